@@ -1,0 +1,19 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./support/browser.js";
+
+export default defineConfig({
+  testMatch: "*.spec.js",
+  outputDir: "../test-results",
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 45_000 },
+  reporter: "list",
+  use: {
+    launchOptions,
+    viewport: { width: 1440, height: 900 },
+    permissions: ["clipboard-read", "clipboard-write"],
+    // Only the offline tests want a cache between the page and the server.
+    serviceWorkers: "block",
+    screenshot: "only-on-failure",
+  },
+});

@@ -1,0 +1,17 @@
+import { test as base, expect } from "@playwright/test";
+import { serve } from "./server.js";
+
+export const test = base.extend({
+  host: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const host = await serve({ port: Number(process.env.LOCKSTEP_PORT ?? 0) });
+      await use(host);
+      await host.close();
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ host }, use) => use(host.url),
+});
+
+export { expect };

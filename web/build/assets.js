@@ -1,0 +1,18 @@
+// @ts-check
+// Runs before Trunk: bundles the glue and the styles, with the fonts cut down and inlined.
+
+import { build } from "esbuild";
+import { subsetFonts } from "./fonts.js";
+
+await subsetFonts("target/assets/fonts");
+await build({
+  entryPoints: { glue: "web/glue/main.ts", page: "web/styles/page.css" },
+  outdir: "target/assets",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: ["chrome100", "firefox100", "safari15.4"],
+  loader: { ".woff2": "dataurl" },
+  alias: { fonts: "./target/assets/fonts" },
+  logLevel: "warning",
+});

@@ -1,0 +1,20 @@
+// @ts-check
+// Runs after Trunk: writes the service worker, with the list of this deployment's files in it.
+
+import { build } from "esbuild";
+import { createHash } from "node:crypto";
+import { readFile, readdir } from "node:fs/promises";
+
+const site = process.env.TRUNK_STAGING_DIR ?? "dist";
+const files = (await readdir(site)).filter((name) => /\.(js|css|wasm)$/.test(name)).sort();
+// The other files' names carry their hashes, and index.html names them.
+const version = createHash("sha256").update(await readFile(`${site}/index.html`)).digest("hex").slice(0, 16);
+
+await build({
+  entryPoints: ["web/worker/service-worker.ts"],
+  outdir: site,
+  bundle: true,
+  minify: true,
+  define: { FILES: JSON.stringify(files), VERSION: JSON.stringify(version) },
+  logLevel: "warning",
+});

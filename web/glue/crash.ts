@@ -1,0 +1,43 @@
+// The last resort. It uses nothing of the Rust page, which cannot be trusted after a panic.
+
+import { Editor } from "./editor";
+
+const MESSAGE = `
+  <h1>Lockstep has hit a bug</h1>
+  <p>The fault is ours, not your program's. Copy what you need from below, then reload.</p>
+  <div class="saved"></div>
+  <p><button type="button" class="primary">Reload</button> <a href="#">Start afresh</a></p>
+  <h2>For a bug report</h2>
+  <pre></pre>`;
+
+export function crash(details: string): void {
+  if (document.querySelector(".crash")) return;
+  const fields = [...document.querySelectorAll<HTMLInputElement>("input[type=text][aria-label]")];
+  const texts = [...Editor.contents(), ...fields.map((field) => [field.getAttribute("aria-label") ?? "", field.value] as const)];
+
+  document.body.innerHTML = `<main class="crash"><div role="alert">${MESSAGE}</div></main>`;
+  const saved = document.querySelector(".saved");
+  for (const [label, text] of texts) {
+    saved?.insertAdjacentHTML("beforeend", "<label><span></span><textarea readonly></textarea></label>");
+    saved?.lastElementChild?.querySelector("span")?.append(label);
+    saved?.lastElementChild?.querySelector("textarea")?.append(text);
+  }
+  document.querySelector("pre")?.append(details);
+  document.querySelector("button")?.addEventListener("click", () => location.reload());
+  // The program that caused this may be in the address and in the draft, so ask for a harmless one.
+  document.querySelector("a")?.addEventListener("click", (event) => {
+    event.preventDefault();
+    history.pushState(null, "", "#program=(postfix%200%201)");
+    location.reload();
+  });
+}
+
+/** Catches what no panic hook sees: a trap, an exhausted stack, a module that will not load. */
+export function watchForCrashes(): void {
+  const inspect = (error: unknown): void => {
+    const fatal = error instanceof WebAssembly.RuntimeError || /call stack|too much recursion/.test(String(error));
+    if (fatal || (error instanceof Error && document.querySelector(".loading"))) crash(String(error));
+  };
+  addEventListener("error", (event) => inspect(event.error));
+  addEventListener("unhandledrejection", (event) => inspect(event.reason));
+}

@@ -1,0 +1,78 @@
+// Time, the keyboard, and the parts of the screen that are not the page's own elements.
+
+export function now(): number {
+  return performance.now();
+}
+
+/** Runs `task` after input and drawing have had their turn, or after `delay` milliseconds. */
+export function later(task: () => void, delay: number): void {
+  if (delay > 0) return void setTimeout(task, delay);
+  // A timer of zero would be stretched to 4 ms, and to a second in a hidden tab.
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    task();
+  };
+  port2.postMessage(null);
+}
+
+/** Listens on the window, and gives the function that stops listening. */
+export function listen(type: string, listener: (event: Event) => void): () => void {
+  addEventListener(type, listener);
+  return () => removeEventListener(type, listener);
+}
+
+/** A key that repeats while the page is busy would otherwise go on stepping after it is let go. */
+const STALE_MS = 120;
+
+/** The key as a shortcut, or nothing where it belongs to a text field, a dialog or the browser. */
+export function shortcut(event: KeyboardEvent): string | undefined {
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return undefined;
+  if (document.querySelector("dialog:modal")) return undefined;
+  const target = event.target instanceof Element ? event.target : document.body;
+  // A clicker must work even when the lecturer has just changed a number.
+  const isClicker = event.key === "PageDown" || event.key === "PageUp";
+  if (!isClicker && target.closest("input[type=text], textarea, select, [contenteditable=true]")) {
+    if (event.key === "Escape") document.querySelector<HTMLElement>("[data-home]")?.focus();
+    return undefined;
+  }
+  if ((event.key === " " || event.key === "Enter") && target.closest("button, a, summary, input")) return undefined;
+  if (event.key.startsWith("Arrow") && target.closest("[data-own-arrows]")) return undefined;
+  if (event.repeat && performance.now() - event.timeStamp > STALE_MS) {
+    event.preventDefault();
+    return undefined;
+  }
+  return event.key;
+}
+
+export function focusOn(selector: string): void {
+  document.querySelector<HTMLElement>(selector)?.focus();
+}
+
+export function setFullScreen(on: boolean): void {
+  // Refused without a gesture, as when a link opens in lecture mode, and missing on phones.
+  const request = on ? document.documentElement.requestFullscreen?.() : document.fullscreenElement && document.exitFullscreen();
+  request?.catch(() => undefined);
+}
+
+/** Puts the page's look on the root element, where it can set the size of `rem`. */
+export function setLook(classes: string, scale: number): void {
+  document.documentElement.className = classes;
+  document.documentElement.style.setProperty("--scale", String(scale));
+}
+
+/** Marks every copy of one source phrase, without drawing the rows again. */
+export function markPointed(phrase: string | undefined): void {
+  for (const element of document.querySelectorAll("[data-pointed]")) element.removeAttribute("data-pointed");
+  if (phrase === undefined) return;
+  for (const element of document.querySelectorAll(`[data-source="${phrase}"]`)) element.setAttribute("data-pointed", "");
+}
+
+/** Sets a floating card under `anchor`, or over it where there is no room. */
+export function placeCard(card: HTMLElement, anchor: Element): void {
+  const MARGIN = 8;
+  const { left, top, bottom } = anchor.getBoundingClientRect();
+  const below = bottom + card.offsetHeight + MARGIN <= innerHeight;
+  card.style.left = `${Math.max(MARGIN, Math.min(left, innerWidth - card.offsetWidth - MARGIN))}px`;
+  card.style.top = `${below ? bottom : Math.max(MARGIN, top - card.offsetHeight)}px`;
+}

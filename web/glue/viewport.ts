@@ -1,0 +1,159 @@
+// Scrolling through rows of which only those in view exist. The page draws a range of rows, each
+// with `data-row`; padding above and below stands for the rest.
+
+/** What an undrawn row counts for, until that would pass the tallest element a browser allows. */
+const ROW_PX = 48;
+const TALLEST_PX = 6_000_000;
+/** Rows drawn beyond each edge of the view. */
+const SPARE = 4;
+const MARGIN_PX = 12;
+
+interface Anchor {
+  row: number;
+  /** From the top of the view to the top of the row. */
+  offset: number;
+}
+
+const indexOf = (row: Element): number => Number(row.getAttribute("data-row"));
+
+export class Viewport {
+  private first = 0;
+  private end = 0;
+  private total = 0;
+  private above = 0;
+  private anchor: Anchor | undefined;
+  /** Where a drag of the scroll bar landed, among rows that are not drawn yet. */
+  private landing: Anchor | undefined;
+  private readonly sizes: ResizeObserver;
+  private readonly onScroll = (event: Event): void => {
+    if (event.target === this.scroller()) this.cover();
+  };
+
+  /** `onRange` asks for other rows to be drawn; `onWidth` gets the rows' width in ems. */
+  constructor(
+    private readonly body: HTMLElement,
+    private readonly onRange: (first: number, end: number) => void,
+    onWidth: (ems: number) => void,
+  ) {
+    const measure = (): void => {
+      if (body.clientWidth > 0) onWidth(body.clientWidth / parseFloat(getComputedStyle(body).fontSize));
+    };
+    // The header's height follows the type size, so watching it catches a change of scale.
+    this.sizes = new ResizeObserver(() =>
+      requestAnimationFrame(() => {
+        if (!body.isConnected) return;
+        measure();
+        this.cover();
+      }),
+    );
+    for (const element of [body.previousElementSibling, this.scroller()]) if (element) this.sizes.observe(element);
+    addEventListener("scroll", this.onScroll, { capture: true, passive: true });
+    measure();
+  }
+
+  /** Call before the rows change, so that what is being read can be held still. */
+  hold(): void {
+    const top = this.view().top;
+    const row = [...this.body.children].find((each) => each.getBoundingClientRect().bottom > top);
+    const scrolled = this.body.getBoundingClientRect().top < top;
+    this.anchor = this.landing ?? (row && scrolled ? { row: indexOf(row), offset: row.getBoundingClientRect().top - top } : undefined);
+    this.landing = undefined;
+  }
+
+  /** Call once rows `first..end` of `total` are drawn. `reveal` is a row to bring into view. */
+  drawn(first: number, end: number, total: number, reveal: number | undefined): void {
+    [this.first, this.end, this.total] = [first, end, total];
+    const unit = Math.min(ROW_PX, TALLEST_PX / total);
+    this.body.style.paddingBottom = `${(total - end) * unit}px`;
+
+    // Padding absorbs small errors in the estimate, since setting scrollTop stops a flick dead.
+    const ideal = first * unit;
+    const absorbed = this.above - (this.drift() ?? Infinity);
+    this.above = Math.abs(absorbed - ideal) < Math.min(ideal / 2, 2000) ? absorbed : ideal;
+    this.body.style.paddingTop = `${this.above}px`;
+    this.scrollBy(this.drift() ?? 0);
+
+    if (reveal !== undefined) this.reveal(reveal);
+    this.anchor = undefined;
+    this.cover();
+  }
+
+  destroy(): void {
+    this.sizes.disconnect();
+    removeEventListener("scroll", this.onScroll, { capture: true });
+  }
+
+  /** On a phone the whole page scrolls; elsewhere the rows alone do. */
+  private scroller(): Element {
+    let element = this.body.parentElement;
+    while (element && getComputedStyle(element).overflowY === "visible") element = element.parentElement;
+    return element ?? document.documentElement;
+  }
+
+  /** The part of the scroller that the sticky header leaves free. */
+  private view(): { top: number; bottom: number } {
+    const { top, bottom } = this.scroller().getBoundingClientRect();
+    return { top: top + (this.body.previousElementSibling?.clientHeight ?? 0), bottom };
+  }
+
+  private box(row: number): DOMRect | undefined {
+    return this.body.children[row - this.first]?.getBoundingClientRect();
+  }
+
+  private drift(): number | undefined {
+    const box = this.anchor && this.box(this.anchor.row);
+    return this.anchor && box && box.top - this.view().top - this.anchor.offset;
+  }
+
+  private scrollBy(pixels: number): void {
+    if (Math.abs(pixels) >= 1) this.scroller().scrollTop += pixels;
+  }
+
+  /** Scrolls as little as will show the row, and if there is room the one before, which holds the redex. */
+  private reveal(row: number): void {
+    const box = this.box(row);
+    if (!box) return;
+    const { top, bottom } = this.view();
+    const room = bottom - top - MARGIN_PX;
+    const before = this.box(row - 1)?.top ?? box.top;
+    const start = box.bottom - before <= room ? before : box.top;
+    // A row that is taller than the view shows its newest line if it has one, or else its start.
+    const newest = this.body.querySelector("[data-newest]")?.getBoundingClientRect().bottom;
+    if (box.height > room) this.scrollBy(Math.max(box.top - top, (newest ?? -Infinity) + MARGIN_PX - bottom));
+    else if (start < top) this.scrollBy(start - top);
+    else if (box.bottom + MARGIN_PX > bottom) this.scrollBy(box.bottom + MARGIN_PX - bottom);
+  }
+
+  /** Asks for other rows if those drawn do not cover the view, or are far more than it needs. */
+  private cover(): void {
+    const boxes = [...this.body.children].map((row) => row.getBoundingClientRect());
+    const [highest, lowest] = [boxes[0], boxes.at(-1)];
+    if (!highest || !lowest || highest.height === 0 || (this.first === 0 && this.end === this.total && this.total <= 4 * SPARE)) return;
+    const { top, bottom } = this.view();
+    const typical = Math.min(...boxes.map((box) => box.height));
+    const whole = this.body.getBoundingClientRect();
+
+    let from: number;
+    let to: number;
+    const farAbove = bottom < highest.top && this.first > 0;
+    const farBelow = top > lowest.bottom && this.end < this.total;
+    if (farAbove || farBelow) {
+      const atEnd = whole.bottom <= bottom + 1;
+      const row = farAbove
+        ? (this.first * Math.max(0, top - whole.top)) / (highest.top - whole.top)
+        : this.end + ((this.total - this.end) * (top - lowest.bottom)) / (whole.bottom - lowest.bottom);
+      const screenful = Math.ceil((bottom - top) / typical);
+      from = Math.max(0, atEnd ? this.total - screenful : Math.min(Math.floor(row), this.total - 1));
+      to = from + screenful;
+      this.landing = atEnd ? { row: this.total - 1, offset: 0 } : { row: from, offset: Math.max(0, whole.top - top) };
+    } else {
+      const gapAbove = Math.ceil(Math.max(0, highest.top - top) / typical);
+      const gapBelow = Math.ceil(Math.max(0, bottom - lowest.bottom) / typical);
+      from = this.first + boxes.filter((box) => box.bottom <= top).length - gapAbove;
+      to = this.end - boxes.filter((box) => box.top >= bottom).length + gapBelow;
+      const covered = this.first <= Math.max(0, from - 1) && this.end >= Math.min(this.total, to + 1);
+      if (covered && from - this.first <= 3 * SPARE && this.end - to <= 3 * SPARE) return;
+    }
+    this.onRange(Math.max(0, from - SPARE), Math.min(this.total, to + SPARE));
+  }
+}
