@@ -1,0 +1,1 @@
+//! The denotational answer: a definition evaluated on a call-by-need machine.

@@ -1,0 +1,1 @@
+//! The metalanguage in which meanings are written.

@@ -1,0 +1,128 @@
+//! Chooses a formula's line breaks with Wadler's pretty-printer.
+//!
+//! The printer sees only widths: each text goes in as that many filler characters, and what comes
+//! out is which of the possible breaks were taken.
+
+use pretty::{Arena, Doc, DocAllocator, DocBuilder, Render, RenderAnnotated};
+
+use super::formula::{Piece, Style, Token};
+
+const FILLER: &str = "................................................................";
+
+pub(super) fn layout(tokens: &[Token], width: usize) -> Vec<Piece<'_>> {
+    let fits = tokens.iter().map(token_width).sum::<usize>() <= width;
+    let mut breaks = if fits { Vec::new() } else { choose_breaks(tokens, width) }.into_iter();
+    let mut space = |style| match breaks.next().flatten() {
+        // A deep term would otherwise be pushed off the right edge.
+        Some(indent) => Piece::Newline(indent.min(width / 2)),
+        None => Piece::Text(style, " "),
+    };
+    let pieces = tokens.iter().filter_map(|token| match token {
+        Token::Text(style, text) => Some(Piece::Text(*style, text)),
+        Token::Open(tag) => Some(Piece::Open(tag)),
+        Token::Close => Some(Piece::Close),
+        Token::Break => Some(space(Style::Symbol)),
+        Token::Fill(style) => Some(space(*style)),
+        Token::Group(_) | Token::End => None,
+    });
+    pieces.collect()
+}
+
+fn token_width(token: &Token) -> usize {
+    match token {
+        Token::Text(_, text) => text.chars().count(),
+        Token::Break | Token::Fill(_) => 1,
+        _ => 0,
+    }
+}
+
+/// For each possible break in order, the indentation if it is taken.
+fn choose_breaks(tokens: &[Token], width: usize) -> Vec<Option<usize>> {
+    let arena = Arena::<()>::new();
+    let mut enclosing = Vec::new();
+    let mut indentation = 0;
+    let mut doc = arena.nil();
+    for token in tokens {
+        doc = match token {
+            Token::Text(..) => {
+                let mut left = token_width(token).min(width + 1);
+                while left > 0 {
+                    let part = left.min(FILLER.len());
+                    doc = doc.append(DocBuilder(&arena, Doc::BorrowedText(&FILLER[..part]).into()));
+                    left -= part;
+                }
+                doc
+            }
+            Token::Break => doc.append(arena.line().annotate(())),
+            Token::Fill(_) => doc.append(arena.softline().annotate(())),
+            Token::Group(indent) => {
+                let indent = usize::from(*indent).min((width / 2).saturating_sub(indentation));
+                indentation += indent;
+                enclosing.push((doc, indent));
+                arena.nil()
+            }
+            Token::End => match enclosing.pop() {
+                Some((before, indent)) => {
+                    indentation -= indent;
+                    before.append(doc.nest(indent as isize).group())
+                }
+                None => doc,
+            },
+            Token::Open(_) | Token::Close => doc,
+        };
+    }
+    let mut breaks = Breaks::default();
+    // `Breaks` never fails.
+    let _ = doc.group().render_raw(width, &mut breaks);
+    breaks.taken
+}
+
+#[derive(Default)]
+struct Breaks {
+    taken: Vec<Option<usize>>,
+    within: bool,
+}
+
+impl Render for Breaks {
+    type Error = ();
+
+    fn write_str(&mut self, text: &str) -> Result<usize, ()> {
+        match self.taken.last_mut() {
+            Some(last) if self.within && text == "\n" => *last = Some(0),
+            Some(Some(indent)) if self.within => *indent += text.len(),
+            _ => {}
+        }
+        Ok(text.len())
+    }
+
+    fn fail_doc(&self) {}
+}
+
+impl RenderAnnotated<'_, ()> for Breaks {
+    fn push_annotation(&mut self, (): &()) -> Result<(), ()> {
+        self.taken.push(None);
+        self.within = true;
+        Ok(())
+    }
+
+    fn pop_annotation(&mut self) -> Result<(), ()> {
+        self.within = false;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::notation::Formula;
+
+    #[test]
+    fn a_group_breaks_as_a_whole_and_prose_fills() {
+        let formula = Formula::build(|f| {
+            f.group(2).symbol("aaaa").line().group(2).symbol("bb").line().symbol("cc").end();
+            f.line().symbol("dd").end();
+        });
+        assert_eq!(formula.text(13), "aaaa bb cc dd");
+        assert_eq!(formula.text(8), "aaaa\n  bb cc\n  dd");
+        assert_eq!(Formula::sentence("one two `six` ten").text(8), "one two\nsix ten");
+    }
+}

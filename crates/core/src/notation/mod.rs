@@ -1,0 +1,23 @@
+//! One notation for terms, phrases and sentences, from which text, the page and LaTeX are all set.
+
+mod formula;
+mod layout;
+mod text;
+
+pub use formula::{Formula, Piece, Style, Tag};
+
+/// How formulas are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct View {
+    /// Write n̂ for (Int ↦ Value n), as the chapter does. On by default.
+    pub hats: bool,
+    /// Leave nothing out of long stacks, command lists, numbers and terms.
+    pub whole: bool,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { hats: true, whole: false }
+    }
+}

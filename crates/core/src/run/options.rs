@@ -1,0 +1,96 @@
+//! What the user chooses besides the program.
+
+use crate::budget::DEFAULT_MAX_STEPS;
+
+/// A built-in language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// PostFix, with `dup`.
+    PostFix,
+    /// EL: ELM with `if` and boolean expressions.
+    El,
+    /// ELM: ELMM with arguments.
+    Elm,
+    /// ELMM: arithmetic on numerals.
+    Elmm,
+}
+
+impl Language {
+    /// Every built-in language.
+    pub const ALL: &[Self] = &[Self::PostFix, Self::El, Self::Elm, Self::Elmm];
+
+    /// The word for it in `--lang` and in links.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::PostFix => "postfix",
+            Self::El => "el",
+            Self::Elm => "elm",
+            Self::Elmm => "elmm",
+        }
+    }
+
+    /// The language with this [`id`](Self::id).
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|language| language.id() == id)
+    }
+
+    /// Its name in a sentence.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PostFix => "PostFix",
+            Self::El => "EL",
+            Self::Elm => "ELM",
+            Self::Elmm => "ELMM",
+        }
+    }
+}
+
+/// Which semantics a run uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Semantics {
+    /// The SOS alone.
+    Operational,
+    /// The meaning function alone. Such a run has an outcome but no transitions.
+    Denotational,
+    /// Both, compared at the end.
+    #[default]
+    Both,
+}
+
+/// How to read and run a program. Start from [`Options::default`] and set fields.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The language, where the text does not say.
+    pub language: Option<Language>,
+    /// Read ELMM as the restricted ELMM of Fig 4.2, without `/` and `%`.
+    pub restricted: bool,
+    /// Give ELMM its meaning with `with-int` (Fig 4.6), not with `matching` (Fig 4.4).
+    pub with_int: bool,
+    /// Give PostFix the helper functions of Fig 4.18, not those of Fig 4.17.
+    pub with_stack: bool,
+    /// The text of a definition file, to use in place of a built-in one.
+    pub definition: Option<String>,
+    /// Which semantics to run.
+    pub semantics: Semantics,
+    /// The budget, in transitions.
+    pub max_steps: u64,
+    /// The integers that `read` receives, as typed.
+    pub input: String,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            language: None,
+            restricted: false,
+            with_int: false,
+            with_stack: false,
+            definition: None,
+            semantics: Semantics::Both,
+            max_steps: DEFAULT_MAX_STEPS,
+            input: String::new(),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! What a row shows: plain data, the same for every language.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::budget::Budget;
+use crate::diagnostic::Span;
+use crate::notation::Formula;
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The answer, in full.
+    Answer(String),
+    /// The error answer, and why, with `backticks` around code.
+    Error(String),
+    /// ⊥, and how that is known.
+    Diverges(String),
+    /// No result within a budget.
+    Limit(Budget),
+}
+
+/// What each semantics gave.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The outcome to report: the operational one if there is one.
+    pub outcome: Outcome,
+    /// The end of the configuration sequence, if it was run.
+    pub operational: Option<Outcome>,
+    /// The value of the program's meaning, if it was evaluated.
+    pub denotational: Option<Outcome>,
+    /// Whether the two are the same, if both came to an end.
+    pub agree: Option<bool>,
+}
+
+/// The grain of a proof.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Detail {
+    /// One line for each transition.
+    Outline,
+    /// The grain of the chapter's figures.
+    #[default]
+    Book,
+    /// Every unfolding, β-step, `matching` and arithmetic fact.
+    Full,
+}
+
+/// The operational half of a row.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Configuration {
+    /// The rule of the transition that led here. The initial configuration has none.
+    pub rule: Option<String>,
+    /// The configuration, with what the transition produced and what the next consumes tagged.
+    pub formula: Formula,
+}
+
+/// A component of a configuration, in full.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Component {
+    /// Commands, or an expression.
+    Text(String),
+    /// A stack, top first.
+    List(Vec<String>),
+}
+
+/// How a proof line stands to the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// It is the first line.
+    Start,
+    /// Equal, and the checker has replayed why.
+    Equal,
+    /// Different: the definition is not sound for this transition.
+    Different,
+    /// Neither was established within the budget.
+    Unknown,
+}
+
+impl Relation {
+    /// The sign that goes before the line.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Start => "",
+            Self::Equal => "=",
+            Self::Different => "≠",
+            Self::Unknown => "≟",
+        }
+    }
+}
+
+/// Names a line within its row, at any detail. It is written, and parsed, as `0.2.1`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LineId(pub(crate) Vec<u32>);
+
+impl LineId {
+    /// The coarser line that this one is a part of.
+    pub fn parent(&self) -> Option<Self> {
+        self.0
+            .split_last()
+            .filter(|(_, rest)| !rest.is_empty())
+            .map(|(_, rest)| Self(rest.to_vec()))
+    }
+}
+
+impl fmt::Display for LineId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(u32::to_string).collect::<Vec<_>>().join("."))
+    }
+}
+
+impl FromStr for LineId {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.split('.').map(str::parse).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+/// A line of an equational proof.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// Pass it among the `unfolded` lines to get the finer lines in this one's place.
+    pub id: LineId,
+    /// How it stands to the line before.
+    pub relation: Relation,
+    /// The term, with what this line produced and what the next rewrites tagged.
+    pub term: Formula,
+    /// The reason. Only the first line of a proof has none.
+    pub by: Option<Formula>,
+    /// How many lines it unfolds into: none if it is a single law.
+    pub finer: usize,
+}
+
+/// A rule or a valuation clause as one step uses it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Instance {
+    /// The rule's name, or the valuation function's.
+    pub name: String,
+    /// As the definition has it.
+    pub general: Formula,
+    /// With its metavariables filled in.
+    pub filled: Formula,
+    /// Each metavariable, and what it stands for.
+    pub bindings: Vec<(Formula, Formula)>,
+}
+
+/// The part that something in a picture plays in the step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// None.
+    Plain,
+    /// The step consumes it.
+    Redex,
+    /// The step produces it.
+    Result,
+    /// It stands for several things left out.
+    Elision,
+}
+
+/// A value on a stack, or a node of a tree.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// The value, or the operator.
+    pub label: String,
+    /// For an operator whose subexpression has been evaluated, its value.
+    pub value: Option<String>,
+    /// Its part in the step.
+    pub role: Role,
+    /// Its place in the program's text.
+    pub span: Option<Span>,
+    /// The operands.
+    pub children: Vec<Node>,
+}
+
+/// A drawing of a step. Each is cut to a size that can be drawn.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Picture {
+    /// A PostFix stack, top first.
+    Stacks {
+        /// The stack before the command, or the only one where there is no transition.
+        before: Vec<Node>,
+        /// The command and the stack after it.
+        after: Option<(String, Vec<Node>)>,
+    },
+    /// An EL expression, with the values found so far.
+    Tree(Node),
+    /// A transition's derivation: the axiom, then each progress rule that rests on it, with their names.
+    Derivation(Vec<(String, Formula)>),
+}
+
+/// What happened in a row, for someone who is lost.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// One plain sentence, with `backticks` around code.
+    pub sentence: String,
+    /// The SOS axiom in use.
+    pub rule: Option<Instance>,
+    /// The valuation clause in use.
+    pub clause: Option<Instance>,
+    /// Drawings of the step.
+    pub pictures: Vec<Picture>,
+    /// The phrase of the program that the transition consumed, or that is stuck.
+    pub redex: Option<Span>,
+    /// The phrase of the program that the transition produced, if it is one: a pushed value, a chosen branch.
+    pub result: Option<Span>,
+}
+
+/// One declaration of a definition, set for reading.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The name that [`Tag::Name`](crate::Tag::Name) looks up, or a rule's or a lemma's name.
+    pub name: String,
+    /// The signature first, if there is one, then each equation.
+    pub formulas: Vec<Formula>,
+    /// The comment above it in the definition file.
+    pub note: Option<String>,
+}
+
+/// A part of a definition: its grammar, rules, domains, functions, clauses or lemmas.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Section {
+    /// The heading.
+    pub title: String,
+    /// The declarations, in the order of the file.
+    pub entries: Vec<Entry>,
+}

@@ -1,0 +1,136 @@
+//! Matching a phrase against a pattern with metavariables, and filling a pattern in.
+
+use super::{Bracket, Form, Grammar, Name, Phrase, Sequence, Shape, Sort};
+use crate::budget::deep;
+
+/// The phrases that metavariables stand for. A sequence is bound as a list without brackets.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bindings(Vec<(Name, Phrase)>);
+
+impl Bindings {
+    pub fn get(&self, name: &str) -> Option<&Phrase> {
+        self.0.iter().find(|(bound, _)| **bound == *name).map(|(_, phrase)| phrase)
+    }
+
+    pub fn bind(&mut self, name: Name, phrase: Phrase) {
+        self.0.push((name, phrase));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Name, Phrase)> {
+        self.0.iter()
+    }
+}
+
+/// Whether a phrase fits a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    No,
+    /// It depends on what the phrase's own metavariables stand for.
+    Unknown,
+    Yes,
+}
+
+impl Grammar {
+    /// Matches `phrase` against `pattern`, adding to `bindings`.
+    pub fn fit(&self, pattern: &Phrase, phrase: &Phrase, bindings: &mut Bindings) -> Fit {
+        let undecided = || match phrase.is_open() && self.may_overlap(pattern, phrase) {
+            true => Fit::Unknown,
+            false => Fit::No,
+        };
+        match (pattern.form(), phrase.form()) {
+            (Form::Variable(name, sort), _) => match bindings.get(name) {
+                Some(bound) if bound == phrase => Fit::Yes,
+                Some(bound) if bound.is_open() || phrase.is_open() => Fit::Unknown,
+                None if phrase.is_in(*sort) => {
+                    bindings.bind(name.clone(), phrase.clone());
+                    Fit::Yes
+                }
+                _ => undecided(),
+            },
+            (Form::List(expected, parts), Form::List(bracket, items)) if expected == bracket => {
+                deep(|| self.fit_items(parts, items, bindings))
+            }
+            _ if pattern == phrase => Fit::Yes,
+            _ => undecided(),
+        }
+    }
+
+    fn fit_items(&self, parts: &Sequence, items: &Sequence, bindings: &mut Bindings) -> Fit {
+        let mut fit = Fit::Yes;
+        let mut remaining = items.iter();
+        for (i, part) in parts.iter().enumerate() {
+            if part.is_splice() {
+                // Where a splice in the middle ends is anyone's guess.
+                let last = i + 1 == parts.len();
+                let rest = Phrase::sequence(items.after(i));
+                return fit.min(if last { self.fit(part, &rest, bindings) } else { Fit::Unknown });
+            }
+            fit = match remaining.next() {
+                Some(item) if item.is_splice() => return Fit::Unknown,
+                Some(item) => fit.min(self.fit(part, item, bindings)),
+                None => Fit::No,
+            };
+            if fit == Fit::No {
+                return fit;
+            }
+        }
+        match remaining.clone().next() {
+            None => fit,
+            Some(_) if remaining.all(Phrase::is_splice) => Fit::Unknown,
+            Some(_) => Fit::No,
+        }
+    }
+
+    /// The pattern with its bound metavariables replaced.
+    pub fn instantiate(&self, pattern: &Phrase, bindings: &Bindings) -> Phrase {
+        match pattern.form() {
+            Form::Variable(name, _) => bindings.get(name).unwrap_or(pattern).clone(),
+            Form::List(bracket, parts) if pattern.is_open() => {
+                let mut items = Sequence::default();
+                for part in parts.iter().collect::<Vec<_>>().into_iter().rev() {
+                    let filled = deep(|| self.instantiate(part, bindings));
+                    match filled.items() {
+                        Some(spliced) if part.is_splice() => items = spliced.append(items),
+                        _ => items.push(filled),
+                    }
+                }
+                match bracket {
+                    Bracket::None => Phrase::sequence(items),
+                    _ => self.phrase(Form::List(*bracket, items), None),
+                }
+            }
+            _ => pattern.clone(),
+        }
+    }
+
+    /// One pattern for each way to build a phrase of the sort. `fresh` names their metavariables.
+    pub fn cases(&self, sort: Sort, fresh: &mut dyn FnMut(Sort) -> Name) -> Vec<Phrase> {
+        if sort.sequence {
+            let parts = [sort.item(), sort].map(|part| self.variable(&fresh(part), part));
+            return vec![
+                Phrase::sequence(Sequence::default()),
+                Phrase::sequence(parts.into_iter().collect()),
+            ];
+        }
+        self.forms(sort).iter().map(|form| self.pattern(form, fresh)).collect()
+    }
+
+    /// The most general phrase of a shape.
+    pub fn pattern(&self, shape: &Shape, fresh: &mut dyn FnMut(Sort) -> Name) -> Phrase {
+        match shape {
+            Shape::Keyword(word) => self.symbol(word),
+            Shape::Numeral(n) => self.numeral(n.clone()),
+            Shape::Sort(sort) => self.variable(&fresh(*sort), *sort),
+            Shape::List(bracket, parts) => {
+                let items = parts.iter().map(|part| match self.pattern(part, fresh) {
+                    item if item.is_splice() && *bracket == Bracket::Angle => {
+                        Phrase::sequence([item].into_iter().collect())
+                    }
+                    item => item,
+                });
+                let items = items.collect();
+                self.phrase(Form::List(*bracket, items), None)
+            }
+        }
+    }
+}
