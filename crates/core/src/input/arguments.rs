@@ -1,0 +1,89 @@
+//! Lists of integers in any of their spellings: `3 4`, `[3, 4]`, `'(3 4)`, `3;4`.
+
+use super::hints::not_an_integer;
+use super::notes::Notes;
+use super::reader::{self, Datum, Dialect, Kind};
+use super::wrappers::unquoted;
+use crate::diagnostic::{Diagnostic, Origin, excerpt};
+use crate::integer::Int;
+
+/// Reads a program's arguments or its input. Errors and notes are about `origin`.
+pub(crate) fn read_integers(
+    text: &str,
+    origin: Origin,
+    notes: &mut Notes,
+) -> Result<Vec<Int>, Diagnostic> {
+    let mut own = Notes::default();
+    let values = reader::read(text, Dialect::Values)
+        .and_then(|data| integers(text, &unquoted(data), &mut own))
+        .map_err(|error| error.within(origin))?;
+    own.all.into_iter().for_each(|note| notes.add(note.within(origin)));
+    Ok(values)
+}
+
+/// The integers in `data`, or in the one list that it is.
+pub(super) fn integers(
+    text: &str,
+    data: &[Datum],
+    notes: &mut Notes,
+) -> Result<Vec<Int>, Diagnostic> {
+    let items = match data {
+        [list] if list.head() == Some("list") => &list.items().unwrap_or(data)[1..],
+        [only] => only.items().unwrap_or(data),
+        _ => data,
+    };
+    check_commas(text, items, notes)?;
+    let values = items.iter().filter(|item| !matches!(item.kind, Kind::Mark(_)));
+    values.map(|item| integer(text, item, notes)).collect()
+}
+
+fn integer(text: &str, datum: &Datum, notes: &mut Notes) -> Result<Int, Diagnostic> {
+    let typed = &text[datum.span.range()];
+    let help = match &datum.kind {
+        Kind::Numeral(n) => {
+            notes.respelled_numeral(typed, datum.span);
+            return Ok(n.clone());
+        }
+        Kind::Word(sign) if sign == "-" => "write a negative one with no space: `-5`".to_owned(),
+        Kind::Word(word) if let Some((_, help)) = not_an_integer(word) => help,
+        _ => "give integers with spaces or commas between them: `3 4`".to_owned(),
+    };
+    let message = format!("`{}` is not an integer", excerpt(typed));
+    Err(Diagnostic::at(datum.span, message).with_help(help))
+}
+
+/// A comma separates, so `1,234` is two integers. That gets a note, and `1,000` can only be a mistake.
+pub(super) fn check_commas(
+    text: &str,
+    items: &[Datum],
+    notes: &mut Notes,
+) -> Result<(), Diagnostic> {
+    let mut first = None;
+    for window in items.windows(3) {
+        let [before, comma, after] = window else { continue };
+        let span = before.span.to(after.span);
+        let Some((whole, group)) =
+            comma.is_comma().then(|| text[span.range()].split_once(',')).flatten()
+        else {
+            continue;
+        };
+        let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
+        let leading = whole.trim_start_matches('-');
+        if !(group.len() == 3
+            && (1..=3).contains(&leading.len())
+            && digits(group)
+            && digits(leading))
+        {
+            continue;
+        }
+        if group.starts_with('0') {
+            return Err(Diagnostic::at(span, "a comma separates two integers")
+                .with_help(format!("write one integer without it: `{whole}{group}`")));
+        }
+        first.get_or_insert_with(|| {
+            Diagnostic::at(span, format!("read `{whole},{group}` as two integers"))
+        });
+    }
+    first.into_iter().for_each(|note| notes.add(note));
+    Ok(())
+}

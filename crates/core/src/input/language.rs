@@ -1,0 +1,61 @@
+//! Which built-in language a text is in.
+
+use super::reader::{Datum, Kind};
+use crate::diagnostic::{Diagnostic, excerpt, nearest};
+use crate::run::Language;
+
+const ARITHMETIC: &[&str] = &["+", "-", "*", "/", "%"];
+const ONLY_IN_EL: &[&str] = &["if", "<", "=", ">", "and", "or", "true", "false"];
+
+/// The language that the text names. Its header may lack its parentheses.
+pub(super) fn named(data: &[Datum]) -> Option<Language> {
+    let of = |word: &str| Language::from_id(&word.to_lowercase());
+    data.first()
+        .and_then(Datum::word)
+        .and_then(of)
+        .or_else(|| data.iter().find_map(|datum| datum.head().and_then(of)))
+}
+
+/// The smallest language that a body without its header fits.
+pub(super) fn guessed(data: &[Datum], has_arguments: bool) -> Result<Language, Diagnostic> {
+    if let Some(header) = misspelt_header(data) {
+        return Err(header);
+    }
+    let mut pending: Vec<&Datum> = data.iter().collect();
+    let mut words = Vec::new();
+    while let Some(datum) = pending.pop() {
+        match &datum.kind {
+            Kind::List(_, items) => pending.extend(items),
+            Kind::Word(word) => words.push(word.to_lowercase()),
+            _ => {}
+        }
+    }
+    let uses = |keywords: &[&str]| words.iter().any(|word| keywords.contains(&word.as_str()));
+    let uses_arguments = words.iter().any(|word| word == "arg" || word.starts_with('$'));
+    let is_expression = match data {
+        [only] => !uses(&["pop", "swap", "nget", "sel", "exec", "dup"]) && only.items().is_some(),
+        _ => false,
+    };
+    Ok(match () {
+        () if !is_expression => Language::PostFix,
+        () if uses(ONLY_IN_EL) => Language::El,
+        () if uses_arguments || uses(ARITHMETIC) && has_arguments => Language::Elm,
+        () if uses(ARITHMETIC) => Language::Elmm,
+        () => Language::PostFix,
+    })
+}
+
+/// `(postfi 0 1)`, and the headers of other courses' languages.
+fn misspelt_header(data: &[Datum]) -> Option<Diagnostic> {
+    let head = data.first()?.items()?.first()?;
+    let word = head.word()?.to_lowercase();
+    let help = match word.as_str() {
+        // As near to `el` as any slip would be.
+        "sel" | "eq" => return None,
+        "intex" => "ELM is the same language, with `(arg 1)` for `$1`: write `elm`".to_owned(),
+        "postfix2" | "postfix+dup" => "write `postfix`, or give a definition for it".to_owned(),
+        _ => format!("did you mean `{}`?", nearest(&word, Language::ALL.iter().map(|l| l.id()))?),
+    };
+    let message = format!("there is no language called `{}`", excerpt(&word));
+    Some(Diagnostic::at(head.span, message).with_help(help))
+}

@@ -1,0 +1,22 @@
+//! Input as people type, paste and save it: from bytes to a program, or to a message that names the cause.
+
+mod arguments;
+mod assembly;
+mod bytes;
+mod characters;
+mod forms;
+mod hints;
+mod language;
+mod mismatch;
+mod notes;
+mod phrases;
+pub(crate) mod reader;
+mod wrappers;
+
+pub use bytes::{MAX_FILE_BYTES, decode_text};
+
+use crate::diagnostic::Diagnostic;
+
+fn too_long() -> Diagnostic {
+    Diagnostic::new("this text is past the limit of 1 MB")
+}

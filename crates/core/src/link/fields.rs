@@ -1,0 +1,132 @@
+//! A link as named fields. Both spellings of a link use these names, so none may ever change.
+
+use super::{Link, refusal};
+use crate::diagnostic::{Diagnostic, excerpt, listed};
+use crate::run::{Detail, Language, Semantics};
+
+pub(super) type Fields = Vec<(String, String)>;
+
+/// Goes before the key of an extra field, so that it cannot be taken for one of the names below.
+const EXTRA: char = '+';
+
+impl Link {
+    /// The fields that differ from their defaults.
+    pub(super) fn fields(&self) -> Fields {
+        let defaults = Self::default().settings();
+        let changed = self.settings().into_iter().zip(defaults).filter(|(own, usual)| own != usual);
+        let mut fields: Fields = changed.map(|((key, value), _)| (key.to_owned(), value)).collect();
+        fields.extend(self.options.definition.clone().map(|text| ("definition".to_owned(), text)));
+        fields.extend(self.extra.iter().map(|(key, text)| (format!("{EXTRA}{key}"), text.clone())));
+        fields
+    }
+
+    fn settings(&self) -> [(&'static str, String); 14] {
+        let switch = |on: bool| u8::from(on).to_string();
+        let options = &self.options;
+        [
+            ("program", self.program.clone()),
+            ("args", self.arguments.clone()),
+            ("input", options.input.clone()),
+            ("lang", options.language.map_or("", Language::id).to_owned()),
+            ("restricted", switch(options.restricted)),
+            ("with-int", switch(options.with_int)),
+            ("with-stack", switch(options.with_stack)),
+            ("semantics", options.semantics.id().to_owned()),
+            ("max-steps", options.max_steps.to_string()),
+            ("detail", self.detail.id().to_owned()),
+            ("hats", switch(self.view.hats)),
+            ("whole", switch(self.view.whole)),
+            ("step", self.step.to_string()),
+            ("view", self.tab.clone()),
+        ]
+    }
+
+    pub(super) fn from_fields(fields: Fields) -> Result<Self, Diagnostic> {
+        let mut link = Self::default();
+        for (key, value) in fields {
+            let field = Field { key: &key, value: &value };
+            let options = &mut link.options;
+            match key.as_str() {
+                "program" => link.program = value,
+                "args" => link.arguments = value,
+                "input" => options.input = value,
+                "definition" => options.definition = Some(value),
+                "view" => link.tab = value,
+                // A setting left blank keeps its default.
+                _ if value.is_empty() && !key.starts_with(EXTRA) => {}
+                "lang" => options.language = Some(field.one_of(Language::ALL, Language::id)?),
+                "restricted" => options.restricted = field.switch()?,
+                "with-int" => options.with_int = field.switch()?,
+                "with-stack" => options.with_stack = field.switch()?,
+                "semantics" => options.semantics = field.one_of(Semantics::ALL, Semantics::id)?,
+                "max-steps" => options.max_steps = field.number()?,
+                "detail" => link.detail = field.one_of(Detail::ALL, Detail::id)?,
+                "hats" => link.view.hats = field.switch()?,
+                "whole" => link.view.whole = field.switch()?,
+                "step" => link.step = usize::try_from(field.number()?).unwrap_or(usize::MAX),
+                _ => link.extra.push((key.strip_prefix(EXTRA).unwrap_or(&key).to_owned(), value)),
+            }
+        }
+        Ok(link)
+    }
+}
+
+struct Field<'a> {
+    key: &'a str,
+    value: &'a str,
+}
+
+impl Field<'_> {
+    fn switch(&self) -> Result<bool, Diagnostic> {
+        match self.value.trim().to_ascii_lowercase().as_str() {
+            "1" | "true" | "yes" | "on" => Ok(true),
+            "0" | "false" | "no" | "off" => Ok(false),
+            _ => Err(self.must_be("`1` or `0`")),
+        }
+    }
+
+    fn number(&self) -> Result<u64, Diagnostic> {
+        self.value.trim().parse().map_err(|_| self.must_be("a whole number"))
+    }
+
+    fn one_of<T: Copy>(&self, all: &[T], id: fn(T) -> &'static str) -> Result<T, Diagnostic> {
+        let found = all.iter().find(|&&choice| id(choice).eq_ignore_ascii_case(self.value.trim()));
+        found.copied().ok_or_else(|| {
+            let ids: Vec<String> = all.iter().map(|&choice| format!("`{}`", id(choice))).collect();
+            self.must_be(&listed(&ids, "or"))
+        })
+    }
+
+    fn must_be(&self, expected: &str) -> Diagnostic {
+        let (key, value) = (self.key, excerpt(self.value));
+        refusal(format!("this link has `{key}={value}`, but `{key}` must be {expected}"))
+    }
+}
+
+impl Detail {
+    /// Every level, coarsest first.
+    pub const ALL: &[Self] = &[Self::Outline, Self::Book, Self::Full];
+
+    /// The word for it in `--detail` and in links.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Outline => "outline",
+            Self::Book => "book",
+            Self::Full => "full",
+        }
+    }
+}
+
+impl Semantics {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::Operational, Self::Denotational, Self::Both];
+
+    /// The word for it in `--semantics` and in links.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Operational => "operational",
+            Self::Denotational => "denotational",
+            Self::Both => "both",
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Links: they round-trip, old ones keep opening, and broken ones say what happened.
+
+use base64::Engine;
+use lockstep_core::{Detail, Language, Link, MAX_SOURCE_BYTES, Semantics};
+use proptest::prelude::*;
+
+fn link(program: &str, arguments: &str, step: usize) -> Link {
+    let mut link = Link::default();
+    (link.program, link.arguments, link.step) = (program.into(), arguments.into(), step);
+    link
+}
+
+fn with_every_field() -> Link {
+    let mut link = link("; café 🙂\r\n(ELMM (− 5 2))", "[7, 8]", 3);
+    link.options.language = Some(Language::Elmm);
+    link.options.restricted = true;
+    link.options.with_int = true;
+    link.options.with_stack = true;
+    link.options.definition = Some("𝒫 : Program → Answer".into());
+    link.options.semantics = Semantics::Operational;
+    link.options.max_steps = 50;
+    link.options.input = "3 4".into();
+    link.detail = Detail::Full;
+    link.view.hats = false;
+    link.view.whole = true;
+    link.tab = "lecture".into();
+    link.set("unfolded", "0.2");
+    link.set("step", "an extra field may have any key");
+    link
+}
+
+#[test]
+fn links_in_format_1_open_for_ever() {
+    let plain = "1-AToAxf83OnByb2dyYW0yNjoocG9zdGZpeCAyIDMgc3ViIHN3YXAgcG9wKTQ6YXJnczM6NyA4NDpzdGVwMToy043085ec";
+    assert_eq!(Link::decode(plain), Ok(link("(postfix 2 3 sub swap pop)", "7 8", 2)));
+    let full = "1-JY89TsNAEEZ7JO4wZaIA8sZ2fj4qCjoi0SOKkT2OV1mvrd11nLQUiDodBaJGHIOb5AQ5AhtoRnqapzeaOTrXrh03aYJbKrj6-aLT5_vL5cXo_mG1otHx7UA5TcfjDOzWfoan-RUtnnNo2_UhRUpZBsN2nUFM06gETnxwughSKqgFBh3qa21DhLj8Ix-42ERewkvDNujCK4W2E8dBt5bNEg3voiadnyJPZiglsDYZqt7EWXPwCkmOoW6NxFCGs6uQZthqGeYwUoTeSTxYSqWtPmenOU4fh28CPf6_TMfXA91ZP4hbYtLbqjWllCmSm6hOzsVUgS3JLjimSospqeE91bwVYrunjex_AQ7a0a9145";
+    assert_eq!(Link::decode(full), Ok(with_every_field()));
+}
+
+#[test]
+fn every_truncation_says_so() {
+    let fragment = with_every_field().encode().unwrap();
+    for end in 0..fragment.len() {
+        let error =
+            Link::decode(&format!("https://example.edu/#{}", &fragment[..end])).unwrap_err();
+        assert!(error.to_string().contains("truncated"), "{end}: {error}");
+    }
+}
+
+#[test]
+fn the_sentence_around_a_link_is_ignored() {
+    let expected = link("(postfix 1 2 mul)", "21", 1);
+    let packed = expected.url("https://example.edu/?x=1#old").unwrap();
+    let (start, end) = packed.split_at(50);
+    let wrapped = format!("{start}\r\n  {end}");
+    let last_step = "#program=(postfix 1 2 mul)&args=21&step=1";
+    let last_program = "#step=1&args=21&program=(postfix 1 2 mul)";
+    for text in [&packed, &wrapped, last_step, last_program] {
+        for ending in ["", ")", ".", ").", ".)", ",", ">", "\n"] {
+            assert_eq!(Link::decode(&format!("{text}{ending}")).as_ref(), Ok(&expected), "{text}");
+        }
+    }
+}
+
+#[test]
+fn links_can_be_written_by_hand() {
+    let expected = link("(elm 2 (% (+ 17 (arg 1)) 20))", "3 4", 0);
+    for text in [
+        "program=(elm 2 (% (+ 17 (arg 1)) 20))&args=3 4",
+        "#program=(elm%202%20(%%20(+%2017%20(arg%201))%2020))&args=3%204&",
+        "#program=%28elm+2+%28%25+%28%2B+17+%28arg+1%29%29+20%29%29&args=3+4",
+        "#program=(elm+2+(%+(++17+(arg+1))+20))&amp;arguments=3+4&step=",
+    ] {
+        assert_eq!(Link::decode(text).as_ref(), Ok(&expected), "{text}");
+    }
+    let commented = Link::decode("program=1 #| this & that |#&detail=Full&theme=dark").unwrap();
+    assert_eq!(
+        (commented.program.as_str(), commented.detail),
+        ("1 #| this & that |#", Detail::Full)
+    );
+    assert_eq!(commented.get("theme"), Some("dark"));
+}
+
+#[test]
+fn a_link_is_told_from_a_program() {
+    for text in ["https://example.edu/", "#program=1", "lockstep.html#1-abc", "<http://a/#1-b>"] {
+        assert!(Link::is_link(text), "{text}");
+    }
+    for text in ["#lang racket", "#| a=b |# 1", "; see #1-2\n1", "(postfix 0 1)", "ex#1.pf"] {
+        assert!(!Link::is_link(text), "{text}");
+    }
+}
+
+#[test]
+fn the_size_limit_holds_both_ways() {
+    let largest = link(&"1".repeat(MAX_SOURCE_BYTES), "1 2", 7);
+    assert_eq!(Link::decode(&largest.encode().unwrap()), Ok(largest));
+    assert!(link(&"1".repeat(2 * MAX_SOURCE_BYTES), "", 0).encode().is_err());
+
+    let deflated = miniz_oxide::deflate::compress_to_vec(&vec![b'1'; 3 * MAX_SOURCE_BYTES], 1);
+    let body = format!("1-{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(deflated));
+    let packed = format!("{body}{:08x}", crc32fast::hash(body.as_bytes()));
+    for text in [packed, format!("program={}", "1".repeat(2 * MAX_SOURCE_BYTES))] {
+        assert!(Link::decode(&text).unwrap_err().message.contains("1 MB"));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 64,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_text_survives(program: String, arguments: String, step: usize, extra: Vec<(String, String)>) {
+        let mut link = link(&program, &arguments, step);
+        link.extra = extra;
+        let fragment = link.encode().unwrap();
+        prop_assert!(fragment.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)));
+        prop_assert!(fragment.ends_with(|c: char| c.is_ascii_alphanumeric()));
+        prop_assert_eq!(Link::decode(&fragment), Ok(link));
+    }
+}
