@@ -23,7 +23,7 @@ pub enum Budget {
     Size,
     /// The configuration grew too deep.
     Nesting,
-    /// Arithmetic on very long integers took too long. A larger step budget allows more.
+    /// Work on very long integers and stacks took too long. A larger step budget allows more.
     Arithmetic,
     /// Evaluating the definition took too long. A larger step budget allows more.
     Evaluation,
@@ -60,7 +60,7 @@ impl fmt::Display for Budget {
                 counted(MAX_NESTING as u64, "level")
             ),
             Self::Arithmetic => {
-                f.write_str("the budget for arithmetic on very long integers ran out")
+                f.write_str("the budget for work on very long integers and stacks ran out")
             }
             Self::Evaluation => f.write_str("the budget for evaluating the definition ran out"),
             Self::Input => f.write_str("`read` is waiting for more input"),

@@ -114,7 +114,8 @@ impl Formula {
     }
 
     pub(crate) fn put(&mut self, style: Style, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.push(Token::Text(style, text.into()))
+        let text = text.into();
+        if text.is_empty() { self } else { self.push(Token::Text(style, text)) }
     }
 
     pub(crate) fn symbol(&mut self, text: &'static str) -> &mut Self {

@@ -87,6 +87,8 @@ impl Render for Breaks {
     type Error = ();
 
     fn write_str(&mut self, text: &str) -> Result<usize, ()> {
+        // The printer does not say where a line break's indentation ends, but only that is made of spaces.
+        self.within &= !text.starts_with('.');
         match self.taken.last_mut() {
             Some(last) if self.within && text == "\n" => *last = Some(0),
             Some(Some(indent)) if self.within => *indent += text.len(),

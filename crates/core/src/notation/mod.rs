@@ -2,9 +2,14 @@
 
 mod formula;
 mod layout;
+mod phrase;
+mod printer;
+mod rule;
+mod term;
 mod text;
 
 pub use formula::{Formula, Piece, Style, Tag};
+pub(crate) use printer::{Printer, Region};
 
 /// How formulas are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,1 +1,20 @@
-//! Equational proofs.
+//! Equational proofs as data. The rewriter finds them; the checker, which knows only the laws, replays them.
+
+mod checker;
+mod connect;
+mod cursor;
+mod induction;
+mod law;
+mod lines;
+mod reason;
+mod step;
+mod strategy;
+
+pub(crate) use checker::check;
+pub(crate) use connect::{Connection, connect};
+pub(crate) use cursor::Cursor;
+pub(crate) use induction::prove_lemmas;
+pub(crate) use law::{Law, Laws, Theorem};
+pub(crate) use lines::{Outline, formula, lines};
+pub(crate) use step::{Derivation, Step};
+pub(crate) use strategy::Strategy;

@@ -1,10 +1,18 @@
 //! A run: the two semantics of one program, row by row.
 
+mod answer;
+mod engine;
+mod explain;
+mod facade;
 mod options;
+mod paired;
+mod proofs;
 mod row;
+mod unfolding;
 
+pub use crate::definition::Definition;
+pub(crate) use answer::outcome_of;
+pub(crate) use engine::Engine;
+pub use facade::Run;
 pub use options::{Language, Options, Semantics};
-pub use row::{
-    Component, Configuration, Detail, Entry, Explanation, Instance, Line, LineId, Node, Outcome,
-    Picture, Relation, Role, Section, Verdict,
-};
+pub use row::*;

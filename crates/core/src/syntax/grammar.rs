@@ -83,19 +83,42 @@ impl Grammar {
     pub fn new(domains: Vec<Domain>, sequences: Vec<(Name, Name, Sort)>) -> Self {
         let mut grammar = Self { domains, sequences, ..Self::default() };
         grammar.supersorts = grammar.sorts().map(|sort| grammar.including(sort)).collect();
-        let mut pending: Vec<&Shape> =
-            grammar.sorts().flat_map(|s| grammar.alternatives(s)).collect();
-        let mut keywords = Vec::new();
+        grammar.keywords = grammar.keywords_from(grammar.sorts().collect());
+        grammar
+    }
+
+    /// The keywords that can occur in a phrase of the sort, in alphabetical order.
+    pub fn keywords_of(&self, sort: Sort) -> Vec<Name> {
+        self.keywords_from(vec![sort])
+    }
+
+    fn keywords_from(&self, sorts: Vec<Sort>) -> Vec<Name> {
+        let roots: Vec<Shape> = sorts.into_iter().map(Shape::Sort).collect();
+        let mut pending: Vec<&Shape> = roots.iter().collect();
+        let (mut seen, mut keywords) = (Sorts::NONE, Vec::new());
         while let Some(shape) = pending.pop() {
             match shape {
-                Shape::Keyword(word) => keywords.push(word.clone()),
+                Shape::Keyword(word) => {
+                    if let Err(place) = keywords.binary_search(word) {
+                        keywords.insert(place, word.clone());
+                    }
+                }
                 Shape::List(_, parts) => pending.extend(parts),
+                Shape::Sort(sort) if !seen.contains(*sort) => {
+                    seen.0 |= 1 << sort.domain;
+                    pending.extend(self.alternatives(*sort));
+                }
                 _ => {}
             }
         }
-        keywords.sort();
-        keywords.dedup();
-        Self { keywords, ..grammar }
+        keywords
+    }
+
+    /// Every domain, each followed by its sequences if those have a name.
+    pub fn named_sorts(&self) -> Vec<Sort> {
+        let named =
+            |sort: &Sort| !sort.sequence || self.sequences.iter().any(|(.., own)| own == sort);
+        self.sorts().flat_map(|sort| [sort, sort.repeated()]).filter(named).collect()
     }
 
     fn including(&self, sort: Sort) -> Sorts {
@@ -126,8 +149,8 @@ impl Grammar {
     }
 
     pub fn alternatives(&self, sort: Sort) -> &[Shape] {
-        match &self.domain(sort).kind {
-            DomainKind::Alternatives(shapes) => shapes,
+        match self.domains.get(usize::from(sort.domain)).map(|domain| &domain.kind) {
+            Some(DomainKind::Alternatives(shapes)) => shapes,
             _ => &[],
         }
     }
@@ -235,6 +258,12 @@ impl Grammar {
 
     pub fn variable(&self, name: &str, sort: Sort) -> Phrase {
         self.phrase(Form::Variable(name.into(), sort), None)
+    }
+
+    /// A metavariable in the form that a binding or a valuation function takes: a sequence is a list of its own.
+    pub fn standing_for(&self, name: &str, sort: Sort) -> Phrase {
+        let variable = self.variable(name, sort);
+        if sort.sequence { Phrase::sequence([variable].into_iter().collect()) } else { variable }
     }
 
     pub fn list(&self, items: impl IntoIterator<Item = Phrase>) -> Phrase {

@@ -7,7 +7,7 @@ const LOOKAHEAD: u8 = 2;
 
 impl Grammar {
     /// Whether some phrase might be an instance of both.
-    pub(super) fn may_overlap(&self, a: &Phrase, b: &Phrase) -> bool {
+    pub fn may_overlap(&self, a: &Phrase, b: &Phrase) -> bool {
         self.shapes_overlap(&outline(a, LOOKAHEAD), &outline(b, LOOKAHEAD), LOOKAHEAD)
     }
 

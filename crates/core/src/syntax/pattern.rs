@@ -1,6 +1,6 @@
 //! Matching a phrase against a pattern with metavariables, and filling a pattern in.
 
-use super::{Bracket, Form, Grammar, Name, Phrase, Sequence, Shape, Sort};
+use super::{Bracket, Form, Grammar, Name, Phrase, Sequence};
 use crate::budget::deep;
 
 /// The phrases that metavariables stand for. A sequence is bound as a list without brackets.
@@ -103,34 +103,20 @@ impl Grammar {
         }
     }
 
-    /// One pattern for each way to build a phrase of the sort. `fresh` names their metavariables.
-    pub fn cases(&self, sort: Sort, fresh: &mut dyn FnMut(Sort) -> Name) -> Vec<Phrase> {
-        if sort.sequence {
-            let parts = [sort.item(), sort].map(|part| self.variable(&fresh(part), part));
-            return vec![
-                Phrase::sequence(Sequence::default()),
-                Phrase::sequence(parts.into_iter().collect()),
-            ];
-        }
-        self.forms(sort).iter().map(|form| self.pattern(form, fresh)).collect()
+    /// How many items [`instantiate`](Self::instantiate) would copy: those of each sequence that something follows.
+    pub fn copying(&self, pattern: &Phrase, bindings: &Bindings) -> usize {
+        let Some(parts) = pattern.items().filter(|_| pattern.is_open()) else { return 0 };
+        let copied = |(index, part): (usize, &Phrase)| match part.form() {
+            Form::Variable(name, sort) if sort.sequence && index + 1 < parts.len() => {
+                bindings.get(name).and_then(Phrase::items).map_or(0, Sequence::len)
+            }
+            _ => 1 + self.copying(part, bindings),
+        };
+        parts.iter().enumerate().map(copied).sum()
     }
 
-    /// The most general phrase of a shape.
-    pub fn pattern(&self, shape: &Shape, fresh: &mut dyn FnMut(Sort) -> Name) -> Phrase {
-        match shape {
-            Shape::Keyword(word) => self.symbol(word),
-            Shape::Numeral(n) => self.numeral(n.clone()),
-            Shape::Sort(sort) => self.variable(&fresh(*sort), *sort),
-            Shape::List(bracket, parts) => {
-                let items = parts.iter().map(|part| match self.pattern(part, fresh) {
-                    item if item.is_splice() && *bracket == Bracket::Angle => {
-                        Phrase::sequence([item].into_iter().collect())
-                    }
-                    item => item,
-                });
-                let items = items.collect();
-                self.phrase(Form::List(*bracket, items), None)
-            }
-        }
+    /// Whether every instance of `special` is one of `general`.
+    pub fn generalises(&self, general: &Phrase, special: &Phrase) -> bool {
+        self.fit(general, special, &mut Bindings::default()) == Fit::Yes
     }
 }

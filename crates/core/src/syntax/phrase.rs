@@ -184,6 +184,16 @@ impl Phrase {
         }
     }
 
+    /// This phrase and those within it that hold all of `span`, outermost first.
+    pub fn enclosing(&self, span: Span) -> Vec<Self> {
+        let holds = |part: &&Self| {
+            part.span().is_some_and(|own| own.start <= span.start && span.end <= own.end)
+        };
+        std::iter::successors(Some(self), |phrase| phrase.items()?.iter().find(holds))
+            .cloned()
+            .collect()
+    }
+
     /// Its metavariables, from left to right and once each.
     pub fn variables(&self, found: &mut Vec<(Name, Sort)>) {
         match self.form() {

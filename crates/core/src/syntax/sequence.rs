@@ -66,9 +66,8 @@ impl Sequence {
     }
 
     #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = &Phrase> + Clone {
-        std::iter::successors(self.first.as_deref(), |cell| cell.rest.as_deref())
-            .map(|cell| &cell.item)
+    pub fn iter(&self) -> Iter<'_> {
+        Iter(self.first.as_deref())
     }
 
     #[inline]
@@ -123,6 +122,20 @@ impl Sequence {
     pub fn with(&self, index: usize, item: Phrase) -> Self {
         let front = self.iter().take(index).cloned().chain([item]).collect();
         Self::onto(front, self.after(index + 1))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Iter<'a>(Option<&'a Cell>);
+
+impl<'a> Iterator for Iter<'a> {
+    type Item = &'a Phrase;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Phrase> {
+        let cell = self.0?;
+        self.0 = cell.rest.as_deref();
+        Some(&cell.item)
     }
 }
 

@@ -1,0 +1,245 @@
+//! The SOS of PostFix, one match arm for each rule.
+
+use super::{Fired, Halt, Inferences, Machine, Marked, postfix_story as story};
+use crate::budget::{Budget, MAX_CONFIGURATION_SIZE};
+use crate::definition::Definition;
+use crate::integer::{Arithmetic, Comparison, Int, Undefined};
+use crate::notation::Region;
+use crate::run::Picture;
+use crate::syntax::{Form, Name, Phrase, Sequence, Sorts};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rule {
+    Num,
+    Seq,
+    Pop,
+    Swap,
+    Nget,
+    SelTrue,
+    SelFalse,
+    Execute,
+    Arithop,
+    RelopTrue,
+    RelopFalse,
+    Dup,
+}
+
+const RULE_NAMES: [&str; 12] = [
+    "num",
+    "seq",
+    "pop",
+    "swap",
+    "nget",
+    "sel-true",
+    "sel-false",
+    "execute",
+    "arithop",
+    "relop-true",
+    "relop-false",
+    "dup",
+];
+
+/// ⟨commands, stack⟩, with the top of the stack first.
+#[derive(Clone)]
+pub(super) struct PostFix {
+    pub commands: Sequence,
+    pub stack: Sequence,
+    /// How many values the last transition pushed, and how many commands.
+    pub pushed: (usize, usize),
+    /// The number of arguments wanted and given, if they differ.
+    pub miscount: Option<std::rc::Rc<(Phrase, usize)>>,
+    definition: Definition,
+    numeral_sorts: Sorts,
+}
+
+impl PostFix {
+    pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Self {
+        let wanted =
+            program.item(1).filter(|count| count.numeral() != Some(&arguments.len().into()));
+        let (commands, stack) = match (wanted, program.items()) {
+            (None, Some(items)) => (items.after(2), arguments.clone()),
+            _ => Default::default(),
+        };
+        let miscount = wanted.map(|wanted| (wanted.clone(), arguments.len()).into());
+        let numeral_sorts = definition.grammar().numeral(0).sorts();
+        Self {
+            commands,
+            stack,
+            pushed: (0, 0),
+            miscount,
+            definition: definition.clone(),
+            numeral_sorts,
+        }
+    }
+
+    /// Makes a transition, and says by which rule and at what extra cost.
+    #[inline]
+    pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
+        let Some(command) = self.commands.first() else {
+            return Err(if self.answer().is_some() { Halt::Final } else { Halt::Stuck });
+        };
+        let mut values = self.stack.iter();
+        let (v1, v2) = (values.next(), values.next());
+        let mut work = 0;
+        let rule = match (command.form(), v1, v2) {
+            (Form::Numeral(_), ..) => self.replace(Rule::Num, 0, [command.clone()]),
+            (Form::List(..), ..) => self.replace(Rule::Seq, 0, [command.clone()]),
+            (Form::Symbol(word), Some(v1), v2) => match (&**word, v1.form(), v2) {
+                ("pop", ..) => self.replace(Rule::Pop, 1, []),
+                ("swap", _, Some(v2)) => self.replace(Rule::Swap, 2, [v2.clone(), v1.clone()]),
+                ("dup", ..) => self.replace(Rule::Dup, 0, [v1.clone()]),
+                ("exec", Form::List(_, body), _) => {
+                    work = if self.commands.len() > 1 { body.len() as u64 / 4 } else { 0 };
+                    (self.pushed, self.commands) =
+                        ((0, body.len()), body.append(self.commands.after(1)));
+                    self.stack.discard(1);
+                    Rule::Execute
+                }
+                ("sel", _, Some(v2)) => match values.next().and_then(Phrase::numeral) {
+                    Some(n) if !n.is_zero() => self.replace(Rule::SelTrue, 3, [v2.clone()]),
+                    Some(_) => self.replace(Rule::SelFalse, 3, [v1.clone()]),
+                    None => return Err(Halt::Stuck),
+                },
+                ("nget", Form::Numeral(n), _) => {
+                    let index = usize::try_from(n)
+                        .ok()
+                        .filter(|index| (1..self.stack.len()).contains(index))
+                        .ok_or(Halt::Stuck)?;
+                    let value =
+                        self.stack.iter().nth(index).filter(|value| value.numeral().is_some());
+                    work = index as u64 / 8;
+                    self.replace(Rule::Nget, 1, [value.ok_or(Halt::Stuck)?.clone()])
+                }
+                (_, Form::Numeral(n1), Some(v2)) if let Some(n2) = v2.numeral() => {
+                    if let Some(operation) = Arithmetic::named(word) {
+                        work = operation.work(n2, n1);
+                        let result = operation.apply(n2, n1).map_err(Halt::from)?;
+                        self.replace(Rule::Arithop, 2, [self.numeral(result)])
+                    } else if Comparison::named(word).ok_or(Halt::Stuck)?.holds(n2.cmp(n1)) {
+                        self.replace(Rule::RelopTrue, 2, [self.numeral(Int::ONE)])
+                    } else {
+                        self.replace(Rule::RelopFalse, 2, [self.numeral(Int::ZERO)])
+                    }
+                }
+                _ => return Err(Halt::Stuck),
+            },
+            _ => return Err(Halt::Stuck),
+        };
+        Ok((rule, work))
+    }
+
+    /// Consumes the command, and puts `values` (top first) in place of the top `count`.
+    #[inline]
+    fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
+        self.commands.discard(1);
+        self.stack.discard(count);
+        values.into_iter().rev().for_each(|value| self.stack.push(value));
+        self.pushed = (N, 0);
+        rule
+    }
+
+    #[inline]
+    fn numeral(&self, n: Int) -> Phrase {
+        Phrase::new(Form::Numeral(n), self.numeral_sorts, None)
+    }
+
+    /// How many values the next command looks at.
+    pub fn operands(&self) -> usize {
+        match self.commands.first().and_then(Phrase::symbol) {
+            None => 0,
+            Some("pop" | "dup" | "exec" | "nget") => 1,
+            Some("sel") => 3,
+            Some(_) => 2,
+        }
+    }
+}
+
+impl From<Undefined> for Halt {
+    fn from(undefined: Undefined) -> Self {
+        match undefined {
+            Undefined::ZeroDivisor => Self::Stuck,
+            Undefined::TooLarge => Self::Budget(Budget::Digits),
+        }
+    }
+}
+
+fn front(part: u32, count: usize) -> Region {
+    Region { path: vec![part], items: Some(0..count) }
+}
+
+impl Machine for PostFix {
+    fn step(&mut self) -> Result<Fired, Halt> {
+        let place =
+            self.commands.first().and_then(Phrase::span).map_or(u32::MAX, |span| span.start);
+        if self.commands.size() + self.stack.size() > MAX_CONFIGURATION_SIZE
+            && !self.commands.is_empty()
+        {
+            return Err(Halt::Budget(Budget::Size));
+        }
+        let (rule, work) = self.transition()?;
+        let fingerprint = self.commands.hash() ^ self.stack.hash().rotate_left(17);
+        Ok(Fired { rule: rule as u16, place, fingerprint, work: work as u32 })
+    }
+
+    fn rule_name(&self, rule: u16) -> Name {
+        RULE_NAMES[usize::from(rule)].into()
+    }
+
+    fn copy(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn configuration(&self) -> Phrase {
+        self.definition
+            .grammar()
+            .tuple([&self.commands, &self.stack].map(|part| Phrase::sequence(part.clone())))
+    }
+
+    fn answer(&self) -> Option<Phrase> {
+        self.stack
+            .first()
+            .filter(|top| self.commands.is_empty() && top.numeral().is_some())
+            .cloned()
+    }
+
+    fn redex(&self) -> Marked {
+        let phrase = self.commands.first().cloned();
+        Marked {
+            regions: vec![front(0, 1), front(1, self.operands().min(self.stack.len()))],
+            phrase,
+        }
+    }
+
+    fn result(&self) -> Marked {
+        let phrase = self.stack.first().filter(|_| self.pushed.0 == 1).cloned();
+        Marked { regions: vec![front(1, self.pushed.0), front(0, self.pushed.1)], phrase }
+    }
+
+    fn rewrites_in_place(&self) -> bool {
+        false
+    }
+
+    fn sentence(&self) -> String {
+        story::sentence(self)
+    }
+
+    fn inferences(&self) -> Inferences {
+        let mut next = self.clone();
+        let made = next.transition().map(|(rule, _)| {
+            (self.rule_name(rule as u16), self.configuration(), next.configuration())
+        });
+        made.into_iter().collect()
+    }
+
+    fn picture(&self, _: &Phrase, moving: bool) -> Option<Picture> {
+        Some(story::picture(self, moving))
+    }
+
+    fn pending(&self) -> usize {
+        self.commands.len()
+    }
+
+    fn horizon(&self) -> usize {
+        self.commands.len().saturating_sub(1)
+    }
+}

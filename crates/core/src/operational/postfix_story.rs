@@ -1,0 +1,156 @@
+//! A PostFix transition in words and as a picture.
+
+use super::postfix::{PostFix, Rule};
+use super::{Machine, brief};
+use crate::budget::counted;
+use crate::integer::{Arithmetic, Comparison};
+use crate::run::{Node, Picture, Role};
+use crate::syntax::{Phrase, Sequence};
+
+/// The most values drawn of a stack.
+const DRAWN: usize = 7;
+
+pub(super) fn sentence(before: &PostFix) -> String {
+    let Some(command) = before.commands.first() else { return at_the_end(before) };
+    let mut after = before.clone();
+    let Ok((rule, _)) = after.transition() else { return stuck(before, command) };
+    let value = |stack: &Sequence, index| stack.iter().nth(index).map(brief).unwrap_or_default();
+    let (word, result) = (brief(command), value(&after.stack, 0));
+    let [v1, v2, v3] = [0, 1, 2].map(|index| value(&before.stack, index));
+    let sign = Arithmetic::named(&word)
+        .map(Arithmetic::symbol)
+        .or(Comparison::named(&word).map(Comparison::symbol));
+    let sign = sign.unwrap_or_default();
+    match rule {
+        Rule::Num => format!("The numeral `{word}` is pushed on the stack."),
+        Rule::Seq => {
+            format!("The sequence `{word}` is pushed on the stack as one value, and is not run.")
+        }
+        Rule::Pop => format!("`pop` takes `{v1}` off the stack."),
+        Rule::Swap => format!("`swap` exchanges `{v1}` and `{v2}`."),
+        Rule::Dup => format!("`dup` pushes a second `{v1}`."),
+        Rule::Nget => format!(
+            "`nget` takes the index {v1} off the stack, and pushes the value at that position, {result}."
+        ),
+        Rule::SelTrue => {
+            format!("`sel` finds that {v3} is not 0, so it keeps `{v2}` and drops `{v1}`.")
+        }
+        Rule::SelFalse => {
+            format!("`sel` finds 0 under the two choices, so it keeps `{v1}` and drops `{v2}`.")
+        }
+        Rule::Execute => format!(
+            "`exec` takes `{v1}` off the stack, and puts its commands in front of the rest."
+        ),
+        Rule::Arithop => format!(
+            "`{word}` takes {v1} and then {v2} off the stack, and pushes {v2} {sign} {v1} = {result}."
+        ),
+        Rule::RelopTrue => format!(
+            "`{word}` takes {v1} and then {v2} off the stack, and pushes 1, since {v2} {sign} {v1} holds."
+        ),
+        Rule::RelopFalse => format!(
+            "`{word}` takes {v1} and then {v2} off the stack, and pushes 0, since {v2} {sign} {v1} is false."
+        ),
+    }
+}
+
+pub(super) fn miscount(wanted: &Phrase, given: usize) -> String {
+    let noun = if wanted.numeral().is_some_and(|n| n.is_one()) { "argument" } else { "arguments" };
+    format!("the program takes {} {noun}, but was given {given}", brief(wanted))
+}
+
+fn at_the_end(machine: &PostFix) -> String {
+    match (&machine.miscount, machine.stack.first()) {
+        (Some(counts), _) => miscount(&counts.0, counts.1),
+        (None, None) => "no commands are left, and the stack is empty".into(),
+        (None, Some(_)) if machine.answer().is_some() => {
+            "no commands are left, and a numeral is on top".into()
+        }
+        (None, Some(top)) => format!(
+            "no commands are left, but the top of the stack is the sequence `{}`, not a numeral",
+            brief(top)
+        ),
+    }
+}
+
+fn stuck(machine: &PostFix, command: &Phrase) -> String {
+    let (word, stack) = (brief(command), &machine.stack);
+    let needs = match &*word {
+        "pop" | "dup" => "a value",
+        "swap" => "two values",
+        "sel" => "three values, the third an integer",
+        "exec" => "a command sequence",
+        "nget" => "an index",
+        _ => "two integers",
+    };
+    let values: Vec<&Phrase> = stack.iter().take(machine.operands()).collect();
+    let culprit = match &values[..] {
+        [] => return format!("`{word}` needs {needs}, but the stack is empty"),
+        _ if values.len() < machine.operands() => {
+            let held: Vec<_> = values.iter().map(|value| brief(value)).collect();
+            return format!(
+                "`{word}` needs {needs}, but the stack holds only [{}]",
+                held.join(", ")
+            );
+        }
+        [top] if word == "exec" => {
+            return format!(
+                "`exec` needs {needs}, but the top of the stack is the numeral {}",
+                brief(top)
+            );
+        }
+        [_, _, test] => Some(*test),
+        _ => values.iter().copied().find(|value| value.numeral().is_none()),
+    };
+    match (culprit, &values[..]) {
+        (Some(sequence), _) => {
+            format!("`{word}` needs {needs}, but finds the sequence `{}`", brief(sequence))
+        }
+        (None, [index]) => {
+            let position = index
+                .numeral()
+                .and_then(|n| usize::try_from(n).ok())
+                .filter(|&position| position > 0);
+            match position.and_then(|position| stack.iter().nth(position)) {
+                Some(found) => format!(
+                    "`nget` can copy only a numeral, but at position {} is the sequence `{}`",
+                    brief(index),
+                    brief(found)
+                ),
+                None => {
+                    let below = counted(stack.len() as u64 - 1, "value");
+                    format!(
+                        "`nget` has the index {}, but positions count from 1 and the stack holds {below} below it",
+                        brief(index)
+                    )
+                }
+            }
+        }
+        (None, [divisor, dividend]) if divisor.numeral().is_some_and(|n| n.is_zero()) => {
+            format!("`{word}` would divide {} by zero", brief(dividend))
+        }
+        _ => format!("the result of `{word}` would be too long"),
+    }
+}
+
+pub(super) fn picture(before: &PostFix, moving: bool) -> Picture {
+    let mut next = before.clone();
+    let after = before.commands.first().filter(|_| moving && next.transition().is_ok());
+    let after =
+        after.map(|command| (brief(command), drawn(&next.stack, next.pushed.0, Role::Result)));
+    Picture::Stacks {
+        before: drawn(&before.stack, if moving { before.operands() } else { 0 }, Role::Redex),
+        after,
+    }
+}
+
+pub(super) fn drawn(stack: &Sequence, marked: usize, role: Role) -> Vec<Node> {
+    let shown = if stack.len() > DRAWN { DRAWN - 1 } else { DRAWN };
+    let node = |label, role, span| Node { label, value: None, role, span, children: Vec::new() };
+    let values = stack.iter().take(shown).enumerate();
+    let values = values.map(|(index, value)| {
+        node(brief(value), if index < marked { role } else { Role::Plain }, value.span())
+    });
+    let hidden = (stack.len() > DRAWN)
+        .then(|| node(counted((stack.len() - shown) as u64, "more value"), Role::Elision, None));
+    values.chain(hidden).collect()
+}

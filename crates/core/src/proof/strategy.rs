@@ -1,0 +1,377 @@
+//! What to do at each kind of term, at the grain of the chapter's figures.
+//!
+//! One book step unfolds a clause, applies a helper to simplified arguments, or takes a branch. The single laws that
+//! it is made of are its finer steps. Nothing here is trusted: the checker replays the result.
+
+use std::cell::Cell;
+
+use super::{Cursor, Derivation, Law, Laws, Step, Theorem};
+use crate::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
+
+/// How deep book steps may stand inside each other, as they do for a helper that calls helpers.
+const MAX_NESTING: u8 = 12;
+/// The most finer steps in applying one helper.
+const MAX_FINER: usize = 40;
+
+pub(crate) struct Strategy<'a> {
+    pub laws: Laws<'a>,
+    /// Simplify arguments before they are substituted, as Fig 4.14 does. Without this, terms can grow exponentially;
+    /// with it, an unused argument that has no value keeps a proof from ending.
+    eager: bool,
+    fuel: Cell<u64>,
+}
+
+pub(super) enum Move {
+    Rewrite(Step),
+    Enter(Path),
+    /// The term is a value, or can go no further.
+    Leave,
+}
+
+impl From<Option<Step>> for Move {
+    fn from(step: Option<Step>) -> Self {
+        step.map_or(Self::Leave, Self::Rewrite)
+    }
+}
+
+impl<'a> Strategy<'a> {
+    pub fn new(laws: Laws<'a>, fuel: u64) -> Self {
+        Self { laws, eager: true, fuel: Cell::new(fuel) }
+    }
+
+    /// Normal order, which reaches a value whenever there is one.
+    pub fn lazy(laws: Laws<'a>, fuel: u64) -> Self {
+        Self { eager: false, ..Self::new(laws, fuel) }
+    }
+
+    pub fn spend(&self, work: u64) -> bool {
+        self.fuel.set(self.fuel.get().saturating_sub(work));
+        !self.is_spent()
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.fuel.get() == 0
+    }
+
+    /// `returned` is the child that was just simplified, and whether it changed.
+    pub(super) fn examine(
+        &self,
+        term: &Term,
+        returned: Option<(usize, bool)>,
+        awaited: bool,
+        nesting: u8,
+    ) -> Move {
+        if term.is_literal() {
+            return Move::Leave;
+        }
+        let (head, arguments) = term.spine();
+        let first = returned.map_or(usize::from(!arguments.is_empty()), |(child, _)| child + 1);
+        let operand = || {
+            let later = term.children().iter().enumerate().skip(first);
+            later
+                .into_iter()
+                .find(|(_, child)| !child.is_literal())
+                .map(|(index, _)| Move::Enter(vec![index as u32]))
+        };
+        let argument = || self.eager.then(operand).flatten();
+        match head.op() {
+            Op::Tuple | Op::Sequence { .. } | Op::Injection(_) if self.eager || !awaited => {
+                operand().unwrap_or(Move::Leave)
+            }
+            Op::If | Op::Matching(_) => self.branch(term, returned, nesting),
+            Op::Lambda(_) => argument().unwrap_or_else(|| self.beta(term).into()),
+            Op::Compose => self.single(Law::Compose, term).into(),
+            Op::Valuation(..) | Op::Helper(_) | Op::Primitive(_)
+                if self.is_waiting(term, awaited) =>
+            {
+                Move::Leave
+            }
+            Op::Valuation(function, phrase) => {
+                // Fig 4.3 writes the operator between its operands before it looks at them.
+                let is_operator = || {
+                    let clause = self.laws.definition.clause_for(function, phrase);
+                    clause.is_some_and(|(index, _)| {
+                        matches!(self.laws.definition.clauses()[index].body.op(), Op::Primitive(_))
+                    })
+                };
+                let argument = argument().filter(|_| arguments.len() < 2 || !is_operator());
+                argument.unwrap_or_else(|| {
+                    self.shortcut(term).or_else(|| self.clause(term, function)).into()
+                })
+            }
+            Op::Helper(_) => {
+                match returned.is_none().then(|| self.innermost_calls(term, nesting)).flatten() {
+                    Some(step) => Move::Rewrite(step),
+                    None => argument().unwrap_or_else(|| self.helper(term, nesting).into()),
+                }
+            }
+            Op::Primitive(Primitive::Fix) => self.fix(term).into(),
+            Op::Primitive(primitive) => {
+                operand().unwrap_or_else(|| self.single(Law::Primitive(*primitive), term).into())
+            }
+            Op::Free(_) | Op::Bound(_) => operand().unwrap_or(Move::Leave),
+            _ => Move::Leave,
+        }
+    }
+
+    /// Whether it is a function that lacks arguments, or a name for a value such as `errorStack`.
+    fn is_waiting(&self, term: &Term, awaited: bool) -> bool {
+        let (head, arguments) = term.spine();
+        let definition = self.laws.definition;
+        match (head.op(), arguments) {
+            (Op::Valuation(name, _), _) => definition
+                .signature()
+                .valuation(name)
+                .is_some_and(|own| arguments.len() < own.arity),
+            (Op::Helper(name), _) => definition.helper(name).is_some_and(|helper| {
+                arguments.len() < helper.arity
+                    || helper.body.is_literal() && helper.body.as_injected().is_some()
+            }),
+            (Op::Primitive(Primitive::Fix), [function]) => {
+                !awaited
+                    || function
+                        .children()
+                        .first()
+                        .is_none_or(|body| matches!(body.op(), Op::Lambda(_)))
+            }
+            (Op::Primitive(primitive), _) => arguments.len() < primitive.arity(),
+            _ => false,
+        }
+    }
+
+    pub fn is_value(&self, term: &Term) -> bool {
+        let builds =
+            matches!(term.op(), Op::Tuple | Op::Sequence { .. }) || term.as_injected().is_some();
+        term.is_literal()
+            || self.is_waiting(term, false)
+            || builds && term.depth() < 64 && term.children().iter().all(|part| self.is_value(part))
+    }
+
+    fn single(&self, law: Law, term: &Term) -> Option<Step> {
+        let mut chain = Derivation::new(term.clone());
+        chain.apply(self.laws, law.clone(), &[])?;
+        Some(chain.into_step(law))
+    }
+
+    fn pass_arguments(&self, chain: &mut Derivation, count: usize) {
+        for _ in 0..count {
+            if !self.spend(chain.end.spine().0.size() as u64 / 16)
+                || chain.apply(self.laws, Law::Beta, &[]).is_none()
+            {
+                break;
+            }
+        }
+    }
+
+    fn beta(&self, term: &Term) -> Option<Step> {
+        let mut chain = Derivation::new(term.clone());
+        self.pass_arguments(&mut chain, term.spine().1.len());
+        (!chain.steps.is_empty()).then(|| chain.into_step(Law::Beta))
+    }
+
+    fn fix(&self, term: &Term) -> Option<Step> {
+        let (law, mut chain) = (Law::Primitive(Primitive::Fix), Derivation::new(term.clone()));
+        chain.apply(self.laws, law.clone(), &[])?;
+        self.pass_arguments(&mut chain, 1);
+        Some(chain.into_step(law))
+    }
+
+    /// A theorem that gives a value at once, such as `𝒬⟦Q⟧ errorStack = errorStack`.
+    fn shortcut(&self, term: &Term) -> Option<Step> {
+        let mut shortcuts = self.laws.theorems.iter().filter(|theorem| self.is_shortcut(theorem));
+        shortcuts.find_map(|theorem| self.single(Law::Theorem(theorem.name.clone()), term))
+    }
+
+    pub(super) fn is_shortcut(&self, theorem: &Theorem) -> bool {
+        !theorem.left.spine().1.is_empty() && self.is_value(&theorem.right)
+    }
+
+    /// Unfolds a clause on its arguments, and reads off the numerals and stacks that it mentions.
+    pub(crate) fn clause(&self, term: &Term, function: &crate::syntax::Name) -> Option<Step> {
+        let (law, mut chain) = (Law::Clause(function.clone()), Derivation::new(term.clone()));
+        let arguments = term.spine().1;
+        chain.apply(self.laws, law.clone(), &[])?;
+        self.pass_arguments(&mut chain, arguments.len());
+        let mut found = Vec::new();
+        self.notations(&chain.end, arguments, &mut Path::new(), &mut found);
+        for (law, path) in found {
+            chain.apply(self.laws, law, &path);
+        }
+        Some(chain.into_step(law))
+    }
+
+    /// The places where a clause only spells a value: `𝒩⟦3⟧`, or `map` of an injection. A test is left as it is written.
+    fn notations(
+        &self,
+        term: &Term,
+        arguments: &[Term],
+        path: &mut Path,
+        found: &mut Vec<(Law, Path)>,
+    ) {
+        if term.is_literal() || arguments.iter().any(|argument| argument.is(term)) {
+            return;
+        }
+        match (term.op(), term.as_primitive()) {
+            (Op::Valuation(name, _), _) if self.is_numeral(term) => {
+                found.push((Law::Clause(name.clone()), path.clone()))
+            }
+            (_, Some((Primitive::Map, [function, _])))
+                if matches!(function.op(), Op::Injection(_) | Op::Valuator(_)) =>
+            {
+                found.push((Law::Primitive(Primitive::Map), path.clone()));
+            }
+            (op, _) => {
+                for (index, child) in
+                    term.children().iter().enumerate().skip(usize::from(matches!(op, Op::If)))
+                {
+                    path.push(index as u32);
+                    self.notations(child, arguments, path, found);
+                    path.pop();
+                }
+            }
+        }
+    }
+
+    fn is_numeral(&self, term: &Term) -> bool {
+        let signature = self.laws.definition.signature();
+        matches!(term.op(), Op::Valuation(name, _) if signature.valuation(name).is_some_and(|own| own.numerals))
+    }
+
+    /// `if` and `matching`: take the branch, or go and simplify the part that decides it.
+    fn branch(&self, term: &Term, returned: Option<(usize, bool)>, nesting: u8) -> Move {
+        let head = term.spine().0;
+        let subject: Path = if head.is(term) { vec![0] } else { vec![0, 0] };
+        let mut chain = Derivation::new(term.clone());
+        let needed = match head.op() {
+            Op::Matching(patterns) => self.expose(&mut chain, patterns, &subject),
+            _ => {
+                let test = &head.children()[0];
+                if nesting < MAX_NESTING && self.is_calculation(test) {
+                    chain.extend(
+                        &subject,
+                        Cursor::nested(self, test.clone(), nesting + 1).finish(MAX_FINER),
+                    );
+                }
+                Some(Path::new())
+            }
+        };
+        let law = if matches!(head.op(), Op::If) { Law::If } else { Law::Matching };
+        match (chain.apply(self.laws, law.clone(), &[]), needed) {
+            (Some(()), _) => Move::Rewrite(chain.into_step(law)),
+            (None, Some(part)) if returned.is_none_or(|(_, changed)| changed) => {
+                Move::Enter([subject, part].concat())
+            }
+            _ => Move::Leave,
+        }
+    }
+
+    /// Unfolds the names of values that the patterns look into. Gives the path of a part that is still to be simplified.
+    fn expose(
+        &self,
+        chain: &mut Derivation,
+        patterns: &[Pattern],
+        subject: &[u32],
+    ) -> Option<Path> {
+        loop {
+            let Selection::Needs(part, Some(path)) =
+                Pattern::select(patterns, chain.end.at(subject)?)
+            else {
+                return None;
+            };
+            match part.op() {
+                Op::Helper(name) if self.is_waiting(&part, true) => {
+                    chain.apply(
+                        self.laws,
+                        Law::Helper(name.clone()),
+                        &[subject, &path].concat(),
+                    )?;
+                }
+                _ => return Some(path),
+            }
+        }
+    }
+
+    /// Whether it is nothing but primitives on values.
+    fn is_calculation(&self, term: &Term) -> bool {
+        match term.as_primitive() {
+            Some((_, operands)) => {
+                term.depth() < 16 && operands.iter().all(|operand| self.is_calculation(operand))
+            }
+            None => self.is_numeral(term) || self.is_value(term),
+        }
+    }
+
+    /// Applies all the innermost calls in a nest of helpers at once, as Fig 4.14 does for `swap`.
+    fn innermost_calls(&self, term: &Term, nesting: u8) -> Option<Step> {
+        let mut paths = Vec::new();
+        if !self.eager || !self.find_calls(term, &mut Path::new(), &mut paths) || paths.len() < 2 {
+            return None;
+        }
+        let mut chain = Derivation::new(term.clone());
+        for path in paths {
+            chain.push(self.helper(term.at(&path)?, nesting)?.under(&path))?;
+        }
+        Some(chain.into_step(Law::Several))
+    }
+
+    fn find_calls(&self, term: &Term, path: &mut Path, paths: &mut Vec<Path>) -> bool {
+        let (head, arguments) = term.spine();
+        if !matches!(head.op(), Op::Helper(_)) || path.len() > 6 || arguments.iter().any(is_lambda)
+        {
+            return false;
+        }
+        let before = paths.len();
+        for (index, argument) in
+            arguments.iter().enumerate().filter(|(_, argument)| !self.is_value(argument))
+        {
+            path.push(index as u32 + 1);
+            if !self.find_calls(argument, path, paths) {
+                return false;
+            }
+            path.pop();
+        }
+        if paths.len() == before {
+            paths.push(path.clone());
+        }
+        true
+    }
+
+    /// Applies a helper, and goes on until its own case analysis is out of sight.
+    fn helper(&self, term: &Term, nesting: u8) -> Option<Step> {
+        let (head, arguments) = term.spine();
+        let Op::Helper(name) = head.op() else { return None };
+        let (law, mut chain) = (Law::Helper(name.clone()), Derivation::new(term.clone()));
+        chain.apply(self.laws, law.clone(), &[])?;
+        self.pass_arguments(&mut chain, arguments.len());
+        let mut cursor = Cursor::nested(self, chain.end.clone(), nesting + 1);
+        while nesting < MAX_NESTING && chain.steps.len() < MAX_FINER {
+            let unfinished = match chain.end.spine() {
+                (head, []) => matches!(head.op(), Op::If | Op::Matching(_)),
+                (head, own) if matches!(head.op(), Op::Helper(_)) => own.iter().any(is_lambda),
+                (head, _) => matches!(head.op(), Op::If | Op::Matching(_) | Op::Lambda(_)),
+            };
+            let Some(step) = cursor.step() else {
+                // The helper is stuck on an unknown: its name says more than its unfinished body.
+                if unfinished && !matches!(chain.end.op(), Op::If) {
+                    return None;
+                }
+                break;
+            };
+            // The function that the helper was handed is applied too, and then the rest is the caller's.
+            let handed = arguments.iter().any(|argument| argument.is(step.before.spine().0))
+                && !step.before.spine().1.is_empty();
+            if !unfinished && !handed {
+                break;
+            }
+            chain.push(step)?;
+            if handed {
+                break;
+            }
+        }
+        Some(chain.into_step(law))
+    }
+}
+
+fn is_lambda(term: &Term) -> bool {
+    matches!(term.op(), Op::Lambda(_))
+}

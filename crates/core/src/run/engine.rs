@@ -1,0 +1,22 @@
+//! What a family of languages provides, so that the page, the exports and the command line need know none of them.
+
+use super::{Component, Configuration, Detail, Explanation, Line, LineId, Verdict};
+use crate::diagnostic::Span;
+use crate::notation::View;
+
+/// Each method is described at its namesake on [`Run`](super::Run).
+pub(crate) trait Engine {
+    fn advance(&mut self, work: u64) -> bool;
+    fn go_on(&mut self, more_steps: u64);
+    fn steps(&self) -> usize;
+    fn verdict(&self) -> Option<&Verdict>;
+    fn ending(&self) -> Option<String>;
+    fn configuration(&self, row: usize, view: View) -> Option<Configuration>;
+    fn components(&self, row: usize) -> Vec<(&'static str, Component)>;
+    fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line>;
+    fn explain(&self, row: usize, view: View) -> Explanation;
+    fn next_use(&self, rule: &str, after: usize) -> Option<usize>;
+    fn step_over(&self, row: usize) -> usize;
+    fn consumer(&self, offset: usize, after: usize) -> Option<usize>;
+    fn phrase_at(&self, offset: usize) -> Option<Span>;
+}

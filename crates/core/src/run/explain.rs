@@ -1,0 +1,119 @@
+//! Explains a row: the rule and the valuation clause in use, a sentence, and pictures.
+
+use super::paired::Paired;
+use super::{Definition, Engine, Explanation, Instance, Picture};
+use crate::metalanguage::{Term, script};
+use crate::notation::{Formula, Printer, View};
+use crate::operational::{End, Halt};
+use crate::syntax::{Bindings, Fit, Name, Phrase};
+
+pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
+    let definition = &run.definition;
+    let machine = run.trace.at(row.saturating_sub(1));
+    let ended = row > run.trace.steps();
+    let moving = row > 0 && (!ended || run.trace.end() == Some(&End::Halted(Halt::Stuck)));
+    let mut pictures: Vec<_> = machine.picture(&run.program, moving).into_iter().collect();
+    let redex = machine.redex().phrase.filter(|_| moving);
+    // The proof unfolds the subexpression as it was written, not as the SOS has since rewritten it.
+    let written =
+        redex.as_ref().and_then(Phrase::span).and_then(|span| run.program.enclosing(span).pop());
+    let phrase = if row == 0 { Some(run.program.clone()) } else { written.or(redex.clone()) };
+    let clause = phrase.and_then(|phrase| {
+        let mut valuations = definition.signature().valuations.iter();
+        clause(
+            definition,
+            &valuations.find(|own| !own.numerals && phrase.is_in(own.sort))?.name,
+            &phrase,
+            view,
+        )
+    });
+    let redex = redex.and_then(|phrase| phrase.span());
+    if row == 0 || ended {
+        let sentence = match run.ending().filter(|_| ended) {
+            Some(ending) => ending_sentence(&ending),
+            None => "The run starts from the program's body and its arguments, and the proof from the program's meaning.".into(),
+        };
+        return Explanation { sentence, clause, pictures, redex, ..Explanation::default() };
+    }
+    let inferences = machine.inferences();
+    let rule =
+        inferences.first().and_then(|(name, from, to)| rule(definition, name, from, to, view));
+    if machine.rewrites_in_place() {
+        let judgements = inferences.iter().map(|(name, from, to)| {
+            (name.to_string(), Printer::print(view, |p| p.transition(from, to)))
+        });
+        pictures.push(Picture::Derivation(judgements.collect()));
+    }
+    let result = run
+        .trace
+        .at(row)
+        .result()
+        .phrase
+        .and_then(|phrase| phrase.span())
+        .filter(|span| Some(*span) != redex);
+    Explanation { sentence: machine.sentence(), rule, clause, pictures, redex, result }
+}
+
+/// "stuck: why" as a sentence.
+fn ending_sentence(ending: &str) -> String {
+    match ending.split_once(": ") {
+        Some((kind @ ("final" | "stuck"), why)) => format!("The configuration is {kind}: {why}."),
+        Some((kind, why)) => format!("The run {kind}: {why}."),
+        None => ending.into(),
+    }
+}
+
+fn rule(
+    definition: &Definition,
+    name: &Name,
+    from: &Phrase,
+    to: &Phrase,
+    view: View,
+) -> Option<Instance> {
+    let grammar = definition.grammar();
+    definition.sos()?.transitions.iter().filter(|rule| rule.name == *name).find_map(|rule| {
+        let mut bindings = Bindings::default();
+        if grammar.fit(&rule.from, from, &mut bindings) != Fit::Yes
+            || grammar.fit(&rule.to, to, &mut bindings) == Fit::No
+        {
+            return None;
+        }
+        Some(Instance {
+            name: name.to_string(),
+            general: Printer::print(view, |p| p.rule(grammar, rule, &Bindings::default())),
+            filled: Printer::print(view, |p| p.rule(grammar, rule, &bindings)),
+            bindings: shown(&bindings, view),
+        })
+    })
+}
+
+pub(super) fn clause(
+    definition: &Definition,
+    function: &Name,
+    phrase: &Phrase,
+    view: View,
+) -> Option<Instance> {
+    let (index, bindings) = definition.clause_for(function, phrase)?;
+    let body = definition.unfold(function, phrase)?;
+    Some(Instance {
+        name: script(function),
+        general: definition.clauses()[index].formula(view),
+        filled: Printer::print(view, |p| {
+            p.equation(&Term::valuation(function, phrase.clone()), &body)
+        }),
+        bindings: shown(&bindings, view),
+    })
+}
+
+fn shown(bindings: &Bindings, view: View) -> Vec<(Formula, Formula)> {
+    let value = |phrase: &Phrase| match Printer::print(view, |p| p.phrase(phrase)) {
+        nothing if nothing.to_string().is_empty() => {
+            Formula::build(|formula| _ = formula.symbol("[]"))
+        }
+        formula => formula,
+    };
+    bindings
+        .iter()
+        .map(|(name, phrase)| (Formula::build(|formula| _ = formula.variable(name)), value(phrase)))
+        .collect()
+}

@@ -1,0 +1,236 @@
+//! The engine for a definition with an SOS: the trace, the evaluator, and the proof that ties them row by row.
+
+use super::answer::{self, Answer};
+use super::proofs::{Proofs, RowProof};
+use super::{
+    Component, Configuration, Definition, Detail, Engine, Explanation, Line, LineId, Options,
+    Outcome, Semantics, Verdict,
+};
+use crate::diagnostic::Span;
+use crate::metalanguage::Term;
+use crate::notation::{Printer, Tag, View};
+use crate::operational::{End, Halt, Machine, Trace};
+use crate::syntax::{Bracket, Form, Phrase, Sequence};
+
+/// The evaluator's budget for each transition of a run that ended. The chapter's definitions need under 200.
+const FUEL_PER_STEP: u64 = 5_000;
+/// The same for a run that did not, where a loop is expected, and for one that has no trace to go by.
+const FUEL_PER_ENDLESS_STEP: u64 = 20;
+const FUEL_PER_UNSEEN_STEP: u64 = 250;
+
+pub(super) struct Paired {
+    pub definition: Definition,
+    pub program: Phrase,
+    pub trace: Trace,
+    semantics: Semantics,
+    max_steps: u64,
+    /// The size of the program and its arguments.
+    size: u64,
+    start: Term,
+    answer: Answer,
+    verdict: Option<Verdict>,
+    proofs: Proofs,
+}
+
+impl Paired {
+    pub fn new(
+        definition: &Definition,
+        program: &Phrase,
+        arguments: &Sequence,
+        machine: Box<dyn Machine>,
+        options: &Options,
+    ) -> Self {
+        let start = answer::meaning(definition, program, arguments);
+        Self {
+            definition: definition.clone(),
+            program: program.clone(),
+            trace: Trace::new(machine, options.max_steps),
+            semantics: options.semantics,
+            max_steps: options.max_steps,
+            size: program.size() + arguments.size(),
+            answer: Answer::new(definition, &start),
+            start,
+            verdict: None,
+            proofs: Proofs::new(definition),
+        }
+    }
+
+    fn operational(&self) -> Option<Outcome> {
+        let machine = self.trace.last();
+        Some(match self.trace.end()? {
+            End::Halted(Halt::Final) => Outcome::Answer(machine.answer()?.to_string()),
+            End::Halted(Halt::Stuck) => Outcome::Error(machine.sentence()),
+            End::Halted(Halt::Budget(budget)) => Outcome::Limit(*budget),
+            End::Repeats(earlier) => Outcome::Diverges(self.repetition(*earlier)),
+        })
+    }
+
+    fn repetition(&self, earlier: usize) -> String {
+        format!(
+            "configuration {} is configuration {earlier} again, so the run goes on for ever and means ⊥",
+            self.trace.steps()
+        )
+    }
+
+    fn fuel(&self) -> u64 {
+        let (steps, each) = match self.trace.end() {
+            None => (self.max_steps, FUEL_PER_UNSEEN_STEP),
+            Some(End::Halted(Halt::Final | Halt::Stuck)) => {
+                (self.trace.steps() as u64, FUEL_PER_STEP)
+            }
+            Some(_) => (self.trace.steps() as u64, FUEL_PER_ENDLESS_STEP),
+        };
+        (steps.saturating_mul(each)).saturating_add(4 * self.trace.work + (self.size + 20) * 1_000)
+    }
+
+    /// The term that a row's lines must arrive at.
+    fn anchor(&self, row: usize) -> Option<Term> {
+        self.proofs.anchor(row, || self.trace.at(row))
+    }
+
+    fn prove(&self, row: usize) -> Option<RowProof> {
+        let steps = self.trace.steps();
+        let from = row
+            .checked_sub(1)
+            .and_then(|earlier| self.anchor(earlier))
+            .unwrap_or_else(|| self.start.clone());
+        let ended = matches!(self.trace.end(), Some(End::Halted(Halt::Final | Halt::Stuck)));
+        if row > steps {
+            return (row == steps + 1 && ended).then(|| self.proofs.conclusion(&from));
+        }
+        let patience = 60 + 8 * self.trace.at(row.saturating_sub(1)).configuration().depth();
+        Some(match self.anchor(row) {
+            Some(to) => self.proofs.between(&from, &to, patience),
+            None => RowProof::empty(from),
+        })
+    }
+
+    /// With the wrong number of arguments, the proof reaches the error answer without passing through 𝒞ℱ.
+    fn short_proof(&self) -> Option<RowProof> {
+        let stuck_at_once =
+            self.trace.steps() == 0 && self.trace.end() == Some(&End::Halted(Halt::Stuck));
+        let first = self.prove(0).filter(|_| stuck_at_once)?;
+        first.turns_back().then(|| self.proofs.conclusion(&self.start))
+    }
+}
+
+impl Engine for Paired {
+    fn advance(&mut self, work: u64) -> bool {
+        if self.verdict.is_some() {
+            return true;
+        }
+        if self.semantics != Semantics::Denotational && self.trace.end().is_none() {
+            self.trace.advance(work);
+            // A short run gets its verdict in one slice.
+            if self.trace.end().is_none() || self.trace.steps() as u64 > work / 16 {
+                return false;
+            }
+        }
+        let denotational = match self.semantics {
+            Semantics::Operational => None,
+            _ => match self.answer.advance(work, self.fuel()) {
+                None => return false,
+                outcome => outcome,
+            },
+        };
+        self.verdict = Some(Answer::verdict(self.operational(), denotational));
+        true
+    }
+
+    fn go_on(&mut self, more_steps: u64) {
+        self.max_steps = self.max_steps.saturating_add(more_steps);
+        self.trace.go_on(more_steps);
+        self.proofs.forget();
+        self.verdict = None;
+    }
+
+    fn steps(&self) -> usize {
+        self.trace.steps()
+    }
+
+    fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    fn ending(&self) -> Option<String> {
+        Some(match self.trace.end()? {
+            End::Halted(Halt::Final) => format!("final: {}", self.trace.last().sentence()),
+            End::Halted(Halt::Stuck) => format!("stuck: {}", self.trace.last().sentence()),
+            End::Halted(Halt::Budget(budget)) => format!("stopped: {budget}"),
+            End::Repeats(earlier) => format!("diverges: {}", self.repetition(*earlier)),
+        })
+    }
+
+    fn configuration(&self, row: usize, view: View) -> Option<Configuration> {
+        let machine = (row <= self.steps()).then(|| self.trace.at(row))?;
+        let marks = [(Tag::Result, machine.result()), (Tag::Redex, machine.redex())];
+        let marks = marks.into_iter().flat_map(|(tag, marked)| {
+            marked.regions.into_iter().map(move |region| (tag.clone(), region))
+        });
+        let formula =
+            Printer::marked(view, marks.collect(), |p| p.phrase(&machine.configuration()));
+        Some(Configuration { rule: self.trace.rule(row).map(|name| name.to_string()), formula })
+    }
+
+    fn components(&self, row: usize) -> Vec<(&'static str, Component)> {
+        let configuration = self.trace.at(row).configuration();
+        let text = |phrase: &Phrase| Component::Text(phrase.to_string());
+        let parts: Vec<&Phrase> = match configuration.form() {
+            Form::List(Bracket::Angle, parts) => parts.iter().collect(),
+            _ => vec![&configuration],
+        };
+        match (&parts[..], parts.first().map(|first| first.form())) {
+            ([commands, stack, ..], Some(Form::List(Bracket::None, _)))
+                if let Some(values) = stack.items() =>
+            {
+                vec![
+                    ("commands", text(commands)),
+                    ("stack", Component::List(values.iter().map(Phrase::to_string).collect())),
+                ]
+            }
+            _ => parts.first().map(|first| ("expression", text(first))).into_iter().collect(),
+        }
+    }
+
+    fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        let proof = self.proofs.remembered(row, || match self.short_proof() {
+            Some(whole) => (row == 0).then_some(whole),
+            None => self.prove(row),
+        });
+        proof.map(|proof| proof.lines(row == 0, detail, unfolded, view)).unwrap_or_default()
+    }
+
+    fn explain(&self, row: usize, view: View) -> Explanation {
+        super::explain::explain(self, row, view)
+    }
+
+    fn next_use(&self, rule: &str, after: usize) -> Option<usize> {
+        self.trace.next_use(rule, after)
+    }
+
+    fn step_over(&self, row: usize) -> usize {
+        if row < self.steps() {
+            self.trace.step_over(row)
+        } else {
+            self.steps() + usize::from(self.trace.end().is_some())
+        }
+    }
+
+    fn consumer(&self, offset: usize, after: usize) -> Option<usize> {
+        let stuck_at = self
+            .trace
+            .last()
+            .redex()
+            .phrase
+            .filter(|_| self.trace.end() == Some(&End::Halted(Halt::Stuck)));
+        let around = self.program.enclosing(Span::new(offset..offset + 1));
+        around.iter().skip(1).rev().filter_map(Phrase::span).find_map(|span| {
+            let stuck_here = stuck_at.as_ref().and_then(Phrase::span) == Some(span);
+            self.trace.consumer(span.start, after).or(stuck_here.then(|| self.steps() + 1))
+        })
+    }
+
+    fn phrase_at(&self, offset: usize) -> Option<Span> {
+        self.program.enclosing(Span::new(offset..offset + 1)).iter().skip(1).next_back()?.span()
+    }
+}

@@ -1,0 +1,172 @@
+//! The engine for a definition without SOS rules. Each row of its proof starts where a valuation clause is unfolded.
+
+use super::answer::{self, Answer};
+use super::proofs::{Proofs, RowProof};
+use super::{
+    Component, Configuration, Definition, Detail, Engine, Explanation, Line, LineId, Options,
+    Verdict,
+};
+use crate::diagnostic::Span;
+use crate::metalanguage::{Op, Term};
+use crate::notation::View;
+use crate::proof::{Cursor, Law, Laws, Strategy};
+use crate::syntax::{Phrase, Sequence};
+
+/// A longer proof is cut short, and the evaluator gives the answer.
+const MAX_ROWS: usize = 2_000;
+const MAX_ROW_LINES: usize = 40;
+/// Deriving a row takes about as long as this many transitions.
+const WORK_PER_ROW: u64 = 1_000;
+const FUEL_PER_STEP: u64 = 100;
+
+pub(super) struct Unfolding {
+    definition: Definition,
+    program: Phrase,
+    /// The first term, and then the one that each row ends in.
+    terms: Vec<Term>,
+    unfolded: bool,
+    max_steps: u64,
+    answer: Answer,
+    verdict: Option<Verdict>,
+    proofs: Proofs,
+}
+
+impl Unfolding {
+    pub fn new(
+        definition: &Definition,
+        program: &Phrase,
+        arguments: &Sequence,
+        options: &Options,
+    ) -> Self {
+        let start = answer::meaning(definition, program, arguments);
+        Self {
+            definition: definition.clone(),
+            program: program.clone(),
+            answer: Answer::new(definition, &start),
+            terms: vec![start],
+            unfolded: false,
+            max_steps: options.max_steps,
+            verdict: None,
+            proofs: Proofs::new(definition),
+        }
+    }
+
+    /// The term that the row after this one ends in, unless the rest only extracts the answer.
+    fn next_row(&self, term: &Term) -> Option<Term> {
+        let strategy = Strategy::new(Laws::of(&self.definition), 20_000);
+        let mut cursor = Cursor::new(&strategy, term.clone());
+        for made in 0..MAX_ROW_LINES {
+            let step = cursor.find()?;
+            if made > 0 && matches!(step.law, Law::Clause(_)) {
+                break;
+            }
+            cursor.take(&step);
+        }
+        Some(cursor.term())
+    }
+
+    /// The valuation that a row starts by unfolding.
+    fn unfolds(&self, row: usize) -> Option<(crate::syntax::Name, Phrase)> {
+        let strategy = Strategy::new(Laws::of(&self.definition), 20_000);
+        match Cursor::new(&strategy, self.terms.get(row.checked_sub(1)?)?.clone())
+            .find()?
+            .before
+            .spine()
+            .0
+            .op()
+        {
+            Op::Valuation(function, phrase) => Some((function.clone(), phrase.clone())),
+            _ => None,
+        }
+    }
+}
+
+impl Engine for Unfolding {
+    fn advance(&mut self, work: u64) -> bool {
+        for _ in 0..work.div_ceil(WORK_PER_ROW) {
+            match self
+                .terms
+                .last()
+                .filter(|_| !self.unfolded && self.terms.len() <= MAX_ROWS)
+                .and_then(|term| self.next_row(term))
+            {
+                Some(term) => self.terms.push(term),
+                None => {
+                    self.unfolded = true;
+                    break;
+                }
+            }
+        }
+        if self.unfolded && self.verdict.is_none() {
+            let fuel = self.max_steps.saturating_mul(FUEL_PER_STEP).saturating_add(100_000);
+            self.verdict =
+                self.answer.advance(work, fuel).map(|outcome| Answer::verdict(None, Some(outcome)));
+        }
+        self.verdict.is_some()
+    }
+
+    fn go_on(&mut self, more_steps: u64) {
+        self.max_steps = self.max_steps.saturating_add(more_steps);
+        self.verdict = None;
+    }
+
+    fn steps(&self) -> usize {
+        self.terms.len() - 1
+    }
+
+    fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    fn ending(&self) -> Option<String> {
+        self.unfolded.then(|| "none: this definition has no SOS rules".into())
+    }
+
+    fn configuration(&self, _: usize, _: View) -> Option<Configuration> {
+        None
+    }
+
+    fn components(&self, _: usize) -> Vec<(&'static str, Component)> {
+        Vec::new()
+    }
+
+    fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        let proof = self.proofs.remembered(row, || {
+            let from = self.terms.get(row.saturating_sub(1))?;
+            match self.terms.get(row) {
+                _ if row == 0 => Some(RowProof::empty(from.clone())),
+                Some(to) => Some(self.proofs.between(from, to, MAX_ROW_LINES)),
+                None => self.unfolded.then(|| self.proofs.conclusion(from)),
+            }
+        });
+        proof.map(|proof| proof.lines(row == 0, detail, unfolded, view)).unwrap_or_default()
+    }
+
+    fn explain(&self, row: usize, view: View) -> Explanation {
+        let unfolds = self.unfolds(row);
+        Explanation {
+            sentence: "This definition has no SOS rules, so there are no configurations. Each row unfolds one valuation clause.".into(),
+            clause: unfolds.as_ref().and_then(|(function, phrase)| super::explain::clause(&self.definition, function, phrase, view)),
+            redex: unfolds.and_then(|(_, phrase)| phrase.span()),
+            ..Explanation::default()
+        }
+    }
+
+    fn next_use(&self, _: &str, _: usize) -> Option<usize> {
+        None
+    }
+
+    fn step_over(&self, row: usize) -> usize {
+        (row + 1).min(self.steps() + usize::from(self.unfolded))
+    }
+
+    fn consumer(&self, offset: usize, after: usize) -> Option<usize> {
+        let span = self.phrase_at(offset)?;
+        let mut rows = (after + 1..self.terms.len()).chain(1..=after);
+        rows.find(|&row| self.unfolds(row).and_then(|(_, phrase)| phrase.span()) == Some(span))
+    }
+
+    fn phrase_at(&self, offset: usize) -> Option<Span> {
+        self.program.enclosing(Span::new(offset..offset + 1)).iter().skip(1).next_back()?.span()
+    }
+}
