@@ -1,4 +1,4 @@
-//! Input as people type, paste and save it: from bytes to a program, or to a message that names the cause.
+//! Input as people type, paste and save it: from bytes to a [`Program`], or to a message that names the cause.
 
 mod arguments;
 mod assembly;
@@ -10,10 +10,13 @@ mod language;
 mod mismatch;
 mod notes;
 mod phrases;
+mod program;
 pub(crate) mod reader;
 mod wrappers;
 
 pub use bytes::{MAX_FILE_BYTES, decode_text};
+pub(crate) use phrases::read_phrase;
+pub use program::Program;
 
 use crate::diagnostic::Diagnostic;
 

@@ -1,0 +1,152 @@
+//! A run, or either of its columns, as a document: text, LaTeX or a standalone HTML handout.
+
+mod columns;
+mod exporter;
+mod html;
+mod latex;
+mod outcome;
+mod rows;
+mod text;
+
+use std::ops::RangeInclusive;
+
+pub use exporter::Exporter;
+pub(crate) use rows::Row;
+#[cfg(feature = "serde")]
+pub(crate) use rows::{Next, Rows};
+
+use crate::input::Program;
+use crate::notation::{Formula, View};
+use crate::run::{Detail, Line, Run, Verdict};
+
+/// The most bytes in a trace or a proof.
+pub const MAX_OUTPUT_BYTES: usize = 100_000_000;
+
+/// The kind of document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text. A proof alone can be read back by a program.
+    #[default]
+    Text,
+    /// A whole document for pdflatex, which needs only the AMS packages and `geometry`.
+    Latex,
+    /// A whole page that loads nothing.
+    Html,
+}
+
+/// Which semantics a document shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Columns {
+    /// Both, side by side.
+    #[default]
+    Both,
+    /// The configuration sequence.
+    Operational,
+    /// The equational proof.
+    Denotational,
+}
+
+/// What goes into a document. Start from [`Export::default`] and set fields.
+///
+/// ```
+/// use lockstep_core::{Columns, Export, Options, Program, Run};
+///
+/// let program = Program::read("(postfix 1 2 mul)", "21", &Options::default())?;
+/// let mut export = Export::default();
+/// export.columns = Columns::Operational;
+/// let text = export.document(&program, &mut Run::new(&program));
+/// assert!(text.contains("[arithop]") && text.contains("answer: 42"));
+/// # Ok::<(), lockstep_core::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Export {
+    /// The kind of document.
+    pub format: Format,
+    /// Which semantics it shows.
+    pub columns: Columns,
+    /// The grain of the proof.
+    pub detail: Detail,
+    /// How formulas are written.
+    pub view: View,
+    /// The rows to include. Row 0 is the initial configuration.
+    pub rows: RangeInclusive<usize>,
+    /// For text, the width in characters.
+    pub width: usize,
+    /// For text, whether to use a terminal's colours.
+    pub colour: bool,
+    /// The document stops before the row that would take it past this size, and says so.
+    pub max_bytes: usize,
+}
+
+impl Default for Export {
+    fn default() -> Self {
+        Self {
+            format: Format::Text,
+            columns: Columns::Both,
+            detail: Detail::Book,
+            view: View::default(),
+            rows: 0..=usize::MAX,
+            width: 120,
+            colour: false,
+            max_bytes: MAX_OUTPUT_BYTES,
+        }
+    }
+}
+
+impl Export {
+    /// The whole document at once. An [`Exporter`] makes it a piece at a time.
+    pub fn document(&self, program: &Program, run: &mut Run) -> String {
+        let mut exporter = Exporter::new(self, program);
+        std::iter::from_fn(|| exporter.next_chunk(run)).collect()
+    }
+
+    /// A proof that is not a run's, such as that two programs are equal.
+    ///
+    /// `definition` names the definition that it uses. The title and the remarks that follow
+    /// the proof are sentences with `backticks` around code.
+    pub fn proof(&self, definition: &str, title: &str, lines: &[Line], remarks: &[&str]) -> String {
+        self.apart(&Heading { definition, title: Formula::sentence(title) }, lines, remarks)
+    }
+
+    /// A document with no rows, which says only how a run of `program` ended.
+    pub fn answer(&self, program: &Program, verdict: &Verdict) -> String {
+        let (definition, title) = (&program.definition().name(), exporter::title(program));
+        self.apart(&Heading { definition, title }, &[], &[&verdict.summary()])
+    }
+
+    fn apart(&self, heading: &Heading<'_>, lines: &[Line], remarks: &[&str]) -> String {
+        let mut writer = Self { columns: Columns::Denotational, ..self.clone() }.writer();
+        let mut out = String::new();
+        writer.begin(&mut out, heading);
+        if !lines.is_empty() {
+            writer.row(&mut out, &Row { lines: lines.to_vec(), ..Row::default() });
+        }
+        remarks.iter().for_each(|remark| writer.remark(&mut out, remark));
+        writer.end(&mut out);
+        out
+    }
+
+    fn writer(&self) -> Box<dyn Writer> {
+        match self.format {
+            Format::Text => Box::new(text::Text::new(self)),
+            Format::Latex => Box::new(latex::Latex::new(self.columns)),
+            Format::Html => Box::new(html::Html::new(self.columns)),
+        }
+    }
+}
+
+struct Heading<'a> {
+    definition: &'a str,
+    title: Formula,
+}
+
+/// One format. What `row` writes may be thrown away, so it leaves nothing open that it did not find open.
+trait Writer {
+    fn begin(&mut self, out: &mut String, heading: &Heading<'_>);
+    fn row(&mut self, out: &mut String, row: &Row);
+    /// A sentence after the last row, with `backticks` around code.
+    fn remark(&mut self, out: &mut String, sentence: &str);
+    fn end(&mut self, out: &mut String);
+}

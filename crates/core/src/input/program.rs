@@ -1,0 +1,215 @@
+//! A program that has been read, with everything that a run of it needs.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::hints::Hints;
+use super::mismatch::Mismatch;
+use super::notes::Notes;
+use super::phrases::Builder;
+use super::reader::{self, Datum, Dialect};
+use super::{arguments, assembly, forms, language, wrappers};
+use crate::budget::counted;
+
+use crate::diagnostic::{Diagnostic, Origin, excerpt};
+use crate::integer::Int;
+use crate::run::{Definition, Language, Options, Run};
+use crate::syntax::{Phrase, Sequence};
+
+/// A well-formed program, its arguments and its language's definition. It is cheap to clone.
+///
+/// ```
+/// use lockstep_core::{Language, Options, Program};
+///
+/// let program = Program::read("[3, sub]", "5", &Options::default())?;
+/// assert_eq!(program.to_string(), "(postfix 1 3 sub)");
+/// assert_eq!(program.language(), Some(Language::PostFix));
+///
+/// let error = Program::read("(postfix 0 5 2 sbu)", "", &Options::default()).unwrap_err();
+/// assert_eq!(error.help.as_deref(), Some("did you mean `sub`?"));
+/// # Ok::<(), lockstep_core::Diagnostic>(())
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) definition: Definition,
+    /// The whole `(postfix N …)`. A header that was supplied has no spans.
+    pub(crate) phrase: Phrase,
+    pub(crate) arguments: Sequence,
+    pub(crate) options: Options,
+    language: Option<Language>,
+    text: Rc<str>,
+    notes: Rc<[Diagnostic]>,
+}
+
+impl Program {
+    /// Reads a program and its arguments as they were typed or pasted.
+    pub fn read(text: &str, arguments: &str, options: &Options) -> Result<Self, Diagnostic> {
+        let mut notes = Notes::default();
+        let own = options.definition.as_deref().map(Definition::read).transpose();
+        let own = own.map_err(|error| error.within(Origin::Definition))?;
+        let is_keyword = |word: &str| own.as_ref().is_some_and(|d| d.grammar().is_keyword(word));
+        let data =
+            wrappers::unwrapped(reader::read(text, Dialect::Program)?, &is_keyword, &mut notes);
+        if data.is_empty() {
+            return Err(Diagnostic::new("there is no program here")
+                .with_help("try `(postfix 0 5 2 sub)` or `(elmm (- 5 2))`"));
+        }
+        let given = arguments::read_integers(arguments, Origin::Arguments, &mut notes);
+        let (definition, language) = match own {
+            Some(definition) => (definition, None),
+            None => {
+                let has_arguments = !given.as_ref().is_ok_and(Vec::is_empty);
+                let language = match language::named(&data).or(options.language) {
+                    Some(language) => language,
+                    None => language::guessed(&data, has_arguments)?,
+                };
+                (Definition::builtin(language, options), Some(language))
+            }
+        };
+
+        let grammar = definition.grammar();
+        let (data, attached) = assembly::split(grammar, &data)?;
+        let mut builder = Builder { grammar, text, metavariables: false, notes: &mut notes };
+        let mismatch = Mismatch { grammar, text, hints: Hints { language } };
+        // A fault in the program comes before one in its arguments.
+        let count = given.as_ref().map_or(0, Vec::len);
+        let phrase = assembly::program(&mut builder, &mismatch, data, count)?;
+        let values = chosen_arguments(text, given?, attached, &mut notes)?;
+        let arguments = values.into_iter().map(|value| grammar.numeral(value)).collect();
+
+        let mut program = Self::from_phrase(definition.clone(), phrase, arguments, options);
+        notes.all.extend(program.check_argument_count()?);
+        notes.all.extend(language.and_then(|_| extension(&program.phrase)));
+        (program.language, program.text, program.notes) = (language, text.into(), notes.all.into());
+        Ok(program)
+    }
+
+    /// A program that was made rather than typed. The caller vouches that it is of the grammar.
+    pub(crate) fn from_phrase(
+        definition: Definition,
+        phrase: Phrase,
+        arguments: Sequence,
+        options: &Options,
+    ) -> Self {
+        let (text, notes) = ("".into(), [].into());
+        Self {
+            definition,
+            phrase,
+            arguments,
+            options: options.clone(),
+            language: None,
+            text,
+            notes,
+        }
+    }
+
+    /// What had to be assumed about the text, and what is odd about the arguments.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+
+    /// Its language, unless that is a user's own.
+    pub fn language(&self) -> Option<Language> {
+        self.language
+    }
+
+    /// The definition that gives it meaning.
+    pub fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    /// The text as it was typed, which spans point into. Displaying the program gives it tidied.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The arguments, in decimal.
+    pub fn arguments(&self) -> Vec<String> {
+        self.arguments.iter().map(Phrase::to_string).collect()
+    }
+
+    /// The wrong number is an error at run time, so it is only noted, unless none can be taken at all.
+    fn check_argument_count(&self) -> Result<Option<Diagnostic>, Diagnostic> {
+        let given = self.arguments.len();
+        let keyword = self.phrase.item(0).and_then(Phrase::symbol).unwrap_or_default();
+        if !self.definition.takes_arguments() {
+            let mut refusal = Diagnostic::new("a program of this language takes no arguments");
+            if keyword == "elmm" {
+                refusal = Diagnostic::new("an ELMM program takes no arguments")
+                    .with_help("remove them, or write an ELM program: `(elm N …)`");
+            }
+            return if given == 0 { Ok(None) } else { Err(refusal.within(Origin::Arguments)) };
+        }
+        let headers = forms::headers(self.definition.grammar());
+        let counts = headers.iter().any(|h| h.counts_arguments && h.keyword == keyword);
+        let Some(count) = self.phrase.item(1).filter(|_| counts) else { return Ok(None) };
+        match count.numeral() {
+            Some(n) if *n < Int::ZERO => {
+                Err(Diagnostic::at(count.span(), "the number of arguments cannot be negative"))
+            }
+            Some(n) if *n != Int::from(given) => {
+                let wanted = match u64::try_from(n) {
+                    Ok(n) => counted(n, "argument"),
+                    Err(_) => format!("{} arguments", excerpt(&n.to_string())),
+                };
+                let verb = if given == 1 { "is" } else { "are" };
+                let note = format!("the program takes {wanted}, but {given} {verb} given");
+                Ok(Some(Diagnostic::new(note).within(Origin::Arguments)))
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+/// Arguments that are given apart win over a list after the program.
+fn chosen_arguments(
+    text: &str,
+    given: Vec<Int>,
+    attached: Option<&Datum>,
+    notes: &mut Notes,
+) -> Result<Vec<Int>, Diagnostic> {
+    let Some(list) = attached else { return Ok(given) };
+    let values = arguments::integers(text, std::slice::from_ref(list), notes)?;
+    let (chosen, note) = match given.is_empty() || given == values {
+        true => (values, "read the list after the program as its arguments"),
+        false => (given, "ignored the list after the program, as other arguments are given"),
+    };
+    notes.add(Diagnostic::at(list.span, note));
+    Ok(chosen)
+}
+
+/// Marks the first `dup`.
+fn extension(program: &Phrase) -> Option<Diagnostic> {
+    let mut open = vec![program.items()?.iter()];
+    while let Some(items) = open.last_mut() {
+        match items.next() {
+            Some(item) if item.symbol() == Some("dup") => {
+                let note = "`dup` is an extension of PostFix: with it, a program can loop";
+                return Some(Diagnostic::at(item.span(), note));
+            }
+            Some(item) => open.extend(item.items().map(Sequence::iter)),
+            None => drop(open.pop()),
+        }
+    }
+    None
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.phrase.fmt(f)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} on {:?}", self.phrase, self.arguments())
+    }
+}
+
+impl Run {
+    /// A run at its initial configuration. Nothing is computed until it is advanced.
+    pub fn new(program: &Program) -> Self {
+        let Program { definition, phrase, arguments, options, .. } = program.clone();
+        Self::start(definition, phrase, arguments, &options)
+    }
+}

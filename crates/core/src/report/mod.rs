@@ -1,0 +1,58 @@
+//! The JSON shapes that the command line prints and the JavaScript package returns.
+//!
+//! Integers of the languages are strings, since they are unbounded.
+
+mod entries;
+mod trace;
+
+use serde::Serialize;
+
+pub use entries::LineReport;
+pub use trace::TraceReport;
+
+use crate::input::Program;
+use crate::run::{Outcome, Run};
+
+/// What `lockstep run --json` prints. It needs the `serde` feature.
+///
+/// ```
+/// use lockstep_core::{Options, Program, Run, RunReport};
+///
+/// let program = Program::read("(postfix 1 2 mul)", "21", &Options::default())?;
+/// let json = serde_json::to_value(RunReport::new(&program, &mut Run::new(&program)))?;
+/// assert_eq!((&json["answer"], &json["steps"]), (&"42".into(), &2.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Serialize)]
+pub struct RunReport {
+    outcome: &'static str,
+    answer: Option<String>,
+    reason: Option<String>,
+    operational: Option<String>,
+    denotational: Option<String>,
+    agree: Option<bool>,
+    steps: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
+}
+
+impl RunReport {
+    /// Finishes the run, and reports how it ended.
+    pub fn new(program: &Program, run: &mut Run) -> Self {
+        let verdict = run.finish().clone();
+        let brief = |outcome: Outcome| outcome.brief().to_owned();
+        Self {
+            outcome: verdict.outcome.id(),
+            reason: verdict.outcome.reason(),
+            answer: match verdict.outcome {
+                Outcome::Answer(answer) => Some(answer),
+                _ => None,
+            },
+            operational: verdict.operational.map(brief),
+            denotational: verdict.denotational.map(brief),
+            agree: verdict.agree,
+            steps: run.steps(),
+            notes: program.notes().iter().map(ToString::to_string).collect(),
+        }
+    }
+}
