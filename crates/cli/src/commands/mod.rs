@@ -1,0 +1,35 @@
+//! The subcommands, one to a file.
+
+mod completions;
+mod link;
+mod prove;
+mod run;
+mod show;
+mod steps;
+
+use crate::failure::Failure;
+use crate::status::Status;
+
+/// Each one's help is on its own type.
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Show(show::Show),
+    Run(run::Run),
+    Steps(steps::Steps),
+    Prove(prove::Prove),
+    Link(link::Link),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn execute(&self) -> Result<Status, Failure> {
+        match self {
+            Self::Show(command) => command.execute(),
+            Self::Run(command) => command.execute(),
+            Self::Steps(command) => command.execute(),
+            Self::Prove(command) => command.execute(),
+            Self::Link(command) => command.execute(),
+            Self::Completions(command) => command.execute(),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+use lockstep_core::{Outcome, RunReport, Semantics, Verdict};
+
+use crate::failure::Failure;
+use crate::messages::{self, Severity};
+use crate::output::{self, Output};
+use crate::progress;
+use crate::request::{ProgramArgs, one_of};
+use crate::status::Status;
+
+/// Print the answer alone
+#[derive(clap::Args)]
+#[command(after_help = "\
+Without an answer it prints `error`, `diverges` or `limit`, and the reason on standard error.
+
+Examples:
+  lockstep run -e '(postfix 2 sub)' --args '-5 2'
+  lockstep run homework.el --args '3 4' --json
+  echo '(elmm (/ 7 2))' | lockstep run - --semantics denotational")]
+pub struct Run {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    /// Which semantics to run [default: both]
+    #[arg(long, ignore_case = true, value_parser = one_of(Semantics::ALL, Semantics::id))]
+    semantics: Option<Semantics>,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Run {
+    pub fn execute(&self) -> Result<Status, Failure> {
+        let mut request = self.program.request()?;
+        let options = &mut request.link.options;
+        options.semantics = self.semantics.unwrap_or(options.semantics);
+        let program = request.program()?;
+        let mut run = lockstep_core::Run::new(&program);
+        let verdict = progress::finish(&mut run).clone();
+        match self.output.format() {
+            None => output::print_json(&RunReport::new(&program, &mut run))?,
+            Some(lockstep_core::Format::Text) => print_answer(&verdict)?,
+            Some(_) => {
+                output::print(&self.output.export(&request.link).answer(&program, &verdict))?
+            }
+        }
+        Ok(Status::of(&verdict))
+    }
+}
+
+fn print_answer(verdict: &Verdict) -> std::io::Result<()> {
+    output::print(&format!("{}\n", verdict.outcome.brief()))?;
+    if let Some(reason) = verdict.outcome.reason() {
+        let more = matches!(verdict.outcome, Outcome::Limit(budget) if budget.can_go_on());
+        let help = more.then_some("a larger `--max-steps` lets it go on");
+        messages::print(&messages::plain(Severity::Note, &reason, help));
+    }
+    if verdict.agree == Some(false) {
+        messages::print(&messages::plain(Severity::Error, &verdict.summary(), None));
+    }
+    Ok(())
+}

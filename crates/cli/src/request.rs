@@ -1,0 +1,165 @@
+//! What the user asks about: a program or a link, with the options that override the link's.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lockstep_core::{Detail, Diagnostic, Language, Link, Origin, Program};
+
+use crate::failure::Failure;
+use crate::messages::{self, Severity};
+use crate::source::{Source, Text};
+
+/// One program, with everything needed to run it.
+#[derive(Args)]
+pub struct ProgramArgs {
+    #[command(flatten)]
+    source: Source,
+
+    /// The program's arguments, such as '3 -4'
+    #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
+    args: Option<String>,
+
+    /// The integers that `read` receives
+    #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
+    input: Option<String>,
+
+    /// The language, where the text does not say
+    #[arg(long, ignore_case = true, value_parser = one_of(Language::ALL, Language::id))]
+    lang: Option<Language>,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl ProgramArgs {
+    pub fn request(&self) -> Result<Request, Failure> {
+        let mut request = self.settings.request(self.source.text()?)?;
+        let link = &mut request.link;
+        link.options.language = self.lang.or(link.options.language);
+        if let Some(arguments) = &self.args {
+            link.arguments.clone_from(arguments);
+        }
+        if let Some(input) = &self.input {
+            link.options.input.clone_from(input);
+        }
+        Ok(request)
+    }
+}
+
+/// The choice of definition, and the budget.
+#[derive(Args)]
+pub struct Settings {
+    /// The budget, in transitions [default: 1000000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_steps: Option<u64>,
+
+    /// Use this definition file in place of a built-in one
+    #[arg(long, value_name = "FILE")]
+    definition: Option<PathBuf>,
+
+    /// Read ELMM as the restricted ELMM of Fig 4.2, without / and %
+    #[arg(long)]
+    restricted: bool,
+
+    /// Give ELMM its meaning with `with-int` (Fig 4.6), not `matching` (Fig 4.4)
+    #[arg(long)]
+    with_int: bool,
+
+    /// Give PostFix the helper functions of Fig 4.18, not those of Fig 4.17
+    #[arg(long)]
+    with_stack: bool,
+}
+
+impl Settings {
+    /// `text` is a program or a link.
+    pub fn request(&self, text: Text) -> Result<Request, Failure> {
+        let mut link = Link::default();
+        match Link::is_link(&text.contents) {
+            true => link = Link::decode(&text.contents)?,
+            false => link.program = text.contents,
+        }
+        let definition = self.definition.as_deref().map(Text::read).transpose()?;
+        let definition_name =
+            definition.as_ref().map_or("definition", |file| &file.name).to_owned();
+        let options = &mut link.options;
+        options.definition = definition.map(|file| file.contents).or(options.definition.take());
+        options.max_steps = self.max_steps.unwrap_or(options.max_steps);
+        options.restricted |= self.restricted;
+        options.with_int |= self.with_int;
+        options.with_stack |= self.with_stack;
+        Ok(Request { link, program_name: text.name, definition_name })
+    }
+}
+
+/// How proofs and configurations are written.
+#[derive(Args)]
+pub struct Notation {
+    /// The grain of the proof [default: book]
+    #[arg(long, ignore_case = true, value_parser = one_of(Detail::ALL, Detail::id))]
+    detail: Option<Detail>,
+
+    /// Write out each (Int ↦ Value n), in place of n with a hat
+    #[arg(long)]
+    no_hats: bool,
+
+    /// Leave nothing out of long stacks, command lists, numbers and terms
+    #[arg(long)]
+    whole: bool,
+}
+
+impl Notation {
+    pub fn apply(&self, link: &mut Link) {
+        link.detail = self.detail.unwrap_or(link.detail);
+        link.view.hats &= !self.no_hats;
+        link.view.whole |= self.whole;
+    }
+}
+
+/// The same state as a link carries, and what to call its texts in messages.
+pub struct Request {
+    pub link: Link,
+    program_name: String,
+    definition_name: String,
+}
+
+impl Request {
+    /// Reads the program, and tells the user what had to be assumed.
+    pub fn program(&self) -> Result<Program, Failure> {
+        let Link { program, arguments, options, .. } = &self.link;
+        let program = Program::read(program, arguments, options).map_err(|e| self.failure(&e))?;
+        for note in program.notes() {
+            messages::print(&messages::plain(Severity::Note, &note.to_string(), None));
+        }
+        Ok(program)
+    }
+
+    pub fn failure(&self, diagnostic: &Diagnostic) -> Failure {
+        let Link { program, arguments, options, .. } = &self.link;
+        let text = match diagnostic.origin {
+            Origin::Arguments => Text::new("arguments", arguments),
+            Origin::Input => Text::new("input", &options.input),
+            Origin::Definition => {
+                Text::new(&self.definition_name, options.definition.as_deref().unwrap_or_default())
+            }
+            _ => Text::new(&self.program_name, program),
+        };
+        Failure::about(diagnostic, &text)
+    }
+}
+
+/// A parser for one of the core's choices, by its word.
+pub fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    id: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&choice| id(choice))).try_map(move |word| {
+        let found = all.iter().find(|&&choice| id(choice).eq_ignore_ascii_case(&word));
+        found.copied().ok_or("not one of the possible values")
+    })
+}
+
+/// A count as messages write it, or without the commas.
+fn count(text: &str) -> Result<u64, &'static str> {
+    text.replace([',', '_'], "").parse().map_err(|_| "expected a whole number, such as 5000000")
+}

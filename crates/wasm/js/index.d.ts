@@ -1,0 +1,148 @@
+/** Text as a user would type it, such as `"3 -4"`, or the integers themselves. */
+export type Integers = string | number | bigint | readonly (string | number | bigint)[];
+
+export type Language = "postfix" | "el" | "elm" | "elmm";
+
+/** How to read and run a program. Where the program is a link, these override its settings. */
+export interface Options {
+  /** The program's arguments. */
+  args?: Integers;
+  /** The integers that `read` receives. */
+  input?: Integers;
+  /** The language, where the text does not say. */
+  lang?: Language;
+  /** The text of a definition file, to use in place of a built-in one. */
+  definition?: string;
+  /** The budget, in transitions. The default is 1,000,000. */
+  maxSteps?: number;
+  /** Read ELMM as the restricted ELMM of Fig 4.2. */
+  restricted?: boolean;
+  /** Give ELMM its meaning with `with-int` (Fig 4.6), not `matching` (Fig 4.4). */
+  withInt?: boolean;
+  /** Give PostFix the helper functions of Fig 4.18, not those of Fig 4.17. */
+  withStack?: boolean;
+}
+
+export interface RunOptions extends Options {
+  /** The default is `"both"`. */
+  semantics?: "operational" | "denotational" | "both";
+}
+
+export interface NotationOptions extends Options {
+  /** The grain of the proof. The default is `"book"`. */
+  detail?: "outline" | "book" | "full";
+  /** Write n̂ for (Int ↦ Value n). On by default. */
+  hats?: boolean;
+  /** Leave nothing out of long stacks, command lists, numbers and terms. */
+  whole?: boolean;
+}
+
+export interface TraceOptions extends NotationOptions {
+  /** The first and last rows to include. Row 0 is the initial configuration. */
+  rows?: readonly [number, number];
+}
+
+export interface RenderOptions extends TraceOptions {
+  /** The default is `"text"`. The others are whole documents. */
+  format?: "text" | "latex" | "html";
+  /** The default is `"both"`. */
+  columns?: "operational" | "denotational" | "both";
+  /** The width of text, in characters. The default is 120. */
+  width?: number;
+}
+
+export interface LinkOptions extends NotationOptions {
+  /** Where the page is served. Without it the link is only a fragment, from the `#` on. */
+  base?: string;
+  /** The row to open on. */
+  step?: number;
+}
+
+/** How a run ended. Integers of the languages are strings, since they are unbounded. */
+export interface Ending {
+  outcome: "answer" | "error" | "diverges" | "limit";
+  answer: string | null;
+  /** Why there is no answer. */
+  reason: string | null;
+  /** Null unless both semantics came to an end. */
+  agree: boolean | null;
+  /** What had to be assumed about the text, if anything. */
+  notes?: string[];
+}
+
+export interface RunResult extends Ending {
+  /** The answer, or `"error"`, `"diverges"` or `"limit"`. Null if this semantics was not run. */
+  operational: string | null;
+  /** The same for the meaning function. */
+  denotational: string | null;
+  /** The number of transitions. */
+  steps: number;
+}
+
+export interface Step {
+  /** The rule that led here. Null for the initial configuration. */
+  rule: string | null;
+  /** The configuration. Only this is ever elided. */
+  text: string;
+  /** PostFix: the commands still to run. */
+  commands?: string;
+  /** PostFix: the stack, top first. */
+  stack?: string[];
+  /** EL: the expression. */
+  expression?: string;
+}
+
+export interface Line {
+  /** The term alone. */
+  text: string;
+  /** The reason. Null on the first line only. */
+  by: string | null;
+  /** The transition that the line belongs to. Those that extract the answer come one after the last. */
+  step: number;
+  /** Present only if the line is not established as equal to the one before. */
+  relation?: "different" | "unknown";
+}
+
+export interface Row {
+  step: number;
+  /** Null in the last row, which has `ending`. */
+  configuration: Step | null;
+  ending: string | null;
+  lines: Line[];
+}
+
+export interface Trace extends Ending {
+  /** The name of the definition in use. */
+  definition: string;
+  /** Present if the trace stopped at the output limit of 100 MB. */
+  truncated?: string;
+}
+
+/** What is thrown for a text that is not a program or is past a limit. A wrong call throws a `TypeError`. */
+export interface LockstepError extends Error {
+  name: "LockstepError";
+  /** The likely repair. `message` ends with it too. */
+  help: string | null;
+  /** The text that it is about. */
+  origin: "program" | "second" | "args" | "input" | "definition" | "proof" | "link";
+  /** The place in that text: indices for `slice`, and a line and a column that count from 1. */
+  span: { start: number; end: number; line: number; column: number } | null;
+}
+
+/** The answer, by both semantics. Here and below, `program` may be a link. */
+export function run(program: string, options?: RunOptions): RunResult;
+
+/** The configuration sequence. */
+export function steps(program: string, options?: TraceOptions): Trace & { steps: Step[] };
+
+/** The equational proof. */
+export function prove(program: string, options?: TraceOptions): Trace & { lines: Line[] };
+
+/** Each transition with its proof lines. */
+export function show(program: string, options?: TraceOptions): Trace & { rows: Row[] };
+
+/** The run, or either column, as text, LaTeX or HTML. */
+export function render(program: string, options?: RenderOptions): string;
+
+/** A link that opens the program in the page. */
+export function link(program: string, options?: LinkOptions): string;

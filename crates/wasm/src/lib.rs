@@ -1,0 +1,13 @@
+//! The JavaScript API: what the command line does, in the same JSON shapes. Its types are in `js/index.d.ts`.
+
+mod error;
+mod request;
+mod runs;
+mod values;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
