@@ -2,16 +2,22 @@
 
 use crate::setup::{node, system};
 use crate::shell::{command, run, say};
-use crate::site::{self, Build};
+use crate::site::Build;
+use crate::{install, npm, shipping};
 use anyhow::Result;
+use std::path::Path;
 
 pub fn all() -> Result<()> {
     system::oracles()?;
     lint()?;
     say("Running the Rust tests");
-    // The page is tested in a browser, so there is no need to build it for the host.
-    run(&mut command("cargo", &["test", "--workspace", "--exclude", "lockstep-web"]))?;
-    browser(Build::Optimised, None, &[])?;
+    // These two are tested from JavaScript, so there is no need to build them for the host.
+    let excluded = ["--exclude", "lockstep-web", "--exclude", "lockstep-wasm"];
+    run(command("cargo", &["test", "--workspace"]).args(excluded))?;
+    let site = shipping::build(Build::Optimised)?;
+    npm::test()?;
+    browser(&site, None, &[])?;
+    install::test(&site)?;
     say("All checks passed");
     Ok(())
 }
@@ -19,18 +25,19 @@ pub fn all() -> Result<()> {
 pub fn lint() -> Result<()> {
     say("Checking the formatting");
     run(&mut command("cargo", &["fmt", "--all", "--check"]))?;
+    run(&mut command("cargo", &["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]))?;
     say("Running ESLint and tsc");
     run(&mut node::tool("eslint", &["--max-warnings", "0", "."])?)?;
-    run(&mut node::tool("tsc", &["--project", "."])?)?;
-    run(&mut node::tool("tsc", &["--project", "web/worker"])?)?;
+    for project in [".", "web/worker", "crates/wasm/js"] {
+        run(&mut node::tool("tsc", &["--project", project])?)?;
+    }
     say("Running Clippy");
     run(&mut command("cargo", &["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))
 }
 
-/// Runs Playwright on a fresh build. Without a port, the tests' server takes any free one.
-pub fn browser(build: Build, port: Option<u16>, arguments: &[&str]) -> Result<()> {
+/// Runs Playwright on a built site. Without a port, the tests' server takes any free one.
+pub fn browser(site: &Path, port: Option<u16>, arguments: &[&str]) -> Result<()> {
     let browser = system::browser()?;
-    let site = site::build(build)?;
     say("Running the browser tests");
     let mut playwright = node::tool("playwright", &["test", "--config", "tests"])?;
     playwright.envs(port.map(|port| ("LOCKSTEP_PORT", port.to_string())));

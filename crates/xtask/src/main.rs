@@ -2,8 +2,11 @@
 
 mod bench;
 mod checks;
+mod install;
+mod npm;
 mod setup;
 mod shell;
+mod shipping;
 mod site;
 
 use anyhow::{Context, Result, bail};
@@ -15,8 +18,10 @@ cargo xtask TASK
 
   serve [--quick] [--port N]        Build the page and serve it on loopback (port 8080).
   test                              Run every check, browser tests included.
-  dist                              Build the static site in dist/.
-  bench                             Run the benchmarks.
+  dist [--quick]                    Build the site in dist/, with its zip, lockstep.html and the npm tarball.
+  bench [GROUP]...                  Run the benchmarks, or some groups of them.
+  npm [--quick]                     Build the npm package in target/npm/, and test it.
+  install [--quick]                 Install each thing that ships outside the checkout, and try it.
   page [--quick]                    Build the page alone.
   browser [--quick] [--port N] ...  Build the page and run browser tests; the rest goes to Playwright.
   lint                              Run rustfmt, Clippy, ESLint and tsc.
@@ -40,10 +45,12 @@ fn run(mut words: Vec<String>) -> Result<()> {
     match words.as_slice() {
         ["serve"] => site::serve(build, port.unwrap_or(8080)),
         ["test"] => checks::all(),
-        ["dist"] => site::build(Build::Optimised).map(drop),
-        ["bench"] => bench::all(),
+        ["dist"] => shipping::build(build).map(drop),
+        ["bench", groups @ ..] => bench::run_groups(groups),
+        ["npm"] => npm::build(build).and_then(|_| npm::test()),
+        ["install"] => install::test(&shipping::build(build)?),
         ["page"] => site::build(build).map(drop),
-        ["browser", rest @ ..] => checks::browser(build, port, rest),
+        ["browser", rest @ ..] => checks::browser(&site::build(build)?, port, rest),
         ["lint"] => checks::lint(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
