@@ -6,7 +6,7 @@ export default defineConfig({
   outputDir: "../test-results",
   workers: 1,
   timeout: 180_000,
-  expect: { timeout: 45_000 },
+  expect: { timeout: Number(process.env.LOCKSTEP_PATIENCE ?? 45_000) },
   reporter: "list",
   use: {
     launchOptions,

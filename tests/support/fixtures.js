@@ -1,4 +1,5 @@
 import { test as base, expect } from "@playwright/test";
+import { Lockstep } from "./lockstep.js";
 import { serve } from "./server.js";
 
 export const test = base.extend({
@@ -12,6 +13,13 @@ export const test = base.extend({
     { scope: "worker" },
   ],
   baseURL: ({ host }, use) => use(host.url),
+  /** The page, which must get through the test with no uncaught error. */
+  app: async ({ page }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(String(error)));
+    await use(new Lockstep(page));
+    expect(errors).toEqual([]);
+  },
 });
 
 export { expect };

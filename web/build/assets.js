@@ -11,7 +11,7 @@ await build({
   bundle: true,
   minify: true,
   format: "iife",
-  target: ["chrome100", "firefox100", "safari15.4"],
+  target: ["chrome114", "firefox125", "safari17"],
   loader: { ".woff2": "dataurl" },
   alias: { fonts: "./target/assets/fonts" },
   logLevel: "warning",

@@ -42,10 +42,10 @@ export function pushAddress(before: string, after: string): void {
 
 /** The fragment to open. After a reload, that includes what the address had not yet caught up with. */
 export function openingFragment(): string {
-  const [stale, latest] = load("leaving", true)?.split("\n") ?? [];
+  const latest = load("leaving", true);
   store("leaving", "", true);
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  return navigation?.type === "reload" && latest && stale === location.hash ? latest : location.hash.slice(1);
+  return navigation?.type === "reload" && latest ? latest : location.hash.slice(1);
 }
 
 export function onNavigate(listener: (fragment: string) => void): void {
@@ -60,9 +60,11 @@ export function baseAddress(): string {
   return location.href.replace(/#.*/s, "");
 }
 
-addEventListener("pagehide", () => {
-  const latest = take();
-  if (latest !== undefined) store("leaving", `${location.hash}\n${latest}`, true);
-});
+/** Drops the pending update, when the page can no longer be asked for it. */
+export function abandonAddress(): void {
+  pending = undefined;
+}
+
+addEventListener("pagehide", () => store("leaving", take() ?? location.hash.slice(1), true));
 // A phone may discard a hidden page without another word.
 addEventListener("visibilitychange", () => document.hidden && pending?.());

@@ -1,5 +1,6 @@
 // The last resort. It uses nothing of the Rust page, which cannot be trusted after a panic.
 
+import { abandonAddress } from "./address";
 import { Editor } from "./editor";
 
 const MESSAGE = `
@@ -12,6 +13,7 @@ const MESSAGE = `
 
 export function crash(details: string): void {
   if (document.querySelector(".crash")) return;
+  abandonAddress();
   const fields = [...document.querySelectorAll<HTMLInputElement>("input[type=text][aria-label]")];
   const texts = [...Editor.contents(), ...fields.map((field) => [field.getAttribute("aria-label") ?? "", field.value] as const)];
 
@@ -35,8 +37,13 @@ export function crash(details: string): void {
 /** Catches what no panic hook sees: a trap, an exhausted stack, a module that will not load. */
 export function watchForCrashes(): void {
   const inspect = (error: unknown): void => {
-    const fatal = error instanceof WebAssembly.RuntimeError || /call stack|too much recursion/.test(String(error));
-    if (fatal || (error instanceof Error && document.querySelector(".loading"))) crash(String(error));
+    const loading = document.querySelector(".loading");
+    if (error instanceof WebAssembly.RuntimeError || /call stack|too much recursion/.test(String(error))) {
+      crash(String(error));
+    } else if (loading && error instanceof Error) {
+      loading.setAttribute("role", "alert");
+      loading.textContent = `Lockstep could not start. Check the connection, and reload. (${error.message})`;
+    }
   };
   addEventListener("error", (event) => inspect(event.error));
   addEventListener("unhandledrejection", (event) => inspect(event.reason));

@@ -3,7 +3,7 @@
 type Receiver = (name: string, bytes: Uint8Array) => void;
 
 /** Enough to tell that a file is past the limit in any encoding, without reading all of it. */
-const MOST_BYTES = 4 << 20;
+const MOST_BYTES = 8 << 20;
 
 async function read(file: File | undefined, receive: Receiver): Promise<void> {
   if (file) receive(file.name, new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()));
@@ -42,4 +42,21 @@ export async function copyText(text: string, done: (copied: boolean) => void): P
     return done(false);
   }
   done(true);
+}
+
+/** The older way to copy, which plain http still allows. At worst the text is left selected. */
+export function copyField(selector: string): void {
+  document.querySelector<HTMLTextAreaElement>(selector)?.select();
+  document.execCommand("copy");
+}
+
+/** Has a button show `word` for a moment, and a screen reader say it. */
+export function confirm(button: Element, word: string): void {
+  const note = Object.assign(document.createElement("span"), { className: "unseen", role: "alert", textContent: word });
+  button.setAttribute("data-done", word);
+  button.after(note);
+  setTimeout(() => {
+    button.removeAttribute("data-done");
+    note.remove();
+  }, 1600);
 }

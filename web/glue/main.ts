@@ -4,18 +4,21 @@ import * as address from "./address";
 import { crash, watchForCrashes } from "./crash";
 import { Editor } from "./editor";
 import * as files from "./files";
+import { manageMenus, placeCard } from "./floating";
 import { qrPath } from "./qr";
 import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, qrPath, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, Viewport } });
 
 watchForCrashes();
+manageMenus();
 
 addEventListener("load", () => {
+  if (location.protocol === "file:") return;
   try {
-    // Offline use is a bonus: a file opened from disk or a sandboxed frame cannot have it.
+    // Offline use is a bonus, which plain http and a sandboxed frame cannot have.
     navigator.serviceWorker.register("service-worker.js").catch(() => undefined);
   } catch {
     // Here even looking at `serviceWorker` is refused.

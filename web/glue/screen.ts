@@ -1,5 +1,7 @@
 // Time, the keyboard, and the parts of the screen that are not the page's own elements.
 
+import { menuIsOpen } from "./floating";
+
 export function now(): number {
   return performance.now();
 }
@@ -28,7 +30,7 @@ const STALE_MS = 120;
 /** The key as a shortcut, or nothing where it belongs to a text field, a dialog or the browser. */
 export function shortcut(event: KeyboardEvent): string | undefined {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return undefined;
-  if (document.querySelector("dialog:modal")) return undefined;
+  if (document.querySelector("dialog[open]") || menuIsOpen()) return undefined;
   const target = event.target instanceof Element ? event.target : document.body;
   // A clicker must work even when the lecturer has just changed a number.
   const isClicker = event.key === "PageDown" || event.key === "PageUp";
@@ -42,11 +44,22 @@ export function shortcut(event: KeyboardEvent): string | undefined {
     event.preventDefault();
     return undefined;
   }
-  return event.key;
+  return event.shiftKey && event.key.startsWith("Arrow") ? `Shift+${event.key}` : event.key;
+}
+
+export function scrollRows(pixels: number): void {
+  document.querySelector("[data-home]")?.scrollBy(0, pixels);
 }
 
 export function focusOn(selector: string): void {
   document.querySelector<HTMLElement>(selector)?.focus();
+}
+
+/** Does what a click on a button does, for the key that stands for it. */
+export function press(selector: string): void {
+  const button = document.querySelector<HTMLElement>(selector);
+  button?.focus();
+  button?.click();
 }
 
 export function setFullScreen(on: boolean): void {
@@ -56,9 +69,10 @@ export function setFullScreen(on: boolean): void {
 }
 
 /** Puts the page's look on the root element, where it can set the size of `rem`. */
-export function setLook(classes: string, scale: number): void {
-  document.documentElement.className = classes;
-  document.documentElement.style.setProperty("--scale", String(scale));
+export function setLook(classes: string, percent: number): void {
+  const root = document.documentElement;
+  if (root.className !== classes) root.className = classes;
+  root.style.setProperty("--scale", String(percent / 100));
 }
 
 /** Marks every copy of one source phrase, without drawing the rows again. */
@@ -66,13 +80,4 @@ export function markPointed(phrase: string | undefined): void {
   for (const element of document.querySelectorAll("[data-pointed]")) element.removeAttribute("data-pointed");
   if (phrase === undefined) return;
   for (const element of document.querySelectorAll(`[data-source="${phrase}"]`)) element.setAttribute("data-pointed", "");
-}
-
-/** Sets a floating card under `anchor`, or over it where there is no room. */
-export function placeCard(card: HTMLElement, anchor: Element): void {
-  const MARGIN = 8;
-  const { left, top, bottom } = anchor.getBoundingClientRect();
-  const below = bottom + card.offsetHeight + MARGIN <= innerHeight;
-  card.style.left = `${Math.max(MARGIN, Math.min(left, innerWidth - card.offsetWidth - MARGIN))}px`;
-  card.style.top = `${below ? bottom : Math.max(MARGIN, top - card.offsetHeight)}px`;
 }

@@ -36,7 +36,7 @@ export class Viewport {
     onWidth: (ems: number) => void,
   ) {
     const measure = (): void => {
-      if (body.clientWidth > 0) onWidth(body.clientWidth / parseFloat(getComputedStyle(body).fontSize));
+      if (body.clientWidth > 0) onWidth(Math.floor(body.clientWidth / parseFloat(getComputedStyle(body).fontSize)));
     };
     // The header's height follows the type size, so watching it catches a change of scale.
     this.sizes = new ResizeObserver(() =>
@@ -90,10 +90,15 @@ export class Viewport {
     return element ?? document.documentElement;
   }
 
-  /** The part of the scroller that the sticky header leaves free. */
+  /** The part of the scroller that the sticky header, and any bars that stick to its foot, leave free. */
   private view(): { top: number; bottom: number } {
-    const { top, bottom } = this.scroller().getBoundingClientRect();
-    return { top: top + (this.body.previousElementSibling?.clientHeight ?? 0), bottom };
+    const scroller = this.scroller();
+    const { top, bottom } = scroller.getBoundingClientRect();
+    const bars = [...scroller.children].filter((child) => getComputedStyle(child).position === "sticky");
+    return {
+      top: top + (this.body.previousElementSibling?.clientHeight ?? 0),
+      bottom: Math.min(bottom, ...bars.map((bar) => bar.getBoundingClientRect().top)),
+    };
   }
 
   private box(row: number): DOMRect | undefined {
@@ -117,7 +122,7 @@ export class Viewport {
     const room = bottom - top - MARGIN_PX;
     const before = this.box(row - 1)?.top ?? box.top;
     const start = box.bottom - before <= room ? before : box.top;
-    // A row that is taller than the view shows its newest line if it has one, or else its start.
+    // A row that is taller than the view shows its start, unless a lecture has marked its newest line.
     const newest = this.body.querySelector("[data-newest]")?.getBoundingClientRect().bottom;
     if (box.height > room) this.scrollBy(Math.max(box.top - top, (newest ?? -Infinity) + MARGIN_PX - bottom));
     else if (start < top) this.scrollBy(start - top);

@@ -1,15 +1,26 @@
-//! The page.
+//! The page. It knows no rule of any language: all that it shows comes from `lockstep_core`.
+//!
+//! The whole state is one [`lockstep_core::Link`], which [`app`] keeps in the address and in the
+//! draft. A tab is a view of that link, built from [`parts`].
 
-use yew::prelude::*;
-
-#[component]
-fn App() -> Html {
-    let step = use_state(|| 0);
-    let next = step.clone();
-    html! { <button onclick={move |_| next.set(*next + 1)}>{ format!("Step {}", *step) }</button> }
-}
+mod app;
+mod drafts;
+mod gallery;
+mod glue;
+mod parts;
+mod session;
+mod settings;
+mod step;
+mod store;
+mod tabs;
 
 fn main() {
-    console_error_panic_hook::set_once();
-    yew::Renderer::<App>::new().render();
+    std::panic::set_hook(Box::new(|panic| {
+        console_error_panic_hook::hook(panic);
+        glue::crash(&panic.to_string());
+    }));
+    let document = web_sys::window().and_then(|window| window.document());
+    if let Some(root) = document.and_then(|document| document.get_element_by_id("app")) {
+        yew::Renderer::<app::App>::with_root(root).render();
+    }
 }

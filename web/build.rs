@@ -1,0 +1,21 @@
+//! Lists the gallery, so that adding an example takes only a file in `examples/`.
+
+use std::{env, fs, io, path::Path};
+
+fn main() -> io::Result<()> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    println!("cargo::rerun-if-changed=../examples");
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        // The number in front of a name is its place in the teaching order.
+        if entry.file_name().to_string_lossy().starts_with(|c: char| c.is_ascii_digit()) {
+            files
+                .push((entry.file_name(), fs::read_to_string(entry.path())?.replace("\r\n", "\n")));
+        }
+    }
+    files.sort();
+    let texts: Vec<String> = files.into_iter().map(|(_, text)| text).collect();
+    let out = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
+    fs::write(Path::new(&out).join("gallery.rs"), format!("&{texts:?}"))
+}

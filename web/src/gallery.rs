@@ -1,0 +1,104 @@
+//! The examples. Each file in `examples/` starts with comment lines of the form `; key: value`.
+
+use crate::parts::menu;
+use crate::settings::{EXPLAIN, HIDE, MODE, REVEAL, SCALE};
+use crate::store::{Action, Store};
+use lockstep_core::Link;
+use yew::prelude::*;
+
+const FILES: &[&str] = include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
+
+#[derive(Clone, Copy)]
+pub struct Example {
+    header: &'static str,
+    program: &'static str,
+}
+
+fn all() -> impl Iterator<Item = Example> {
+    let parts = FILES.iter().filter_map(|file| file.split_once("\n\n"));
+    parts.map(|(header, program)| Example { header, program: program.trim_end() })
+}
+
+impl Example {
+    pub fn field(self, key: &str) -> &'static str {
+        let fields = self
+            .header
+            .lines()
+            .filter_map(|line| line.trim_start_matches([';', '%', ' ']).split_once(": "));
+        fields.into_iter().find(|(own, _)| *own == key).map_or("", |(_, value)| value)
+    }
+
+    fn link(self) -> Link {
+        let mut link = Link::decode(self.field("link")).unwrap_or_default();
+        self.program.clone_into(&mut link.program);
+        self.field("args").clone_into(&mut link.arguments);
+        link
+    }
+
+    /// The example that is on screen, while its text and switches are untouched.
+    pub fn shown(link: &Link) -> Option<Self> {
+        let same_text = all().filter(|example| {
+            example.program == link.program && example.field("args") == link.arguments
+        });
+        let same_run = same_text.filter(|example| example.link().options == link.options);
+        same_run.min_by_key(|example| example.link().detail != link.detail)
+    }
+
+    fn load(self, store: &Store) {
+        let mut link = self.link();
+        // The lecture goes on as it was set up.
+        for key in [MODE, SCALE, REVEAL, EXPLAIN, HIDE] {
+            if let Some(value) = store.link.get(key) {
+                link.set(key, value);
+            }
+        }
+        store.send.emit(Action::Load(Box::new(link), format!("Loaded “{}”.", self.field("title"))));
+    }
+}
+
+/// What a first visit opens on.
+pub fn welcome() -> Link {
+    all()
+        .find(|example| !example.field("welcome").is_empty())
+        .map(Example::link)
+        .unwrap_or_default()
+}
+
+/// The Examples menu. Its list is made once, since nothing in it changes.
+pub fn examples_menu(store: &Store) -> Html {
+    thread_local!(static LIST: Html = list());
+    let owner = store.clone();
+    let onclick = move |event: MouseEvent| {
+        let index = crate::glue::closest(&event, "[data-example]")
+            .and_then(|item| item.get_attribute("data-example"));
+        if let Some(example) = index.and_then(|index| all().nth(index.parse().ok()?)) {
+            example.load(&owner);
+        }
+    };
+    let restore = store.on(|store| store.send.emit(Action::RestoreDraft));
+    let draft =
+        store.has_draft.then(|| crate::parts::menu_item("examples", "My saved draft", restore));
+    menu(
+        "examples",
+        "Examples",
+        html! { <>{ draft.unwrap_or_default() }<div class="gallery" {onclick}>{ LIST.with(Html::clone) }</div></> },
+    )
+}
+
+fn list() -> Html {
+    use crate::parts::formula::{escape, sentence_markup};
+    let mut markup = String::new();
+    let mut section = "";
+    for (index, example) in all().enumerate() {
+        if section != example.field("section") {
+            section = example.field("section");
+            markup += &format!("<h2>{}</h2>", escape(section));
+        }
+        markup += &format!(
+            r#"<button type="button" popovertarget="examples" popovertargetaction="hide" data-example="{index}"><b>{}</b> <span>{}</span></button>"#,
+            sentence_markup(example.field("title")),
+            sentence_markup(example.field("notice")),
+        );
+    }
+    Html::from_html_unchecked(markup.into())
+}

@@ -1,0 +1,59 @@
+//! What happened in the current step: a sentence, a picture, the rule and the valuation clause.
+
+use super::{Scene, controls};
+use crate::parts::formula::{Setting, inline, sentence};
+use crate::parts::pictures::picture;
+use crate::parts::{capitalised, caption};
+use crate::settings::{HIDE, PANEL, Settings};
+use lockstep_core::Instance;
+use yew::prelude::*;
+
+/// The room for a formula, in characters.
+const WIDTH: usize = 42;
+
+fn instance(title: &'static str, remark: Html, instance: &Instance) -> Html {
+    let setting = Setting::within(WIDTH);
+    let binding = |(index, (variable, value))| {
+        html! { <>{ if index == 0 { "with " } else { ", " } }<span class="binding">{ inline(variable) }{ " = " }{ inline(value) }</span></> }
+    };
+    let bindings = instance.bindings.iter().map(|(variable, value)| (variable, value));
+    html! {
+        <div class="instance">
+            { caption(title, remark) }
+            <div class="general">{ setting.set(&instance.general) }</div>
+            if !instance.bindings.is_empty() {
+                <p class="bindings">{ for bindings.enumerate().map(binding) }{ ":" }</p>
+                <div class="filled">{ setting.set(&instance.filled) }</div>
+            }
+        </div>
+    }
+}
+
+pub fn explanation(scene: &Scene<'_>) -> Html {
+    let Scene { store, explanation, .. } = *scene;
+    let rule = explanation.rule.as_ref().filter(|_| !store.link.is(HIDE, "operational"));
+    let clause = explanation.clause.as_ref().filter(|_| !store.link.is(HIDE, "denotational"));
+    let opener = |label: &'static str, page: &'static str| {
+        html! { <button type="button" class="plain" onclick={store.changing(move |link| link.set(PANEL, page))}>{ label }</button> }
+    };
+    html! {
+        <>
+            <p class="sentence">{ sentence(&capitalised(&explanation.sentence)) }</p>
+            { for explanation.pictures.iter().map(|each| picture(each, WIDTH)) }
+            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule)) }
+            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause)) }
+            <p class="newcomer">{ "New to ⟦ ⟧ and ↦? " }{ opener("How to read this", "notation") }</p>
+        </>
+    }
+}
+
+/// The step as a screen reader says it.
+pub fn spoken(scene: &Scene<'_>) -> String {
+    let Scene { explanation, place, session, store, .. } = *scene;
+    let rule =
+        explanation.rule.as_ref().map(|rule| format!(", rule {}", rule.name)).unwrap_or_default();
+    let ending = session.run().ending().filter(|_| place.at_end() && !store.link.lecturing());
+    let said =
+        [capitalised(&explanation.sentence), capitalised(&ending.unwrap_or_default())].join(" ");
+    format!("{}{rule}. {}", controls::position(scene), said.replace('`', "").trim_end())
+}

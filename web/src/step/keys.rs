@@ -1,0 +1,106 @@
+//! The keyboard. `web/text/keys.html` is the list that `?` shows.
+
+use super::controls::{SPEEDS, set_detail};
+use super::moves::{self, Move, Place};
+use super::{Message, menus, panel, row};
+use crate::glue;
+use crate::parts::share;
+use crate::session::Session;
+use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, MODE, PANEL, SPEED, Settings};
+use crate::store::Store;
+use lockstep_core::{Detail, Link};
+use yew::prelude::*;
+
+pub fn show(store: &Store) {
+    let list = Html::from_html_unchecked(include_str!("../../text/keys.html").into());
+    // The single-file page carries its notices inside it.
+    let licences = glue::base_address().starts_with("http").then(|| {
+        html! { <p class="colophon"><a href="NOTICES.txt" target="_blank">{ "Licences of the fonts and libraries" }</a></p> }
+    });
+    store.show("Keys", html! { <>{ list }{ licences }</> });
+}
+
+fn change_speed(link: &mut Link, faster: bool) {
+    let mut speeds = SPEEDS.iter().map(|(speed, _)| *speed);
+    let next = if faster {
+        speeds.find(|speed| *speed > link.speed())
+    } else {
+        speeds.rfind(|speed| *speed < link.speed())
+    };
+    link.set(SPEED, &next.unwrap_or(link.speed()).to_string());
+}
+
+fn cycle_columns(link: &mut Link) {
+    let next = match link.get(HIDE) {
+        None => "denotational",
+        Some("denotational") => "operational",
+        Some(_) => "",
+    };
+    link.set(HIDE, next);
+}
+
+/// Unfolds the last line on show in the current row that has finer ones.
+fn unfold(store: &Store, session: &Session) {
+    let Place { row, lines: shown, .. } = Place::of(&store.link, session);
+    let lines = moves::lines(&store.link, session, row);
+    if let Some(line) = lines.iter().take(shown.unwrap_or(usize::MAX)).rfind(|line| line.finer > 0)
+    {
+        row::toggle_line(store, session, row, &line.id);
+    }
+}
+
+fn fold(store: &Store, session: &Session) {
+    let row = Place::of(&store.link, session).row;
+    if let Some(id) = store.link.open_lines(row).last() {
+        row::toggle_line(store, session, row, id);
+    }
+}
+
+/// Does what `key` stands for, and says whether it stands for anything.
+pub fn press(
+    key: &str,
+    store: &Store,
+    session: Option<&Session>,
+    send: &Callback<Message>,
+) -> bool {
+    let go = |movement| send.emit(Message::Move(movement));
+    let change = |change: fn(&mut Link)| store.change(change);
+    let link = &store.link;
+    match key {
+        "ArrowRight" | "ArrowDown" | "PageDown" => go(Move::Next),
+        "ArrowLeft" | "ArrowUp" | "PageUp" => go(Move::Previous),
+        "Shift+ArrowDown" => glue::scroll_rows(80),
+        "Shift+ArrowUp" => glue::scroll_rows(-80),
+        "Home" => go(Move::To(0)),
+        "End" => go(Move::Last),
+        "o" => go(Move::Over),
+        "n" => go(Move::Rule(None)),
+        " " => send.emit(Message::PlayOrPause),
+        "]" => change(|link| change_speed(link, true)),
+        "[" => change(|link| change_speed(link, false)),
+        "1" => change(|link| set_detail(link, Detail::Outline)),
+        "2" => change(|link| set_detail(link, Detail::Book)),
+        "3" => change(|link| set_detail(link, Detail::Full)),
+        "u" => session.into_iter().for_each(|session| unfold(store, session)),
+        "f" => session.into_iter().for_each(|session| fold(store, session)),
+        "c" => change(cycle_columns),
+        "h" => change(menus::toggle_hats),
+        "x" => change(|link| link.toggle(EXPLAIN, "off")),
+        "d" => change(panel::toggle_panel),
+        "l" if !link.is(MODE, EMBED) => change(|link| link.toggle(MODE, LECTURE)),
+        "r" if link.lecturing() => change(menus::toggle_lines),
+        "+" | "=" if link.lecturing() => change(|link| menus::rescale(link, 10)),
+        "-" if link.lecturing() => change(|link| menus::rescale(link, -10)),
+        "Escape" if !link.is(PANEL, "") => change(panel::toggle_panel),
+        "Escape" if link.lecturing() => change(|link| link.set(MODE, "")),
+        "p" => glue::focus_on("[aria-label=Program]"),
+        "a" => glue::focus_on("[aria-label=Arguments]"),
+        "e" => glue::press(".opener[popovertarget=examples]"),
+        "g" => glue::press(".opener[popovertarget=go]"),
+        "v" => glue::press(".opener[popovertarget=view]"),
+        "q" => share::show_qr_code(store),
+        "?" => show(store),
+        _ => return false,
+    }
+    true
+}

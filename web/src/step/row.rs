@@ -1,0 +1,247 @@
+//! One row: a configuration, and the proof lines that arrive at its meaning.
+//!
+//! A row is written as markup, like its formulas. `rows::click` serves its buttons.
+
+use super::moves::{self, Place};
+use crate::glue;
+use crate::parts::formula::{Setting, escape, sentence_markup};
+use crate::parts::{capitalised, grouped};
+use crate::session::Session;
+use crate::settings::{LINE, OPEN_LINES, Settings};
+use crate::store::Store;
+use lockstep_core::{Detail, Line, LineId, Relation, View};
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Past,
+    /// The one before the current row. It holds the redex.
+    Previous,
+    Current,
+    /// The row that ends the run, once the last transition is reached.
+    Closing,
+    Future,
+}
+
+/// In characters.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Widths {
+    pub configuration: usize,
+    pub proof: usize,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub session: Rc<Session>,
+    pub index: usize,
+    pub standing: Standing,
+    pub detail: Detail,
+    pub view: View,
+    /// Unfolded by hand.
+    pub open: bool,
+    /// Its elisions were opened by hand.
+    pub unelided: bool,
+    pub open_lines: Vec<LineId>,
+    /// How many of its lines to show, if not all.
+    pub revealed: Option<usize>,
+    /// Whether it is the newest row of a lecture.
+    pub lecturing: bool,
+    pub widths: Widths,
+    pub stacked: bool,
+    pub operational: bool,
+    pub denotational: bool,
+    /// What happened, for a screen too narrow to say it beside the rows.
+    pub sentence: Option<AttrValue>,
+    /// How the run ends, if this is the row that ends it.
+    pub ending: Option<String>,
+}
+
+/// Unfolds a line or folds it again. The focus, and a lecture's place, stay with the line.
+pub fn toggle_line(store: &Store, session: &Session, row: usize, id: &LineId) {
+    let mut link = lockstep_core::Link::clone(&store.link);
+    let place = Place::of(&link, session);
+    let before = moves::lines(&link, session, row).len();
+    let inner = link.open_lines(row).into_iter().filter(|open| ancestors(open).contains(id));
+    for each in inner.chain([id.clone()]) {
+        link.toggle_item(OPEN_LINES, &format!("{row}:{each}"));
+    }
+    if let Some(shown) = place.lines.filter(|_| place.row == row) {
+        let after = moves::lines(&link, session, row).len();
+        link.set(LINE, &(shown + after).saturating_sub(before).to_string());
+    }
+    store.change(move |old| *old = link);
+    let button = format!(r#"[data-row="{row}"] [data-line="{id}"]"#);
+    glue::later(0, move || glue::focus_on(&button));
+}
+
+/// Outermost first.
+fn ancestors(id: &LineId) -> Vec<LineId> {
+    let mut ancestors: Vec<LineId> = std::iter::successors(id.parent(), LineId::parent).collect();
+    ancestors.reverse();
+    ancestors
+}
+
+impl Props {
+    fn lines(&self, detail: Detail, open: &[LineId]) -> Vec<Line> {
+        self.session.run().lines(self.index, detail, open, self.view)
+    }
+
+    fn always_open(&self) -> bool {
+        matches!(self.standing, Standing::Current | Standing::Closing)
+    }
+
+    fn configuration(&self) -> String {
+        let cell =
+            |content: String| format!(r#"<div role="cell" class="operational">{content}</div>"#);
+        if let Some(ending) = &self.ending {
+            return cell(format!(
+                r#"<p class="ending">{}</p>"#,
+                sentence_markup(&capitalised(ending))
+            ));
+        }
+        let Some(configuration) = self.session.run().configuration(self.index, self.view) else {
+            return cell(String::new());
+        };
+        let setting = Setting {
+            width: Some(self.widths.configuration),
+            redex: self.standing == Standing::Previous,
+            result: self.standing == Standing::Current,
+            opens: true,
+        };
+        let (arrow, rule) = configuration
+            .rule
+            .map_or(("", String::new()), |rule| ("⇒", format!("[{}]", escape(&rule))));
+        cell(format!(
+            r#"<div class="line"><button type="button" class="number" data-go tabindex="-1" aria-label="Go to step {number}">{number}</button><span class="sign">{arrow}</span> {} <span class="by">{rule}</span></div>"#,
+            setting.markup(&configuration.formula, None),
+            number = grouped(self.index),
+        ))
+    }
+
+    fn line(
+        &self,
+        line: &Line,
+        setting: Setting,
+        by: &str,
+        stops: Option<&mut Vec<String>>,
+    ) -> String {
+        let setting = Setting { width: Some(self.widths.proof), opens: true, ..setting };
+        let doubt =
+            if matches!(line.relation, Relation::Start | Relation::Equal) { "" } else { " doubt" };
+        let term = setting.markup(&line.term, stops);
+        format!(
+            r#"<div class="line{doubt}"><span class="sign">{}</span> {term} <span class="by">{by}</span></div>"#,
+            line.relation.symbol()
+        )
+    }
+
+    /// The line with the configuration's meaning, and a button for those that lead to it.
+    fn folded(&self) -> String {
+        let outline = self.lines(Detail::Outline, &[]);
+        let last = outline.len().saturating_sub(1);
+        let line = |(at, line): (usize, &Line)| {
+            let by = match line.finer {
+                _ if at < last => reason(line),
+                0 => reason(line),
+                _ => r#"<button type="button" aria-expanded="false">unfold</button>"#.to_owned(),
+            };
+            let redex = at == last && self.standing == Standing::Previous;
+            self.line(line, Setting { redex, ..Setting::default() }, &by, None)
+        };
+        outline.iter().enumerate().map(line).collect()
+    }
+
+    fn unfolded(&self) -> String {
+        let mut lines = self.lines(self.detail, &self.open_lines);
+        lines.truncate(self.revealed.unwrap_or(usize::MAX));
+        let current = self.standing == Standing::Current;
+        let mut markup = String::new();
+        if !self.always_open() {
+            markup += r#"<div class="fold"><button type="button" aria-expanded="true">fold</button></div>"#;
+        }
+        let mut stops = Vec::new();
+        let mut within: Vec<LineId> = Vec::new();
+        for (at, line) in lines.iter().enumerate() {
+            let mut groups = ancestors(&line.id);
+            groups.retain(|id| self.open_lines.contains(id));
+            let shared = within.iter().zip(&groups).take_while(|(old, new)| old == new).count();
+            markup += &"</div>".repeat(within.len() - shared);
+            markup.extend(
+                (shared..groups.len()).filter_map(|depth| self.group_head(groups.get(..=depth)?)),
+            );
+            within = groups;
+
+            let newest = at + 1 == lines.len();
+            let redex = if newest { self.standing == Standing::Previous } else { true };
+            let setting = Setting { redex, result: newest && current, ..Setting::default() };
+            let by = match line.finer {
+                0 => reason(line),
+                _ => line_button(&line.id, false, &reason(line)),
+            };
+            markup += &self.line(line, setting, &by, Some(&mut stops));
+        }
+        markup += &"</div>".repeat(within.len());
+        if self.lecturing {
+            markup += "<div data-newest></div>";
+        }
+        markup
+    }
+
+    /// Starts the finer lines of the last of `path`, under the reason that it had as one line.
+    fn group_head(&self, path: &[LineId]) -> Option<String> {
+        let (id, outer) = path.split_last()?;
+        let by = self
+            .lines(self.detail, outer)
+            .iter()
+            .find(|line| line.id == *id)
+            .map(reason)
+            .unwrap_or_default();
+        Some(format!(
+            r#"<div class="finer"><div class="fold">{}</div>"#,
+            line_button(id, true, &format!("{by}, step by step"))
+        ))
+    }
+}
+
+fn reason(line: &Line) -> String {
+    line.by.as_ref().map(|by| Setting::default().markup(by, None)).unwrap_or_default()
+}
+
+fn line_button(id: &LineId, open: bool, label: &str) -> String {
+    // A button may hold nothing that takes the focus.
+    let label = label.replace(r#" tabindex="-1">"#, ">");
+    format!(r#"<button type="button" data-line="{id}" aria-expanded="{open}">{label}</button>"#)
+}
+
+#[component]
+pub fn Row(props: &Props) -> Html {
+    let mut cells = if props.operational { props.configuration() } else { String::new() };
+    if props.denotational {
+        let lines =
+            if props.open || props.always_open() { props.unfolded() } else { props.folded() };
+        cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>"#);
+    }
+    if props.unelided {
+        cells += r#"<div role="cell" class="aside fold"><button type="button" class="shorten">shorten again</button></div>"#;
+    }
+    if let Some(sentence) = &props.sentence {
+        cells +=
+            &format!(r#"<div role="cell" class="aside said">{}</div>"#, sentence_markup(sentence));
+    }
+    let standing = match props.standing {
+        Standing::Past | Standing::Previous => "",
+        Standing::Current => "current",
+        Standing::Closing => "closing",
+        Standing::Future => "future",
+    };
+    html! {
+        <div
+            role="row" class={classes!("row", standing, props.stacked.then_some("stacked"))}
+            data-row={props.index.to_string()} aria-rowindex={(props.index + 2).to_string()}
+            aria-current={(props.standing == Standing::Current).then_some("step")}
+        >
+            { Html::from_html_unchecked(cells.into()) }
+        </div>
+    }
+}

@@ -1,0 +1,29 @@
+//! The tabs. The first is the one that a link with no `view` opens.
+
+use crate::step::StepTab;
+use crate::store::Store;
+use lockstep_core::Link;
+use yew::prelude::*;
+
+pub struct Tab {
+    /// The value of a link's `view`.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// Its `parts::tools` and its `<main>`.
+    pub view: fn(Store) -> Html,
+    /// Puts the text of an opened or dropped file in its place.
+    pub open: fn(&mut Link, String),
+}
+
+const STEP: Tab = Tab {
+    id: "",
+    title: "Step",
+    view: |store| html! { <StepTab {store} /> },
+    open: crate::step::open_program,
+};
+
+pub const TABS: &[Tab] = &[STEP];
+
+pub fn of(link: &Link) -> &'static Tab {
+    TABS.iter().find(|tab| tab.id == link.tab).unwrap_or(&STEP)
+}
