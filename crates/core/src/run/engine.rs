@@ -1,6 +1,6 @@
 //! What a family of languages provides, so that the page, the exports and the command line need know none of them.
 
-use super::{Component, Configuration, Detail, Explanation, Line, LineId, Verdict};
+use super::{Component, Configuration, Detail, Effects, Entry, Explanation, Line, LineId, Verdict};
 use crate::diagnostic::Span;
 use crate::notation::View;
 
@@ -19,4 +19,13 @@ pub(crate) trait Engine {
     fn step_over(&self, row: usize) -> usize;
     fn consumer(&self, offset: usize, after: usize) -> Option<usize>;
     fn phrase_at(&self, offset: usize) -> Option<Span>;
+
+    fn effects(&self) -> Option<Effects> {
+        None
+    }
+
+    /// A name that this run brought in, and that its definition does not have.
+    fn look_up(&self, _name: &str) -> Option<Entry> {
+        None
+    }
 }

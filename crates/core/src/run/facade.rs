@@ -3,8 +3,8 @@
 use super::paired::Paired;
 use super::unfolding::Unfolding;
 use super::{
-    Component, Configuration, Definition, Detail, Engine, Explanation, Line, LineId, Options,
-    Outcome, Verdict,
+    Component, Configuration, Definition, Detail, Effects, Engine, Entry, Explanation, Line,
+    LineId, Options, Outcome, Verdict,
 };
 use crate::budget::Budget;
 use crate::diagnostic::Span;
@@ -137,6 +137,16 @@ impl Run {
     /// The smallest phrase at a byte of the program's text.
     pub fn phrase_at(&self, offset: usize) -> Option<Span> {
         self.engine.phrase_at(offset)
+    }
+
+    /// Its events and allocations so far, if its language is [in the term model](super::Language::is_in_term_model).
+    pub fn effects(&self) -> Option<Effects> {
+        self.engine.effects()
+    }
+
+    /// What a [`Tag::Name`](crate::Tag::Name) stands for: a declaration, or the term behind a short name such as κ₁₇.
+    pub fn look_up(&self, name: &str) -> Option<Entry> {
+        self.engine.look_up(name).or_else(|| self.definition.look_up(name))
     }
 
     /// The definition that it runs.

@@ -14,5 +14,5 @@ pub use crate::definition::Definition;
 pub(crate) use answer::outcome_of;
 pub(crate) use engine::Engine;
 pub use facade::Run;
-pub use options::{Language, Options, Semantics};
+pub use options::{Grain, Language, Options, Semantics};
 pub use row::*;

@@ -14,11 +14,28 @@ pub enum Language {
     Elm,
     /// ELMM: arithmetic on numerals.
     Elmm,
+    /// The Scheme subset of Wand and Sullivan's paper, with a few extensions.
+    Scheme,
+    /// Scheme with explicit cells, which assignment elimination produces.
+    SchemeCell,
+    /// The Algol fragment of the Meyer–Sieber examples.
+    Algol,
+    /// The paper's metalanguage: PCF with a store and I/O.
+    Meta,
 }
 
 impl Language {
     /// Every built-in language.
-    pub const ALL: &[Self] = &[Self::PostFix, Self::El, Self::Elm, Self::Elmm];
+    pub const ALL: &[Self] = &[
+        Self::PostFix,
+        Self::El,
+        Self::Elm,
+        Self::Elmm,
+        Self::Scheme,
+        Self::SchemeCell,
+        Self::Algol,
+        Self::Meta,
+    ];
 
     /// The word for it in `--lang` and in links.
     pub fn id(self) -> &'static str {
@@ -27,6 +44,10 @@ impl Language {
             Self::El => "el",
             Self::Elm => "elm",
             Self::Elmm => "elmm",
+            Self::Scheme => "scheme",
+            Self::SchemeCell => "scheme-cell",
+            Self::Algol => "algol",
+            Self::Meta => "meta",
         }
     }
 
@@ -42,6 +63,43 @@ impl Language {
             Self::El => "EL",
             Self::Elm => "ELM",
             Self::Elmm => "ELMM",
+            Self::Scheme => "Scheme",
+            Self::SchemeCell => "Scheme_cell",
+            Self::Algol => "Algol",
+            Self::Meta => "Metalanguage",
+        }
+    }
+
+    /// Whether its programs mean terms of the paper's metalanguage. They have no header and no
+    /// arguments, and they read input and make events.
+    pub fn is_in_term_model(self) -> bool {
+        matches!(self, Self::Scheme | Self::SchemeCell | Self::Algol | Self::Meta)
+    }
+}
+
+/// Which transitions get a row, in a language of the term model. The budget counts them all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grain {
+    /// Every β-step, and every other transition.
+    #[default]
+    Reduction,
+    /// The store operations and the events.
+    Store,
+    /// The events.
+    Event,
+}
+
+impl Grain {
+    /// Every grain, finest first.
+    pub const ALL: &[Self] = &[Self::Reduction, Self::Store, Self::Event];
+
+    /// The word for it in `--by` and in links.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Reduction => "beta",
+            Self::Store => "store",
+            Self::Event => "event",
         }
     }
 }
@@ -78,6 +136,8 @@ pub struct Options {
     pub max_steps: u64,
     /// The integers that `read` receives, as typed.
     pub input: String,
+    /// Which transitions get a row, in a language of the term model.
+    pub grain: Grain,
 }
 
 impl Default for Options {
@@ -91,6 +151,7 @@ impl Default for Options {
             semantics: Semantics::Both,
             max_steps: DEFAULT_MAX_STEPS,
             input: String::new(),
+            grain: Grain::Reduction,
         }
     }
 }

@@ -35,6 +35,16 @@ pub struct Verdict {
     pub agree: Option<bool>,
 }
 
+/// What a run of the term model has done so far.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effects {
+    /// Its events: `?3`, `!4`, and at the end `√` or `✗`.
+    pub events: Vec<String>,
+    /// How many locations it has allocated.
+    pub allocations: usize,
+}
+
 /// The grain of a proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Detail {
@@ -180,6 +190,20 @@ pub struct Node {
     pub children: Vec<Node>,
 }
 
+/// A location of a store.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// Its number: locations count from 1, in the order of their allocation.
+    pub location: usize,
+    /// The variable that it was allocated for.
+    pub variable: Option<String>,
+    /// The term that it holds.
+    pub contents: Formula,
+    /// Whether the step reads it, as a redex, or writes it, as a result.
+    pub role: Role,
+}
+
 /// A drawing of a step. Each is cut to a size that can be drawn.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -195,6 +219,15 @@ pub enum Picture {
     Tree(Node),
     /// A transition's derivation: the axiom, then each progress rule that rests on it, with their names.
     Derivation(Vec<(String, Formula)>),
+    /// A store.
+    Store {
+        /// The cells that the state uses and the newest, in order.
+        cells: Vec<Cell>,
+        /// How many there are in all.
+        allocations: usize,
+    },
+    /// The latest events, in order.
+    Tape(Vec<Node>),
 }
 
 /// What happened in a row, for someone who is lost.

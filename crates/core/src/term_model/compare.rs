@@ -1,0 +1,171 @@
+//! Whether two phrases are contextually equivalent (Definition 3.2): a checked proof, a context that
+//! tells them apart, or neither.
+
+use super::contexts::{self, Phrases};
+use super::meta::Notation;
+use super::meta::check::Checker;
+use super::proof::{self, Move, Replay, Stop};
+use super::scheme;
+use super::source::{Role, Translation, in_terms_of, is_scheme};
+use crate::diagnostic::{Diagnostic, Origin, listed};
+use crate::notation::{Formula, View};
+use crate::run::{Detail, Language, Line, LineId, Options, Relation};
+
+const ROOM: usize = 220;
+
+pub(crate) enum Finding {
+    /// The checker has replayed every line. The remark says what the equality holds for.
+    Equal {
+        lines: Vec<Line>,
+        remark: String,
+    },
+    Different(Witness),
+    Unknown {
+        reason: String,
+    },
+}
+
+/// A context in which both phrases have been run, with different events.
+pub(crate) struct Witness {
+    /// With `□` for the hole.
+    pub context: String,
+    /// What each arbitrary expression, such as `e`, was replaced by.
+    pub bindings: Vec<(String, String)>,
+    pub input: Vec<String>,
+    /// The context around each phrase, in that phrase's language.
+    pub programs: [String; 2],
+    /// Each run's events, to a little past the first that differs. A run that has none there diverges.
+    pub events: [Vec<String>; 2],
+    /// One sentence on the difference.
+    pub reason: String,
+}
+
+/// Its work is bounded, whatever the phrases.
+pub(crate) fn compare(
+    texts: [&str; 2],
+    languages: [Language; 2],
+    options: &Options,
+    detail: Detail,
+    view: View,
+) -> Result<Finding, Diagnostic> {
+    let origins = [Origin::Program, Origin::SecondProgram];
+    let mut syntax = Vec::new();
+    for side in (0..2).filter(|_| languages == [Language::Scheme; 2]) {
+        syntax.push(
+            scheme::read(texts[side], Language::Scheme)
+                .map_err(|error| error.within(origins[side]))?,
+        );
+    }
+    let is_arbitrary = |name: &str| {
+        is_metavariable(name)
+            && !syntax.is_empty()
+            && syntax.iter().all(|own| own.could_be_expression(name))
+    };
+    let mut checker = Checker::new();
+    let mut read = |side: usize| {
+        if !languages[side].is_in_term_model() {
+            let message = format!(
+                "{} has no meaning in the term model, so it cannot be compared with {}",
+                languages[side].name(),
+                languages[1 - side].name()
+            );
+            return Err(Diagnostic::new(message).within(origins[side]));
+        }
+        let translation = Translation::read(texts[side], languages[side], &is_arbitrary)
+            .map_err(|error| error.within(origins[side]))?;
+        let own = checker
+            .infer(&translation.term)
+            .map_err(|error| in_terms_of(languages[side], error).within(origins[side]))?;
+        Ok((translation, own))
+    };
+    let ((left, left_type), (right, right_type)) = (read(0)?, read(1)?);
+    if !checker.unify(left_type, right_type) {
+        let (left, right) = (checker.show(left_type), checker.show(right_type));
+        let message = format!(
+            "the first meaning has type `{left}` and the second `{right}`, so no context takes both"
+        );
+        return Err(Diagnostic::new(message).within(Origin::SecondProgram));
+    }
+    let (phrases, given) = (
+        Phrases { texts, languages, translations: [&left, &right] },
+        crate::input::read_input(&options.input)?,
+    );
+    let terms = [&left.term, &right.term];
+    Ok(match proof::join(terms).filter(|proofs| Replay::proves(terms, proofs)) {
+        Some(proofs) => Finding::Equal {
+            lines: lines(&phrases, &proofs, detail, view),
+            remark: remark(&phrases),
+        },
+        None => contexts::search(&phrases, given),
+    })
+}
+
+fn is_metavariable(name: &str) -> bool {
+    name.strip_prefix('e').is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// Down from the first phrase to the term that both come to, and from there back up to the second.
+fn lines(phrases: &Phrases, proofs: &[Vec<Move>; 2], detail: Detail, view: View) -> Vec<Line> {
+    let notation = Notation::new(view, phrases.languages.into_iter().all(is_scheme), ROOM);
+    let mut lines: Vec<Line> = Vec::new();
+    let mut add = |term, by: Option<Formula>| {
+        let relation = if by.is_some() { Relation::Equal } else { Relation::Start };
+        lines.push(Line { id: LineId(vec![lines.len() as u32]), relation, term, by, finer: 0 });
+    };
+    let backwards = |mut reason: Formula| {
+        reason.words(", backwards");
+        Some(reason)
+    };
+    let clauses = || Formula::sentence("the clauses of the translation");
+    for (side, moves) in proofs.iter().enumerate() {
+        let term = &phrases.translations[side].term;
+        let stretches = proof::stretches(moves, 0..moves.len(), detail);
+        let stops = proof::stops(term, moves, &stretches);
+        let is_translated = phrases.languages[side] != Language::Meta && term.size() > 1;
+        if side == 0 {
+            add(notation.formula(term), None);
+            if is_translated {
+                add(stops[0].formula(notation), Some(clauses()));
+            }
+            stops[1..]
+                .iter()
+                .zip(&stretches)
+                .for_each(|(stop, stretch)| add(stop.formula(notation), Some(stretch.reason())));
+        } else {
+            for (Stop { term, result, redex }, stretch) in stops.into_iter().zip(&stretches).rev() {
+                add(
+                    Stop { term, result: redex, redex: result }.formula(notation),
+                    backwards(stretch.reason()),
+                );
+            }
+            if is_translated {
+                add(notation.formula(term), backwards(clauses()));
+            }
+        }
+    }
+    lines
+}
+
+fn remark(phrases: &Phrases) -> String {
+    let mut remark = "no context can tell the two apart by input and output".to_owned();
+    let named = |wanted: &dyn Fn(Role, &str) -> bool| {
+        let unknowns = phrases.unknowns().into_iter().filter(|(name, role)| wanted(*role, name));
+        unknowns.map(|(name, _)| format!("`{name}`")).collect::<Vec<_>>()
+    };
+    let is_variable_e = |role, name: &str| {
+        role == Role::Variable && is_metavariable(name) && is_scheme(phrases.languages[0])
+    };
+    for (names, phrase) in [
+        (named(&|role, _| role == Role::Expression), ", whatever expression is put for "),
+        (
+            named(&|role, _| matches!(role, Role::Procedure(_))),
+            ", whatever procedure is declared as ",
+        ),
+        (named(&is_variable_e), "; here a variable, and not an arbitrary expression, is meant by "),
+    ] {
+        if !names.is_empty() {
+            remark = remark + phrase + &listed(&names, "and");
+        }
+    }
+    remark
+}

@@ -1,0 +1,201 @@
+//! Looks for proofs, by rewriting in passes. Nothing here is trusted.
+
+use super::laws::{allocation, lambda, redex};
+use super::{Law, Move};
+use crate::term_model::meta::{Constant, Node, Side, Term, Zipper};
+
+/// How freely a pass rewrites. Each stage is tried until it changes nothing.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    /// Only what tells a program from its assignment elimination. It always ends, and copies nothing.
+    Elimination,
+    /// The β-steps that copy nothing.
+    Administrative,
+    /// Every law, but still no β-step that copies.
+    Shrinking,
+    Copying,
+    /// `Y` unrolls too.
+    Unrolling,
+}
+
+const STORE_LAWS: [Law; 8] = [
+    Law::ReadOnly,
+    Law::Discard,
+    Law::Initialise,
+    Law::Fetch,
+    Law::Reread,
+    Law::Overwrite,
+    Law::Repeat,
+    Law::Delay,
+];
+/// A term that reduces for ever at one place must not starve the others.
+const MAX_LAWS_AT_ONCE: usize = 12;
+/// The work, in nodes visited or made, that each side of a comparison gets, and that simplifying gets.
+const ELIMINATION_WORK: u64 = 6_000_000;
+const COMPARISON_WORK: u64 = 1_000_000;
+const SIMPLIFICATION_WORK: u64 = 300_000;
+
+struct Rewriter {
+    zipper: Zipper,
+    moves: Vec<Move>,
+    work: u64,
+    max_work: u64,
+    /// The term after each pass, and how many moves lead to it.
+    reached: Vec<(Term, usize)>,
+}
+
+/// Walks that bring the two terms to the same one.
+pub(crate) fn join(terms: [&Term; 2]) -> Option<[Vec<Move>; 2]> {
+    let attempts = [
+        (&[Stage::Elimination][..], ELIMINATION_WORK),
+        (
+            &[Stage::Administrative, Stage::Shrinking, Stage::Copying, Stage::Unrolling],
+            COMPARISON_WORK,
+        ),
+    ];
+    attempts.into_iter().find_map(|(stages, work)| {
+        let [left, right] = terms.map(|term| Rewriter::new(term, work).through(stages));
+        let pairs =
+            left.reached.iter().flat_map(|own| right.reached.iter().map(move |other| (own, other)));
+        let (own, other) = pairs
+            .filter(|(own, other)| own.0.same(&other.0))
+            .min_by_key(|(own, other)| own.1 + other.1)?;
+        Some([left.moves[..own.1].to_vec(), right.moves[..other.1].to_vec()])
+    })
+}
+
+/// A walk to the smallest term that was found.
+pub(crate) fn simplify(term: &Term) -> Vec<Move> {
+    let mut rewriter = Rewriter::new(term, SIMPLIFICATION_WORK).through(&[
+        Stage::Administrative,
+        Stage::Shrinking,
+        Stage::Copying,
+    ]);
+    let best =
+        rewriter.reached.iter().min_by_key(|(term, _)| term.size()).map_or(0, |(_, moves)| *moves);
+    rewriter.moves.truncate(best);
+    rewriter.moves
+}
+
+impl Rewriter {
+    fn new(term: &Term, max_work: u64) -> Self {
+        let term = term.unmarked();
+        Self {
+            zipper: Zipper::new(term.clone()),
+            moves: Vec::new(),
+            work: 0,
+            max_work,
+            reached: vec![(term, 0)],
+        }
+    }
+
+    fn through(mut self, stages: &[Stage]) -> Self {
+        const MAX_PASSES: usize = 200;
+        for &stage in stages {
+            while self.work < self.max_work && self.reached.len() < MAX_PASSES && self.pass(stage) {
+                self.reached.push((self.zipper.focus.clone(), self.moves.len()));
+            }
+        }
+        self
+    }
+
+    /// Visits each node, outermost first. True if it applied a law.
+    fn pass(&mut self, stage: Stage) -> bool {
+        let mut changed = false;
+        loop {
+            self.work += 1;
+            for _ in 0..MAX_LAWS_AT_ONCE {
+                let Some((law, equal)) = self.rewrite(stage) else { break };
+                (self.zipper.focus, changed) = (equal, true);
+                self.moves.push(Move::Apply(law));
+            }
+            if self.work < self.max_work && (self.down(Side::Function) || self.down(Side::Body)) {
+                continue;
+            }
+            loop {
+                let Some(side) = self.zipper.up() else { return changed };
+                // A way down that led to no law is no part of the proof.
+                if self.moves.pop_if(|last| matches!(last, Move::Down(_))).is_none() {
+                    self.moves.push(Move::Up);
+                }
+                if side == Side::Function && self.down(Side::Argument) {
+                    break;
+                }
+            }
+        }
+    }
+
+    fn down(&mut self, side: Side) -> bool {
+        self.zipper.down(side).map(|()| self.moves.push(Move::Down(side))).is_some()
+    }
+
+    fn rewrite(&mut self, stage: Stage) -> Option<(Law, Term)> {
+        let term = self.zipper.focus.clone();
+        if self.work >= self.max_work {
+            return None;
+        }
+        let laws: &[Law] = match term.node() {
+            Node::Apply(function, argument) if lambda(function).is_some() => {
+                if self.wants_beta(stage, function, argument) { &[Law::Beta] } else { &[] }
+            }
+            Node::Apply(..) if stage == Stage::Elimination => match allocation(&term) {
+                Some((contents, x, _))
+                    if contents.size() == 1 && contents.loose() > 0 && !x.assigned =>
+                {
+                    &[Law::ReadOnly]
+                }
+                _ => &[],
+            },
+            _ if stage < Stage::Shrinking => &[],
+            Node::Lambda(..) => &[Law::Eta],
+            Node::Apply(..) => match redex(&term) {
+                Some((Constant::New | Constant::Update | Constant::Deref, _)) => &STORE_LAWS,
+                Some((Constant::Fix, _)) if stage < Stage::Unrolling => &[],
+                _ => &[Law::Delta, Law::Strict],
+            },
+            _ => &[],
+        };
+        // `read-only` copies the contents to each use, which must be paid for before it is done.
+        let copies =
+            allocation(&term).filter(|(contents, ..)| !laws.is_empty() && contents.size() > 1);
+        let copies = copies.map_or(0, |(contents, _, body)| {
+            self.work += body.size() as u64 / 8;
+            (body.occurrences(0) * contents.size()) as u64
+        });
+        laws.iter().find_map(|&law| {
+            if law == Law::ReadOnly && self.work + copies > self.max_work {
+                return None;
+            }
+            let equal = law.apply(&term, &mut self.work)?;
+            let is_local = matches!(law, Law::Delta | Law::Strict | Law::Reread | Law::Overwrite);
+            self.work += if is_local {
+                4 + equal.size().saturating_sub(term.size())
+            } else {
+                equal.size().max(term.size())
+            } as u64;
+            Some((law, equal))
+        })
+    }
+
+    fn wants_beta(&mut self, stage: Stage, function: &Term, argument: &Term) -> bool {
+        let Some((variable, body)) = lambda(function) else { return false };
+        if stage == Stage::Elimination {
+            // `⟦x⟧ (λx. …)` in a `let` is administrative too, though a variable's clause is not always.
+            let is_binding = lambda(argument).is_some_and(|(x, _)| x.administrative);
+            let passes_variable =
+                matches!(body.node(), Node::Apply(kappa, x) if kappa.is_index(0) && x.size() == 1);
+            if !(variable.administrative || is_binding && passes_variable) {
+                return false;
+            }
+        }
+        self.work += body.size() as u64 / 8;
+        let uses = body.occurrences(0);
+        // An injected integer, boolean or primitive is hardly larger than a variable.
+        let is_small = argument.size() == 1
+            || stage >= Stage::Shrinking && argument.size() <= 7 && lambda(argument).is_none();
+        uses <= 1
+            || is_small
+            || stage >= Stage::Copying
+                && self.work + (uses as u64) * (argument.size() as u64) < self.max_work
+    }
+}

@@ -1,0 +1,260 @@
+//! Shows a state ⟪M ; Σ⟫: as a formula, as its named parts, and as pictures of the store and the tape.
+
+use super::meta::{Label, Node, Notation, Printer, Term, name_of};
+use super::operational::{Event, Execution, Machine, Rule};
+use crate::integer::abbreviated;
+use crate::notation::{Formula, Style, Tag, View};
+use crate::run::{Cell, Component, Entry, Node as Item, Picture, Role};
+
+/// How much a state has room for: parts of its term, frames of its context, and cells.
+const TERM_ROOM: usize = 36;
+const FRAMES: usize = 24;
+const CELLS_IN_A_ROW: usize = 3;
+const CELLS_IN_A_PICTURE: usize = 9;
+const EVENTS_ON_A_TAPE: usize = 12;
+/// The most short names that are spelled out under a whole state. Each may mention more.
+const MAX_SPELLED_OUT: usize = 40;
+
+#[derive(Clone, Copy)]
+pub(super) struct States<'a> {
+    pub execution: &'a Execution,
+    pub scheme: bool,
+}
+
+impl States<'_> {
+    pub fn formula(self, time: usize, view: View) -> Formula {
+        let last = self.rule_into(time);
+        self.execution.at(time, |machine, next| {
+            let mut formula = Formula::default();
+            if machine.has_ended() {
+                formula.symbol("⟪⟫");
+                return formula;
+            }
+            let is_cut = !view.whole && machine.depth() > FRAMES;
+            let term = machine.term(if is_cut { FRAMES } else { usize::MAX }, next.is_some());
+            formula.group(1).symbol("⟪");
+            if is_cut {
+                formula.ellipsis().symbol(" ");
+            }
+            let mut printer =
+                Printer::new(&mut formula, Notation::new(view, self.scheme, TERM_ROOM));
+            printer.print(&term);
+            let (mentioned, names) = (printer.locations, printer.short_names);
+            if is_cut {
+                formula.symbol(" ").ellipsis();
+            }
+            formula.symbol(" ;").fill(Style::Symbol).group(0);
+            let most = if view.whole { usize::MAX } else { CELLS_IN_A_ROW };
+            let touched = [(last.as_ref(), Tag::Result), (next.as_ref(), Tag::Redex)];
+            let touched: Vec<_> = touched
+                .into_iter()
+                .filter_map(|(rule, tag)| Some((location_of(rule?)?, tag)))
+                .collect();
+            let shown = chosen(
+                touched.iter().map(|(own, _)| *own).chain(mentioned),
+                machine.allocated,
+                most,
+            );
+            self.write_store(&mut formula, machine, &shown, &touched, view);
+            formula.end().symbol("⟫");
+            if view.whole {
+                self.spell_out(&mut formula, names, view);
+            }
+            formula.end();
+            formula
+        })
+    }
+
+    fn write_store(
+        self,
+        formula: &mut Formula,
+        machine: &Machine,
+        shown: &[usize],
+        touched: &[(usize, Tag)],
+        view: View,
+    ) {
+        let mut next = 0;
+        for &location in shown {
+            if next > 0 {
+                formula.symbol(",").fill(Style::Symbol);
+            }
+            if location > std::mem::replace(&mut next, location + 1) {
+                formula.ellipsis().symbol(", ");
+            }
+            let tag = touched
+                .iter()
+                .find(|(own, _)| *own == location)
+                .map(|(_, tag)| formula.open(tag.clone()))
+                .is_some();
+            formula.variable(&format!("l{next}")).symbol(" ↦ ").append(&self.contents(
+                location,
+                machine.time,
+                view,
+            ));
+            if tag {
+                formula.close();
+            }
+        }
+        match machine.allocated {
+            0 => drop(formula.symbol("∅")),
+            count if next < count => drop(formula.symbol(", ").ellipsis()),
+            _ => {}
+        }
+    }
+
+    /// `where κ₃ = …`, for a reader who cannot click.
+    fn spell_out(self, formula: &mut Formula, mut names: Vec<(String, &Term)>, view: View) {
+        let mut done: Vec<String> = Vec::new();
+        while let Some(at) = names
+            .iter()
+            .position(|(name, _)| !done.contains(name))
+            .filter(|_| done.len() < MAX_SPELLED_OUT)
+        {
+            let (name, term) = names.remove(at);
+            formula.line().group(2).keyword(if done.is_empty() { "where " } else { "and " });
+            name_of(formula, &name);
+            let mut printer =
+                Printer::new(formula.symbol(" = "), Notation::new(view, self.scheme, 0));
+            printer.print(term);
+            names.extend(printer.short_names);
+            formula.end();
+            done.push(name);
+        }
+    }
+
+    pub fn contents(self, location: usize, time: usize, view: View) -> Formula {
+        let contents = self.execution.store.contents(location, time);
+        contents.map(|term| Notation::new(view, self.scheme, 8).formula(term)).unwrap_or_default()
+    }
+
+    pub fn rule_into(self, time: usize) -> Option<Rule> {
+        self.execution.at(time.checked_sub(1)?, |_, rule| rule)
+    }
+
+    pub fn components(self, time: usize) -> Vec<(&'static str, Component)> {
+        let view = View { whole: true, ..View::default() };
+        let term = self
+            .execution
+            .at(time, |machine, _| (!machine.has_ended()).then(|| machine.term(usize::MAX, false)));
+        let term = term
+            .map(|term| Notation::new(view, self.scheme, 0).formula(&term).to_string())
+            .unwrap_or_default();
+        let cells = (0..self.execution.store.len_at(time))
+            .map(|location| self.contents(location, time, view).to_string());
+        let event = self.execution.events_until(time).last().filter(|(at, _)| *at == time);
+        let event = event.map(|(_, event)| ("event", Component::Text(event.to_string())));
+        [("term", Component::Text(term)), ("store", Component::List(cells.collect()))]
+            .into_iter()
+            .chain(event)
+            .collect()
+    }
+
+    pub fn pictures(self, time: usize, view: View) -> Vec<Picture> {
+        let view = View { whole: false, ..view };
+        let (store, last) = (&self.execution.store, self.rule_into(time));
+        let touched = last.as_ref().and_then(location_of);
+        let mentioned = self.execution.at(time, |machine, _| {
+            let (term, mut scratch) = (machine.term(FRAMES, false), Formula::default());
+            let mut printer =
+                Printer::new(&mut scratch, Notation::new(view, self.scheme, TERM_ROOM));
+            printer.print(&term);
+            printer.locations
+        });
+        let allocations = store.len_at(time);
+        let cell = |location| Cell {
+            location: location + 1,
+            variable: store.variable(location).map(|variable| variable.name.clone()),
+            contents: self.contents(location, time, view),
+            role: match last {
+                _ if touched != Some(location) => Role::Plain,
+                Some(Rule::Deref(_)) => Role::Redex,
+                _ => Role::Result,
+            },
+        };
+        let cells = chosen(touched.into_iter().chain(mentioned), allocations, CELLS_IN_A_PICTURE)
+            .into_iter()
+            .map(cell)
+            .collect();
+        vec![Picture::Store { cells, allocations }, self.tape(time)]
+    }
+
+    pub fn tape(self, time: usize) -> Picture {
+        let events = self.execution.events_until(time);
+        let (earlier, shown) = events.split_at(events.len().saturating_sub(EVENTS_ON_A_TAPE));
+        let item =
+            |label, role| Item { label, value: None, role, span: None, children: Vec::new() };
+        let elision =
+            (!earlier.is_empty()).then(|| item(format!("{} more", earlier.len()), Role::Elision));
+        let shown = shown.iter().map(|(at, event)| {
+            item(brief(event), if *at == time { Role::Result } else { Role::Plain })
+        });
+        Picture::Tape(elision.into_iter().chain(shown).collect())
+    }
+
+    /// What a short name such as `κ17` stands for: the term that transition 17 passed on.
+    pub fn look_up(self, name: &str) -> Option<Entry> {
+        let time: usize = name
+            .strip_prefix(['κ', 'c', 'M'])?
+            .parse()
+            .ok()
+            .filter(|time| *time <= self.execution.time())?;
+        let (Rule::Beta(_, named, _) | Rule::New(_, named, _) | Rule::Update(_, named)) =
+            self.rule_into(time)?
+        else {
+            return None;
+        };
+        let Node::Marked(Label::Short(letter, own), term) = named.node() else { return None };
+        if name != format!("{letter}{own}") {
+            return None;
+        }
+        let formula = Formula::build(|formula| {
+            formula.group(2).variable(name).symbol(" =").fill(Style::Symbol);
+            formula.append(&Notation::new(View::default(), self.scheme, 80).formula(term)).end();
+        });
+        let kind = match letter {
+            'κ' => "continuation",
+            'c' => "closure",
+            _ => "term",
+        };
+        Some(Entry {
+            name: name.into(),
+            formulas: vec![formula],
+            note: Some(format!("The {kind} that transition {time} passed on.")),
+        })
+    }
+}
+
+/// An event, with the middle left out of a number too long to read.
+pub(super) fn brief(event: &Event) -> String {
+    match event {
+        Event::Read(n) => format!("?{}", abbreviated(n)),
+        Event::Write(n) => format!("!{}", abbreviated(n)),
+        _ => event.to_string(),
+    }
+}
+
+fn location_of(rule: &Rule) -> Option<usize> {
+    match rule {
+        Rule::New(location, ..) | Rule::Deref(location) | Rule::Update(location, _) => {
+            Some(*location)
+        }
+        _ => None,
+    }
+}
+
+/// At most `most` of `count` locations, in order: the `wanted` ones, and then the newest.
+pub(super) fn chosen(wanted: impl Iterator<Item = usize>, count: usize, most: usize) -> Vec<usize> {
+    if count <= most {
+        return (0..count).collect();
+    }
+    let mut chosen = Vec::new();
+    for location in wanted.filter(|location| *location < count).chain((0..count).rev()) {
+        if chosen.len() == most {
+            break;
+        }
+        if let Err(at) = chosen.binary_search(&location) {
+            chosen.insert(at, location);
+        }
+    }
+    chosen
+}
