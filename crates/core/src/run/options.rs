@@ -138,6 +138,8 @@ pub struct Options {
     pub input: String,
     /// Which transitions get a row, in a language of the term model.
     pub grain: Grain,
+    /// Which case to follow where an argument is a name, counting from 0.
+    pub case: usize,
 }
 
 impl Default for Options {
@@ -152,6 +154,7 @@ impl Default for Options {
             max_steps: DEFAULT_MAX_STEPS,
             input: String::new(),
             grain: Grain::Reduction,
+            case: 0,
         }
     }
 }
