@@ -1,4 +1,4 @@
-use lockstep_core::{Outcome, RunReport, Semantics, Verdict};
+use lockstep_core::{Outcome, Program, RunReport, Semantics, Verdict};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -38,7 +38,7 @@ impl Run {
         let verdict = progress::finish(&mut run).clone();
         match self.output.format() {
             None => output::print_json(&RunReport::new(&program, &mut run))?,
-            Some(lockstep_core::Format::Text) => print_answer(&verdict)?,
+            Some(lockstep_core::Format::Text) => print_answer(&program, &verdict)?,
             Some(_) => {
                 output::print(&self.output.export(&request.link).answer(&program, &verdict))?
             }
@@ -47,9 +47,10 @@ impl Run {
     }
 }
 
-fn print_answer(verdict: &Verdict) -> std::io::Result<()> {
+fn print_answer(program: &Program, verdict: &Verdict) -> std::io::Result<()> {
     output::print(&format!("{}\n", verdict.outcome.brief()))?;
-    if let Some(reason) = verdict.outcome.reason() {
+    let is_new = |reason: &String| program.notes().iter().all(|note| note.message != *reason);
+    if let Some(reason) = verdict.outcome.reason().filter(is_new) {
         let more = matches!(verdict.outcome, Outcome::Limit(budget) if budget.can_go_on());
         let help = more.then_some("a larger `--max-steps` lets it go on");
         messages::print(&messages::plain(Severity::Note, &reason, help));

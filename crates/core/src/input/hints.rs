@@ -205,12 +205,12 @@ pub(super) fn not_an_integer(word: &str) -> Option<(String, String)> {
     looks_numeric.then(|| (format!("`{}` is not an integer", excerpt(word)), help.to_owned()))
 }
 
-/// `2mul`, `swappop`.
+/// `2mul` or `swappop`, with the space put back.
 pub(super) fn run_together(word: &str, keywords: &[&str]) -> Option<String> {
     let known = |part: &str| keywords.contains(&part) || part.parse::<i64>().is_ok();
     let mut halves = (1..word.len().min(40)).filter_map(|at| word.split_at_checked(at));
     let (first, second) = halves.find(|(first, second)| known(first) && known(second))?;
-    Some(format!("did you mean `{first} {second}`?"))
+    Some(format!("{first} {second}"))
 }
 
 /// `(1 + 2)`, `(1 2 +)`, and `(+1 2)`, where the operator became a numeral's sign.

@@ -34,7 +34,12 @@ pub(super) fn guessed(data: &[Datum], has_arguments: bool) -> Result<Language, D
     let uses_arguments = words.iter().any(|word| word == "arg" || word.starts_with('$'));
     let is_expression = match data {
         [only] => !uses(&["pop", "swap", "nget", "sel", "exec", "dup"]) && only.items().is_some(),
-        _ => false,
+        // `- 5 2` has lost only its parentheses.
+        [first, ..] => first
+            .word()
+            .map(str::to_lowercase)
+            .is_some_and(|word| [ARITHMETIC, &["arg", "if"]].concat().contains(&word.as_str())),
+        [] => false,
     };
     Ok(match () {
         () if !is_expression => Language::PostFix,

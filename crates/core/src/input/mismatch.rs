@@ -95,7 +95,9 @@ impl Mismatch<'_> {
     /// What is wrong with a list that is meant to have these parts.
     fn parts(&self, phrase: &Phrase, items: &Sequence, parts: &[Shape]) -> Diagnostic {
         let (fixed, rest) = Shape::split(Bracket::Round, parts);
-        if let Some(known) = self.hints.header(self.grammar, phrase, parts) {
+        if self.is_program(parts)
+            && let Some(known) = self.hints.header(self.grammar, phrase, parts)
+        {
             return known;
         }
         let mut wrong = fixed.iter().zip(items.iter()).map(|(p, item)| self.check_part(item, p));
@@ -152,15 +154,16 @@ impl Mismatch<'_> {
         let sorts = forms::of_programs(self.grammar);
         let own: Vec<Sort> = sorts.into_iter().filter(|&sort| phrase.is_in(sort)).collect();
         let widest = own.iter().find(|&&wide| own.iter().all(|&s| self.grammar.includes(wide, s)));
-        let close = nearest(word, forms::words(self.grammar, expected));
-        match (close, widest) {
+        let keywords = forms::words(self.grammar, expected);
+        let meant = hints::run_together(word, &keywords);
+        let meant = meant.or_else(|| nearest(word, keywords).map(str::to_owned));
+        match (meant, widest) {
             (Some(meant), _) if !self.grammar.is_keyword(word) => {
                 unexpected.with_help(format!("did you mean `{meant}`?"))
             }
             (_, Some(&sort)) => self.wrong_sort(phrase, sort, expected),
             _ => {
-                let help = hints::run_together(word, &forms::words(self.grammar, expected));
-                let help = help.or_else(|| self.hints.name(self.grammar, word));
+                let help = self.hints.name(self.grammar, word);
                 unexpected.with_help(help.unwrap_or_else(|| self.choices(expected)))
             }
         }

@@ -152,8 +152,7 @@ impl Program {
                     Ok(n) => counted(n, "argument"),
                     Err(_) => format!("{} arguments", excerpt(&n.to_string())),
                 };
-                let verb = if given == 1 { "is" } else { "are" };
-                let note = format!("the program takes {wanted}, but {given} {verb} given");
+                let note = format!("the program takes {wanted}, but was given {given}");
                 Ok(Some(Diagnostic::new(note).within(Origin::Arguments)))
             }
             _ => Ok(None),

@@ -62,6 +62,7 @@ pub(super) fn glyph(style: Style, c: char) -> Glyph {
             typewriter(format!(r"\symbol{{{}}}{{}}", u32::from(c)), TYPEWRITER_WIDTH)
         }
         '!'..='~' if face == Face::Typewriter => in_text(face, c.into()),
+        '*' if face != Face::Roman => in_math("{}^*".into()),
         '-' if face != Face::Math => in_text(face, c.into()),
         '(' | ')' | '[' | ']' | ',' | '.' | ':' | ';' if face == Face::Roman => {
             in_text(face, c.into())

@@ -1,0 +1,9 @@
+//! The command line, tried as its users call it. One test program, since each takes long to link.
+
+mod cases;
+mod commands;
+mod documents;
+mod files;
+mod limits;
+mod messages;
+mod support;
