@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lockstep_core::{Detail, Diagnostic, Language, Link, Origin, Program};
+use lockstep_core::{Detail, Diagnostic, Grain, Language, Link, Origin, Program};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -99,6 +99,10 @@ pub struct Notation {
     #[arg(long, ignore_case = true, value_parser = one_of(Detail::ALL, Detail::id))]
     detail: Option<Detail>,
 
+    /// For Scheme, Algol and meta: which transitions get a row [default: beta]
+    #[arg(long, ignore_case = true, value_parser = one_of(Grain::ALL, Grain::id))]
+    by: Option<Grain>,
+
     /// Write out each (Int ↦ Value n), in place of n with a hat
     #[arg(long)]
     no_hats: bool,
@@ -111,6 +115,7 @@ pub struct Notation {
 impl Notation {
     pub fn apply(&self, link: &mut Link) {
         link.detail = self.detail.unwrap_or(link.detail);
+        link.options.grain = self.by.unwrap_or(link.options.grain);
         link.view.hats &= !self.no_hats;
         link.view.whole |= self.whole;
     }

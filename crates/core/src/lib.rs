@@ -38,6 +38,7 @@ mod proof;
 mod report;
 mod run;
 mod syntax;
+mod term_model;
 
 pub use budget::{Budget, DEFAULT_MAX_STEPS, MAX_SOURCE_BYTES};
 pub use diagnostic::{Diagnostic, Origin, Span};
@@ -48,3 +49,4 @@ pub use notation::{Formula, Piece, Style, Tag, View};
 #[cfg(feature = "serde")]
 pub use report::{LineReport, RunReport, TraceReport};
 pub use run::*;
+pub use term_model::{Elimination, Moment, Pair, Target, translate};

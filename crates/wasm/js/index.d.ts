@@ -1,7 +1,7 @@
 /** Text as a user would type it, such as `"3 -4"`, or the integers themselves. */
 export type Integers = string | number | bigint | readonly (string | number | bigint)[];
 
-export type Language = "postfix" | "el" | "elm" | "elmm";
+export type Language = "postfix" | "el" | "elm" | "elmm" | "scheme" | "scheme-cell" | "algol" | "meta";
 
 /** How to read and run a program. Where the program is a link, these override its settings. */
 export interface Options {
@@ -31,6 +31,8 @@ export interface RunOptions extends Options {
 export interface NotationOptions extends Options {
   /** The grain of the proof. The default is `"book"`. */
   detail?: "outline" | "book" | "full";
+  /** Scheme, Algol and meta: which transitions get a row. The default is `"beta"`, all of them. */
+  by?: "beta" | "store" | "event";
   /** Write n̂ for (Int ↦ Value n). On by default. */
   hats?: boolean;
   /** Leave nothing out of long stacks, command lists, numbers and terms. */
@@ -64,17 +66,21 @@ export interface Ending {
   answer: string | null;
   /** Why there is no answer. */
   reason: string | null;
-  /** Null unless both semantics came to an end. */
-  agree: boolean | null;
+  /** Null unless both semantics came to an end. `run` leaves it out for Scheme, Algol and meta. */
+  agree?: boolean | null;
   /** What had to be assumed about the text, if anything. */
   notes?: string[];
 }
 
 export interface RunResult extends Ending {
   /** The answer, or `"error"`, `"diverges"` or `"limit"`. Null if this semantics was not run. */
-  operational: string | null;
-  /** The same for the meaning function. */
-  denotational: string | null;
+  operational?: string | null;
+  /** The same for the meaning function. Scheme, Algol and meta have neither. */
+  denotational?: string | null;
+  /** Scheme, Algol and meta: the events, such as `["?3", "!4", "√"]`. */
+  events?: string[];
+  /** Scheme, Algol and meta: how many locations were allocated. */
+  allocations?: number;
   /** The number of transitions. */
   steps: number;
 }
@@ -90,6 +96,12 @@ export interface Step {
   stack?: string[];
   /** EL: the expression. */
   expression?: string;
+  /** Scheme, Algol and meta: the term of the state. */
+  term?: string;
+  /** Scheme, Algol and meta: the contents of l₁, l₂ and so on. */
+  store?: string[];
+  /** Scheme, Algol and meta: the event that led here, if one did. */
+  event?: string;
 }
 
 export interface Line {
@@ -143,6 +155,9 @@ export function show(program: string, options?: TraceOptions): Trace & { rows: R
 
 /** The run, or either column, as text, LaTeX or HTML. */
 export function render(program: string, options?: RenderOptions): string;
+
+/** A Scheme program after assignment elimination, or a program's metalanguage term. */
+export function translate(program: string, options: Options & { to: "cell" | "meta" }): { lang: Language; text: string };
 
 /** A link that opens the program in the page. */
 export function link(program: string, options?: LinkOptions): string;

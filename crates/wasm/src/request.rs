@@ -2,7 +2,8 @@
 
 use js_sys::{Array, Object, TypeError};
 use lockstep_core::{
-    Columns, Detail, Diagnostic, Export, Format, Language, Link, Origin, Program, Semantics,
+    Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Program, Semantics,
+    Target,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -14,6 +15,7 @@ pub struct Request {
     /// Its detail and view are the link's.
     pub export: Export,
     pub base: String,
+    pub target: Option<Target>,
 }
 
 impl Request {
@@ -24,7 +26,8 @@ impl Request {
             true => link = Link::decode(&text).map_err(|error| refusal(&error, ""))?,
             false => link.program = text,
         }
-        let mut request = Self { link, export: Export::default(), base: String::new() };
+        let mut request =
+            Self { link, export: Export::default(), base: String::new(), target: None };
         if !options.is_undefined() && !options.is_null() {
             if !options.is_object() || Array::is_array(options) {
                 return Err(
@@ -44,7 +47,7 @@ impl Request {
     }
 
     fn set(&mut self, given: &Given<'_>) -> Thrown<()> {
-        let Self { link, export, base } = self;
+        let Self { link, export, base, target } = self;
         let options = &mut link.options;
         match given.0 {
             "args" => link.arguments = given.integers()?,
@@ -58,6 +61,8 @@ impl Request {
             "restricted" => options.restricted = given.switch()?,
             "withInt" => options.with_int = given.switch()?,
             "withStack" => options.with_stack = given.switch()?,
+            "by" => options.grain = given.one_of(named(Grain::ALL, Grain::id))?,
+            "to" => *target = Some(given.one_of([("cell", Target::Cell), ("meta", Target::Meta)])?),
             "detail" => link.detail = given.one_of(named(Detail::ALL, Detail::id))?,
             "hats" => link.view.hats = given.switch()?,
             "whole" => link.view.whole = given.switch()?,

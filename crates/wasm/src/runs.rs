@@ -40,6 +40,17 @@ pub fn link(program: &JsValue, options: &JsValue) -> Thrown<String> {
     request.link.url(&request.base).map_err(|error| request.refusal(&error))
 }
 
+#[wasm_bindgen]
+pub fn translate(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
+    let request = Request::new(program, options)?;
+    let missing =
+        || js_sys::TypeError::new(r#"`translate` needs the option `to`: "cell" or "meta""#);
+    let (target, link) = (request.target.ok_or_else(missing)?, &request.link);
+    let translation = lockstep_core::translate(&link.program, target, &link.options);
+    let text = translation.map_err(|error| request.refusal(&error))?.to_string();
+    to_json(&std::collections::BTreeMap::from([("lang", target.language().id()), ("text", &text)]))
+}
+
 fn trace(program: &JsValue, options: &JsValue, columns: Columns) -> Thrown<JsValue> {
     let (mut request, program) = with_rows(program, options)?;
     request.export.columns = columns;

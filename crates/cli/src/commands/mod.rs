@@ -6,6 +6,7 @@ mod prove;
 mod run;
 mod show;
 mod steps;
+mod translate;
 
 use crate::failure::Failure;
 use crate::status::Status;
@@ -18,6 +19,7 @@ pub enum Command {
     Steps(steps::Steps),
     Prove(prove::Prove),
     Link(link::Link),
+    Translate(translate::Translate),
     Completions(completions::Completions),
 }
 
@@ -29,6 +31,7 @@ impl Command {
             Self::Steps(command) => command.execute(),
             Self::Prove(command) => command.execute(),
             Self::Link(command) => command.execute(),
+            Self::Translate(command) => command.execute(),
             Self::Completions(command) => command.execute(),
         }
     }

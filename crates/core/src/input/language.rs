@@ -9,7 +9,8 @@ const ONLY_IN_EL: &[&str] = &["if", "<", "=", ">", "and", "or", "true", "false"]
 
 /// The language that the text names. Its header may lack its parentheses.
 pub(super) fn named(data: &[Datum]) -> Option<Language> {
-    let of = |word: &str| Language::from_id(&word.to_lowercase());
+    let of =
+        |word: &str| Language::from_id(&word.to_lowercase()).filter(|own| !own.is_in_term_model());
     data.first()
         .and_then(Datum::word)
         .and_then(of)
@@ -59,7 +60,10 @@ fn misspelt_header(data: &[Datum]) -> Option<Diagnostic> {
         "sel" | "eq" => return None,
         "intex" => "ELM is the same language, with `(arg 1)` for `$1`: write `elm`".to_owned(),
         "postfix2" | "postfix+dup" => "write `postfix`, or give a definition for it".to_owned(),
-        _ => format!("did you mean `{}`?", nearest(&word, Language::ALL.iter().map(|l| l.id()))?),
+        _ => format!(
+            "did you mean `{}`?",
+            nearest(&word, Language::ALL.iter().filter(|l| !l.is_in_term_model()).map(|l| l.id()))?
+        ),
     };
     let message = format!("there is no language called `{}`", excerpt(&word));
     Some(Diagnostic::at(head.span, message).with_help(help))

@@ -20,6 +20,11 @@ pub use program::Program;
 
 use crate::diagnostic::Diagnostic;
 
+/// The integers that `read` receives.
+pub(crate) fn read_input(text: &str) -> Result<Vec<crate::integer::Int>, Diagnostic> {
+    arguments::read_integers(text, crate::diagnostic::Origin::Input, &mut notes::Notes::default())
+}
+
 fn too_long() -> Diagnostic {
     Diagnostic::new("this text is past the limit of 1 MB")
 }

@@ -15,6 +15,7 @@ use crate::diagnostic::{Diagnostic, Origin, excerpt};
 use crate::integer::Int;
 use crate::run::{Definition, Language, Options, Run};
 use crate::syntax::{Phrase, Sequence};
+use crate::term_model::{self, Source};
 
 /// A well-formed program, its arguments and its language's definition. It is cheap to clone.
 ///
@@ -39,11 +40,16 @@ pub struct Program {
     language: Option<Language>,
     text: Rc<str>,
     notes: Rc<[Diagnostic]>,
+    /// A program of the term model. Its `phrase` is then only its text, on one line.
+    source: Option<Rc<Source>>,
 }
 
 impl Program {
     /// Reads a program and its arguments as they were typed or pasted.
     pub fn read(text: &str, arguments: &str, options: &Options) -> Result<Self, Diagnostic> {
+        if let Some(language) = term_model::language_of(text, options) {
+            return Self::in_term_model(text, arguments, language, options);
+        }
         let mut notes = Notes::default();
         let own = options.definition.as_deref().map(Definition::read).transpose();
         let own = own.map_err(|error| error.within(Origin::Definition))?;
@@ -84,6 +90,29 @@ impl Program {
         Ok(program)
     }
 
+    fn in_term_model(
+        text: &str,
+        arguments: &str,
+        language: Language,
+        options: &Options,
+    ) -> Result<Self, Diagnostic> {
+        let mut notes = Notes::default();
+        let input = arguments::read_integers(&options.input, Origin::Input, &mut notes);
+        // A fault in the program comes before one in its input.
+        let source = Source::read(text, language, input.clone().unwrap_or_default())?;
+        input?;
+        notes.all.extend(source.notes.iter().cloned());
+        if !arguments.trim().is_empty() {
+            let note = "ignored the arguments: this program takes none, and `read` takes its input";
+            notes.add(Diagnostic::new(note).within(Origin::Arguments));
+        }
+        let definition = Definition::builtin(language, options);
+        let phrase = definition.grammar().symbol(&source.to_string());
+        let program = Self::from_phrase(definition, phrase, Sequence::default(), options);
+        let (text, notes, source) = (source.text.clone(), notes.all.into(), Some(source.into()));
+        Ok(Self { language: Some(language), text, notes, source, ..program })
+    }
+
     /// A program that was made rather than typed. The caller vouches that it is of the grammar.
     pub(crate) fn from_phrase(
         definition: Definition,
@@ -100,6 +129,7 @@ impl Program {
             language: None,
             text,
             notes,
+            source: None,
         }
     }
 
@@ -208,6 +238,9 @@ impl fmt::Debug for Program {
 impl Run {
     /// A run at its initial configuration. Nothing is computed until it is advanced.
     pub fn new(program: &Program) -> Self {
+        if let Some(source) = &program.source {
+            return Self::of(&program.definition, term_model::start(source, &program.options));
+        }
         let Program { definition, phrase, arguments, options, .. } = program.clone();
         Self::start(definition, phrase, arguments, &options)
     }

@@ -2,7 +2,7 @@
 
 use super::{Link, refusal};
 use crate::diagnostic::{Diagnostic, excerpt, listed};
-use crate::run::{Detail, Language, Semantics};
+use crate::run::{Detail, Grain, Language, Semantics};
 
 pub(super) type Fields = Vec<(String, String)>;
 
@@ -20,7 +20,7 @@ impl Link {
         fields
     }
 
-    fn settings(&self) -> [(&'static str, String); 14] {
+    fn settings(&self) -> [(&'static str, String); 15] {
         let switch = |on: bool| u8::from(on).to_string();
         let options = &self.options;
         [
@@ -33,6 +33,7 @@ impl Link {
             ("with-stack", switch(options.with_stack)),
             ("semantics", options.semantics.id().to_owned()),
             ("max-steps", options.max_steps.to_string()),
+            ("by", options.grain.id().to_owned()),
             ("detail", self.detail.id().to_owned()),
             ("hats", switch(self.view.hats)),
             ("whole", switch(self.view.whole)),
@@ -60,6 +61,7 @@ impl Link {
                 "with-stack" => options.with_stack = field.switch()?,
                 "semantics" => options.semantics = field.one_of(Semantics::ALL, Semantics::id)?,
                 "max-steps" => options.max_steps = field.number()?,
+                "by" => options.grain = field.one_of(Grain::ALL, Grain::id)?,
                 "detail" => link.detail = field.one_of(Detail::ALL, Detail::id)?,
                 "hats" => link.view.hats = field.switch()?,
                 "whole" => link.view.whole = field.switch()?,

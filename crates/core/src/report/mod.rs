@@ -28,12 +28,27 @@ pub struct RunReport {
     outcome: &'static str,
     answer: Option<String>,
     reason: Option<String>,
-    operational: Option<String>,
-    denotational: Option<String>,
-    agree: Option<bool>,
+    #[serde(flatten)]
+    semantics: Option<Agreement>,
+    #[serde(flatten)]
+    effects: Option<EffectsReport>,
     steps: usize,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
+}
+
+/// What each semantics gave. A run of the term model has only one, and reports its effects instead.
+#[derive(Clone, Debug, Serialize)]
+struct Agreement {
+    operational: Option<String>,
+    denotational: Option<String>,
+    agree: Option<bool>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct EffectsReport {
+    events: Vec<String>,
+    allocations: usize,
 }
 
 impl RunReport {
@@ -41,6 +56,9 @@ impl RunReport {
     pub fn new(program: &Program, run: &mut Run) -> Self {
         let verdict = run.finish().clone();
         let brief = |outcome: Outcome| outcome.brief().to_owned();
+        let effects = run
+            .effects()
+            .map(|own| EffectsReport { events: own.events, allocations: own.allocations });
         Self {
             outcome: verdict.outcome.id(),
             reason: verdict.outcome.reason(),
@@ -48,9 +66,12 @@ impl RunReport {
                 Outcome::Answer(answer) => Some(answer),
                 _ => None,
             },
-            operational: verdict.operational.map(brief),
-            denotational: verdict.denotational.map(brief),
-            agree: verdict.agree,
+            semantics: effects.is_none().then(|| Agreement {
+                operational: verdict.operational.map(brief),
+                denotational: verdict.denotational.map(brief),
+                agree: verdict.agree,
+            }),
+            effects,
             steps: run.steps(),
             notes: program.notes().iter().map(ToString::to_string).collect(),
         }

@@ -57,8 +57,8 @@ impl<'a> TraceReport<'a> {
 
     /// The room that everything but the rows needs.
     fn closing_bytes(&self) -> usize {
-        let RunReport { answer, reason, operational, denotational, notes, .. } = &self.result;
-        let texts = [answer, reason, operational, denotational].into_iter().flatten().chain(notes);
+        let RunReport { answer, reason, notes, .. } = &self.result;
+        let texts = [answer, reason].into_iter().flatten().chain(notes);
         Export::CLOSING_BYTES + texts.map(|text| string_bytes(text)).sum::<usize>()
     }
 }
@@ -80,7 +80,7 @@ impl Serialize for TraceReport<'_> {
         map.serialize_entry("outcome", result.outcome)?;
         map.serialize_entry("answer", &result.answer)?;
         map.serialize_entry("reason", &result.reason)?;
-        map.serialize_entry("agree", &result.agree)?;
+        map.serialize_entry("agree", &result.semantics.as_ref().and_then(|both| both.agree))?;
         if !result.notes.is_empty() {
             map.serialize_entry("notes", &result.notes)?;
         }
