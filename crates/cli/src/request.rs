@@ -77,7 +77,7 @@ impl Settings {
         let mut link = Link::default();
         match Link::is_link(&text.contents) {
             true => link = Link::decode(&text.contents)?,
-            false => link.program = text.contents,
+            false => (link.options.language, link.program) = (text.language(), text.contents),
         }
         let definition = self.definition.as_deref().map(Text::read).transpose()?;
         let definition_name =

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lockstep_core::{Link, MAX_FILE_BYTES, decode_text};
+use lockstep_core::{Language, Link, MAX_FILE_BYTES, decode_text};
 
 use crate::failure::Failure;
 
@@ -32,6 +32,16 @@ impl Text {
             Failure::new(&format!("{name}: {}", error.message), error.help.as_deref())
         })?;
         Ok(Self { name: name.into_owned(), contents })
+    }
+
+    /// The language that the file's extension names, unless a header in the text names one.
+    pub fn language(&self) -> Option<Language> {
+        let extension = Path::new(&self.name).extension()?.to_str()?.to_lowercase();
+        let named = Language::from_id(if extension == "scm" { "scheme" } else { &extension })?;
+        // A course's Scheme file may hold nothing but a quoted PostFix program.
+        let text = self.contents.to_lowercase();
+        let is_header = |language: &Language| text.contains(&format!("({} ", language.id()));
+        (!Language::ALL.iter().any(is_header)).then_some(named)
     }
 
     /// What a PROGRAM on the command line names: a file, `-`, or a link.

@@ -1,4 +1,4 @@
-use lockstep_core::{Outcome, Program, RunReport, Semantics, Verdict};
+use lockstep_core::{Effects, Outcome, Program, RunReport, Semantics, Verdict};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -38,7 +38,12 @@ impl Run {
         let verdict = progress::finish(&mut run).clone();
         match self.output.format() {
             None => output::print_json(&RunReport::new(&program, &mut run))?,
-            Some(lockstep_core::Format::Text) => print_answer(&program, &verdict)?,
+            Some(lockstep_core::Format::Text) => {
+                run.effects()
+                    .iter()
+                    .for_each(|effects| note_events(effects, verdict.outcome.brief()));
+                print_answer(&program, &verdict)?;
+            }
             Some(_) => {
                 output::print(&self.output.export(&request.link).answer(&program, &verdict))?
             }
@@ -59,4 +64,18 @@ fn print_answer(program: &Program, verdict: &Verdict) -> std::io::Result<()> {
         messages::print(&messages::plain(Severity::Error, &verdict.summary(), None));
     }
     Ok(())
+}
+
+/// Unless all that the program did was to write its answer and stop.
+fn note_events(Effects { events, .. }: &Effects, answer: &str) {
+    const SHOWN: usize = 200;
+    let quiet = match &events[..] {
+        [write, stop] => write.strip_prefix('!') == Some(answer) && stop == "√",
+        few => few.iter().all(|event| !event.starts_with(['?', '!'])),
+    };
+    if !quiet {
+        let note = format!("the events were {}", events[..events.len().min(SHOWN)].join(" "));
+        let more = (events.len() > SHOWN).then_some("there are more: `--json` gives them all");
+        messages::print(&messages::plain(Severity::Note, &note, more));
+    }
 }

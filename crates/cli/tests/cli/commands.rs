@@ -142,3 +142,11 @@ fn help_has_examples_and_completions_know_the_options() {
         assert!(lockstep(&["completions", shell]).stdout.contains("max-steps"), "{shell}");
     }
 }
+
+#[test]
+fn run_notes_the_events_if_there_is_more_to_them_than_the_answer() {
+    let run = |text| lockstep(&["run", "-e", text, "--lang", "scheme", "--input", "3"]);
+    assert!(run("(+ (read) 1)").stderr.contains("the events were ?3 !4 √"));
+    assert!(run("(write 5)").stderr.contains("the events were !5 √"));
+    assert!(!run("(+ 3 1)").stderr.contains("events"));
+}

@@ -72,6 +72,8 @@ fn latex_compiles_with_every_line_inside_the_margins() {
     }
     compiles_within_the_margins(&["steps", "-e", &long, "--whole"]);
     compiles_within_the_margins(&["steps", "-e", &long, "--rows", "900.."]);
+    let scheme = "(let ((x (read))) (set! x (+ x 1)) (call/cc (lambda (k) (k x))))";
+    compiles_within_the_margins(&["show", "-e", scheme, "--input", "3", "--by", "store"]);
     compiles_within_the_margins(&["run", "-e", &long]);
 }
 

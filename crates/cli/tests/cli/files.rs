@@ -1,6 +1,6 @@
 //! Files in each encoding and with each line ending.
 
-use crate::support::piped;
+use crate::support::{lockstep, piped};
 
 const PROGRAM: &str = "; café\n’(postfix 0\u{a0}5 ; five\n –2 sub)\n";
 
@@ -48,4 +48,20 @@ fn a_file_that_is_not_text_is_named_as_such() {
         format!("{}\n{}[exit {}]\n\n", bytes.escape_ascii(), done.stderr, done.status)
     });
     insta::assert_snapshot!(refusals.concat());
+}
+
+#[test]
+fn the_extension_names_the_language_where_nothing_else_does() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text, read_as) in [
+        ("a.el", "(+ 1 2)", "𝒫⟦(el 0 (+ 1 2))⟧"),
+        ("a.txt", "(+ 1 2)", "𝒫⟦(elmm (+ 1 2))⟧"),
+        ("a.scm", "(+ 1 2)", "⟪new "),
+        ("a.scm", "(define p '(postfix 0 3))", "𝒫⟦(postfix 0 3)⟧"),
+    ] {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        let shown = lockstep(&["show", path.to_str().unwrap(), "--json", "--rows", "0"]).stdout;
+        assert!(shown.contains(read_as), "{name}: {shown}");
+    }
 }

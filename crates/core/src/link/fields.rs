@@ -20,10 +20,10 @@ impl Link {
         fields
     }
 
-    fn settings(&self) -> [(&'static str, String); 15] {
+    fn settings(&self) -> Vec<(&'static str, String)> {
         let switch = |on: bool| u8::from(on).to_string();
         let options = &self.options;
-        [
+        vec![
             ("program", self.program.clone()),
             ("args", self.arguments.clone()),
             ("input", options.input.clone()),
@@ -34,6 +34,7 @@ impl Link {
             ("semantics", options.semantics.id().to_owned()),
             ("max-steps", options.max_steps.to_string()),
             ("by", options.grain.id().to_owned()),
+            ("case", options.case.saturating_add(1).to_string()),
             ("detail", self.detail.id().to_owned()),
             ("hats", switch(self.view.hats)),
             ("whole", switch(self.view.whole)),
@@ -62,10 +63,11 @@ impl Link {
                 "semantics" => options.semantics = field.one_of(Semantics::ALL, Semantics::id)?,
                 "max-steps" => options.max_steps = field.number()?,
                 "by" => options.grain = field.one_of(Grain::ALL, Grain::id)?,
+                "case" => options.case = field.index()?.saturating_sub(1),
                 "detail" => link.detail = field.one_of(Detail::ALL, Detail::id)?,
                 "hats" => link.view.hats = field.switch()?,
                 "whole" => link.view.whole = field.switch()?,
-                "step" => link.step = usize::try_from(field.number()?).unwrap_or(usize::MAX),
+                "step" => link.step = field.index()?,
                 _ => link.extra.push((key.strip_prefix(EXTRA).unwrap_or(&key).to_owned(), value)),
             }
         }
@@ -89,6 +91,10 @@ impl Field<'_> {
 
     fn number(&self) -> Result<u64, Diagnostic> {
         self.value.trim().parse().map_err(|_| self.must_be("a whole number"))
+    }
+
+    fn index(&self) -> Result<usize, Diagnostic> {
+        Ok(usize::try_from(self.number()?).unwrap_or(usize::MAX))
     }
 
     fn one_of<T: Copy>(&self, all: &[T], id: fn(T) -> &'static str) -> Result<T, Diagnostic> {
