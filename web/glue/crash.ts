@@ -11,11 +11,19 @@ const MESSAGE = `
   <h2>For a bug report</h2>
   <pre></pre>`;
 
+/** The program in the link, for a crash that comes before there is an editor. */
+let opening: (readonly [string, string])[] = [];
+
+export function rememberProgram(text: string): void {
+  opening = [["Program", text]];
+}
+
 export function crash(details: string): void {
   if (document.querySelector(".crash")) return;
   abandonAddress();
   const fields = [...document.querySelectorAll<HTMLInputElement>("input[type=text][aria-label]")];
-  const texts = [...Editor.contents(), ...fields.map((field) => [field.getAttribute("aria-label") ?? "", field.value] as const)];
+  const editors = Editor.contents();
+  const texts = [...(editors.length ? editors : opening), ...fields.map((field) => [field.getAttribute("aria-label") ?? "", field.value] as const)];
 
   document.body.innerHTML = `<main class="crash"><div role="alert">${MESSAGE}</div></main>`;
   const saved = document.querySelector(".saved");

@@ -1,8 +1,8 @@
 // CodeMirror owns the text while it is typed. All offsets here are in UTF-16 units.
 
-import { acceptCompletion } from "@codemirror/autocomplete";
+import { acceptCompletion, closeCompletion, completionStatus } from "@codemirror/autocomplete";
 import { history, historyKeymap, insertNewlineKeepIndent, isolateHistory } from "@codemirror/commands";
-import { Annotation, Compartment, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, Compartment, Prec, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
 import { syntax } from "./syntax";
 
@@ -17,6 +17,12 @@ const marks = StateField.define<DecorationSet>({
 });
 
 const records = (table: string): string[][] => table.split("\n").filter(Boolean).map((line) => line.split("\t"));
+
+/** Or it would take the Escape that is meant to leave the editor. */
+function cancelUnseenCompletion(view: EditorView): boolean {
+  if (completionStatus(view.state) === "pending") closeCompletion(view);
+  return false;
+}
 
 export class Editor {
   private static readonly open = new Set<Editor>();
@@ -54,6 +60,7 @@ export class Editor {
           { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
           ...historyKeymap,
         ]),
+        Prec.highest(keymap.of([{ key: "Escape", run: cancelUnseenCompletion }])),
         marks,
         this.language.of([]),
         this.description.of([]),

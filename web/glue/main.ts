@@ -1,7 +1,7 @@
 // What the Rust page calls in the browser. web/src/glue.rs declares the other side.
 
 import * as address from "./address";
-import { crash, watchForCrashes } from "./crash";
+import { crash, rememberProgram, watchForCrashes } from "./crash";
 import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
@@ -10,7 +10,7 @@ import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, rememberProgram, Viewport } });
 
 watchForCrashes();
 manageMenus();

@@ -52,7 +52,10 @@ export function scrollRows(pixels: number): void {
 }
 
 export function focusOn(selector: string): void {
-  document.querySelector<HTMLElement>(selector)?.focus();
+  const element = document.querySelector<HTMLElement>(selector);
+  element?.focus();
+  // The button that heads a line's finer steps brings them into view with it.
+  if (element?.matches(".fold > *")) element.closest(".finer")?.scrollIntoView({ block: "nearest" });
 }
 
 /** Does what a click on a button does, for the key that stands for it. */

@@ -162,6 +162,7 @@ impl Component for App {
 
     fn create(context: &Context<Self>) -> Self {
         let (kept, notice) = open(&glue::opening_fragment());
+        glue::remember_program(&kept.link.program);
         let kept = Rc::new(RefCell::new(kept));
         let send = context.link().callback(|action| action);
         let (shared, files, addresses) = (kept.clone(), send.clone(), send.clone());

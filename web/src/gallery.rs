@@ -1,6 +1,8 @@
 //! The examples. Each file in `examples/` starts with comment lines of the form `; key: value`.
 
-use crate::parts::menu;
+use crate::glue;
+use crate::parts::formula::{escape, raw, sentence_markup};
+use crate::parts::{menu, menu_item};
 use crate::settings::{EXPLAIN, HIDE, MODE, REVEAL, SCALE};
 use crate::store::{Action, Store};
 use lockstep_core::Link;
@@ -69,24 +71,22 @@ pub fn examples_menu(store: &Store) -> Html {
     thread_local!(static LIST: Html = list());
     let owner = store.clone();
     let onclick = move |event: MouseEvent| {
-        let index = crate::glue::closest(&event, "[data-example]")
+        let index = glue::closest(&event, "[data-example]")
             .and_then(|item| item.get_attribute("data-example"));
         if let Some(example) = index.and_then(|index| all().nth(index.parse().ok()?)) {
             example.load(&owner);
         }
     };
     let restore = store.on(|store| store.send.emit(Action::RestoreDraft));
-    let draft =
-        store.has_draft.then(|| crate::parts::menu_item("examples", "My saved draft", restore));
+    let draft = store.has_draft.then(|| menu_item("examples", "My saved draft", restore));
     menu(
         "examples",
         "Examples",
-        html! { <>{ draft.unwrap_or_default() }<div class="gallery" {onclick}>{ LIST.with(Html::clone) }</div></> },
+        html! { <>{ draft.unwrap_or_default() }<div {onclick}>{ LIST.with(Html::clone) }</div></> },
     )
 }
 
 fn list() -> Html {
-    use crate::parts::formula::{escape, sentence_markup};
     let mut markup = String::new();
     let mut section = "";
     for (index, example) in all().enumerate() {
@@ -100,5 +100,5 @@ fn list() -> Html {
             sentence_markup(example.field("notice")),
         );
     }
-    Html::from_html_unchecked(markup.into())
+    raw(format!(r#"<div class="gallery">{markup}</div>"#))
 }

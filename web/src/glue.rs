@@ -7,6 +7,8 @@ use web_sys::{Element, Event, HtmlElement, KeyboardEvent};
 #[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     pub fn crash(details: &str);
+    #[wasm_bindgen(js_name = rememberProgram)]
+    pub fn remember_program(text: &str);
 
     pub fn load(key: &str) -> Option<String>;
     pub fn store(key: &str, value: &str);

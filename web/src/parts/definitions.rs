@@ -1,20 +1,25 @@
 //! A language's definition, set from the file that runs: all of it in a panel, or one name on a card.
 
-use super::formula::{Setting, escape, sentence_markup};
+use super::formula::{Setting, escape, raw, sentence_markup};
 use crate::glue::{self, Listener};
 use lockstep_core::{Definition, Entry};
 use web_sys::Element;
 use yew::prelude::*;
 
-const PANEL_WIDTH: usize = 58;
+/// In ems.
+const PANEL_WIDTH: usize = 26;
 
-fn entry(entry: &Entry, width: usize) -> String {
+/// `cited` is for a rule or a lemma, whose name stands beside it.
+fn entry(entry: &Entry, cited: bool) -> String {
+    let setting = Setting::within(PANEL_WIDTH);
     let formulas = entry
         .formulas
         .iter()
-        .map(|formula| format!("<div>{}</div>", Setting::within(width).markup(formula, None)));
+        .map(|formula| format!("<div>{}</div>", setting.markup(formula, None)));
     let note = entry.note.iter().map(|note| format!("<p>{}</p>", sentence_markup(note)));
-    format!(r#"<div class="entry">{}</div>"#, note.chain(formulas).collect::<String>())
+    let name = (cited && !entry.name.is_empty())
+        .then(|| format!(r#"<span class="by">[{}]</span>"#, escape(&entry.name)));
+    format!(r#"<div class="entry">{}</div>"#, note.chain(name).chain(formulas).collect::<String>())
 }
 
 /// The grammar, rules, domains, helpers, clauses and lemmas.
@@ -22,14 +27,16 @@ pub fn sections(definition: &Definition) -> Html {
     let mut markup = String::new();
     for section in definition.sections() {
         markup += &format!("<h3>{}</h3>", escape(&section.title));
-        markup.extend(section.entries.iter().map(|each| entry(each, PANEL_WIDTH)));
+        // Everything else has its name in its formulas.
+        let cited = ["rules", "Lemmas"].iter().any(|kind| section.title.ends_with(kind));
+        markup.extend(section.entries.iter().map(|each| entry(each, cited)));
     }
-    Html::from_html_unchecked(markup.into())
+    raw(markup)
 }
 
 /// How to read the notation.
 pub fn legend() -> Html {
-    Html::from_html_unchecked(include_str!("../../text/notation.html").into())
+    raw(include_str!("../../text/notation.html"))
 }
 
 #[derive(Properties, PartialEq)]
@@ -81,7 +88,7 @@ impl Component for NameCard {
         }
         self.show(name.and_then(|name| {
             let found = context.props().look_up.emit(name.get_attribute("data-name")?)?;
-            Some((name, Html::from_html_unchecked(entry(&found, PANEL_WIDTH).into())))
+            Some((name, raw(entry(&found, false))))
         }));
         true
     }

@@ -6,12 +6,16 @@ use yew::prelude::*;
 
 /// Past this many pieces, drawing a formula would hold up the page.
 const MOST_PIECES: usize = 40_000;
+const DEEPEST: usize = 8;
+/// The width of an average character, in hundredths of an em.
+const CODE_WIDTH: u64 = 51;
+const TEXT_WIDTH: u64 = 43;
 
 /// How to set a formula.
 #[derive(Clone, Copy, Default)]
 pub struct Setting {
-    /// In characters. With none, the browser breaks the lines.
-    pub width: Option<usize>,
+    /// In ems. With none, the browser breaks the lines.
+    pub room: Option<usize>,
     /// Mark the part that is rewritten next.
     pub redex: bool,
     /// Mark the part that was just produced.
@@ -21,8 +25,8 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub fn within(width: usize) -> Self {
-        Self { width: Some(width), ..Self::default() }
+    pub fn within(ems: usize) -> Self {
+        Self { room: Some(ems), ..Self::default() }
     }
 
     pub fn marked(self) -> Self {
@@ -30,18 +34,18 @@ impl Setting {
     }
 
     pub fn set(self, formula: &Formula) -> Html {
-        self.set_with_stops(formula, None)
+        raw(self.markup(formula, None))
     }
 
-    /// Also lets Tab stop at each name that is not yet in `stops`, to show its definition.
-    pub fn set_with_stops(self, formula: &Formula, stops: Option<&mut Vec<String>>) -> Html {
-        Html::from_html_unchecked(self.markup(formula, stops).into())
-    }
-
+    /// With `stops`, Tab stops at each name that is not yet among them, to show its definition.
     pub fn markup(self, formula: &Formula, mut stops: Option<&mut Vec<String>>) -> String {
-        let pieces = formula.layout(self.width.unwrap_or(usize::MAX));
+        let pieces = self.layout(formula);
         let mut out = Markup { text: r#"<span class="formula">"#.to_owned(), face: None };
-        let mut closers = Vec::new();
+        // Each line is an element, so that a mark stops short of the next line's indentation.
+        let line = |indent| format!(r#"<span class="text" style="--indent:{indent}">"#);
+        let mut open: Vec<(String, &str)> =
+            self.room.map(|_| (line(0), "</span>")).into_iter().collect();
+        open.iter().for_each(|(opener, _)| out.tag(opener));
         for piece in pieces.iter().take(MOST_PIECES) {
             match *piece {
                 Piece::Text(Style::Number, text) => {
@@ -49,23 +53,52 @@ impl Setting {
                 }
                 Piece::Text(style, text) => out.write(style, text),
                 Piece::Newline(indent) => {
+                    open.iter().rev().for_each(|(_, closer)| out.tag(closer));
                     // A real space keeps the words apart when the formula is copied or read aloud.
-                    out.tag(&format!(r#" <br><span class="indent" style="--by:{indent}"></span>"#));
+                    out.tag(&format!(" <br>{}", line(indent)));
+                    // Of deeply nested phrases, only the innermost go on to the next line.
+                    let outer = open.len().saturating_sub(DEEPEST);
+                    for element in open
+                        .iter_mut()
+                        .take(outer)
+                        .skip(1)
+                        .filter(|(_, closer)| *closer == "</span>")
+                    {
+                        *element = Default::default();
+                    }
+                    open.iter().skip(1).for_each(|(opener, _)| out.tag(opener));
                 }
                 Piece::Open(tag) => {
-                    let (opener, closer) = self.element(tag, stops.as_deref_mut());
-                    out.tag(&opener);
-                    closers.push(closer);
+                    let element = self.element(tag, stops.as_deref_mut());
+                    out.tag(&element.0);
+                    open.push(element);
                 }
-                Piece::Close => out.tag(closers.pop().unwrap_or_default()),
+                Piece::Close => out.tag(open.pop().unwrap_or_default().1),
             }
         }
-        closers.iter().rev().for_each(|closer| out.tag(closer));
+        open.iter().rev().for_each(|(_, closer)| out.tag(closer));
         if pieces.len() > MOST_PIECES {
             out.write(Style::Prose, " … (too long to draw in full)");
         }
         out.tag("</span>");
         out.text
+    }
+
+    /// The core counts characters, and how many fit depends on the share of them that are code.
+    fn layout(self, formula: &Formula) -> Vec<Piece<'_>> {
+        let unbroken = formula.layout(usize::MAX);
+        let (mut characters, mut width) = (0, 0);
+        for piece in &unbroken {
+            if let Piece::Text(style, text) = piece {
+                let count = text.chars().count() as u64;
+                characters += count;
+                width += count * if *style == Style::Code { CODE_WIDTH } else { TEXT_WIDTH };
+            }
+        }
+        match self.room.map(|ems| ems as u64 * 100) {
+            Some(room) if width > room => formula.layout((room * characters / width) as usize),
+            _ => unbroken,
+        }
     }
 
     fn element(self, tag: &Tag, stops: Option<&mut Vec<String>>) -> (String, &'static str) {
@@ -106,6 +139,8 @@ impl Markup {
             Style::Name => Some("i"),
             Style::Keyword => Some("b"),
             Style::Subscript => Some("sub"),
+            // The font draws this one as tall as a bracket.
+            Style::Symbol if text.trim() == "▷" => Some("small"),
             _ => None,
         };
         if face != self.face {
@@ -140,6 +175,12 @@ fn push_escaped(markup: &mut String, text: &str) {
     }
 }
 
+/// Markup that is trusted as it is. Yew parses it outside the HTML namespace, which only elements
+/// such as `div`, `span`, `p`, `code` and lists return to: put a `button` or an `svg` inside one.
+pub fn raw(markup: impl Into<AttrValue>) -> Html {
+    Html::from_html_unchecked(markup.into())
+}
+
 pub fn escape(text: &str) -> String {
     let mut markup = String::new();
     push_escaped(&mut markup, text);
@@ -153,7 +194,7 @@ pub fn inline(formula: &Formula) -> Html {
 
 /// Prose with `backticks` around code.
 pub fn sentence(text: &str) -> Html {
-    Html::from_html_unchecked(sentence_markup(text).into())
+    raw(sentence_markup(text))
 }
 
 pub fn sentence_markup(text: &str) -> String {

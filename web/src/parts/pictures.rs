@@ -1,11 +1,11 @@
 //! Drawings of a step: stacks, expression trees and derivations.
 
 use super::caption;
-use super::formula::{Setting, escape, span_key};
+use super::formula::{Setting, escape, raw, span_key};
 use lockstep_core::{Formula, Node, Picture, Role};
 use yew::prelude::*;
 
-/// `width` is the room for formulas, in characters.
+/// `width` is the room for formulas, in ems.
 pub fn picture(picture: &Picture, width: usize) -> Html {
     let (title, markup) = match picture {
         Picture::Stacks { before, after } => ("Stack", stacks(before, after.as_ref())),
@@ -16,7 +16,7 @@ pub fn picture(picture: &Picture, width: usize) -> Html {
     html! {
         <div class="picture">
             { caption(title, Html::default()) }
-            <div class="drawing" role="group" aria-label={title} tabindex="0">{ Html::from_html_unchecked(markup.into()) }</div>
+            <div class="drawing" role="group" aria-label={title} tabindex="0">{ raw(markup) }</div>
         </div>
     }
 }

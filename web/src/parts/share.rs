@@ -1,7 +1,7 @@
 //! Ways to hand on what is on screen: a link, a QR code, a frame.
 
 use super::capitalised;
-use super::formula::escape;
+use super::formula::{escape, raw};
 use crate::glue;
 use crate::settings::{EMBED, MODE};
 use crate::store::Store;
@@ -61,12 +61,12 @@ pub fn show_qr_code(store: &Store) {
     let code = glue::qr_path(&url);
     let body = match code.as_ref().and_then(|code| code.split_once(' ')) {
         Some((side, path)) => format!(
-            r#"<svg class="qr" role="img" aria-label="QR code of the link" viewBox="0 0 {side} {side}"><path d="{path}"/></svg><p class="address">{}</p>"#,
+            r#"<div><svg class="qr" role="img" aria-label="QR code of the link" viewBox="0 0 {side} {side}"><path d="{path}"/></svg></div><p class="address">{}</p>"#,
             escape(&glue::base_address()),
         ),
         None => "<p>This link is too long for a QR code, which holds about 2,900 characters. Use Copy link.</p>".to_owned(),
     };
-    store.show("Open this on your phone", Html::from_html_unchecked(body.into()));
+    store.show("Open this on your phone", raw(body));
 }
 
 pub fn show_embed_snippet(store: &Store) {

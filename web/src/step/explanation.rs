@@ -5,24 +5,24 @@ use crate::parts::formula::{Setting, inline, sentence};
 use crate::parts::pictures::picture;
 use crate::parts::{capitalised, caption};
 use crate::settings::{HIDE, PANEL, Settings};
-use lockstep_core::Instance;
+use lockstep_core::{Formula, Instance};
 use yew::prelude::*;
 
-/// The room for a formula, in characters.
-const WIDTH: usize = 42;
+/// The room for a formula in the margin and in a lecture's band, in ems.
+const MARGIN: usize = 17;
+const BAND: usize = 25;
 
-fn instance(title: &'static str, remark: Html, instance: &Instance) -> Html {
-    let setting = Setting::within(WIDTH);
-    let binding = |(index, (variable, value))| {
-        html! { <>{ if index == 0 { "with " } else { ", " } }<span class="binding">{ inline(variable) }{ " = " }{ inline(value) }</span></> }
+fn instance(title: &'static str, remark: Html, instance: &Instance, room: usize) -> Html {
+    let setting = Setting::within(room);
+    let binding = |(variable, value): &(Formula, Formula)| {
+        html! { <>{ " " }<span class="binding">{ inline(variable) }{ " = " }{ inline(value) }</span></> }
     };
-    let bindings = instance.bindings.iter().map(|(variable, value)| (variable, value));
     html! {
-        <div class="instance">
+        <div class="instance" data-title={title}>
             { caption(title, remark) }
             <div class="general">{ setting.set(&instance.general) }</div>
             if !instance.bindings.is_empty() {
-                <p class="bindings">{ for bindings.enumerate().map(binding) }{ ":" }</p>
+                <p class="bindings">{ "with" }{ for instance.bindings.iter().map(binding) }</p>
                 <div class="filled">{ setting.set(&instance.filled) }</div>
             }
         </div>
@@ -33,15 +33,16 @@ pub fn explanation(scene: &Scene<'_>) -> Html {
     let Scene { store, explanation, .. } = *scene;
     let rule = explanation.rule.as_ref().filter(|_| !store.link.is(HIDE, "operational"));
     let clause = explanation.clause.as_ref().filter(|_| !store.link.is(HIDE, "denotational"));
+    let room = if store.link.lecturing() { BAND } else { MARGIN };
     let opener = |label: &'static str, page: &'static str| {
         html! { <button type="button" class="plain" onclick={store.changing(move |link| link.set(PANEL, page))}>{ label }</button> }
     };
     html! {
         <>
             <p class="sentence">{ sentence(&capitalised(&explanation.sentence)) }</p>
-            { for explanation.pictures.iter().map(|each| picture(each, WIDTH)) }
-            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule)) }
-            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause)) }
+            { for explanation.pictures.iter().map(|each| picture(each, room)) }
+            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule, room)) }
+            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause, room)) }
             <p class="newcomer">{ "New to ⟦ ⟧ and ↦? " }{ opener("How to read this", "notation") }</p>
         </>
     }

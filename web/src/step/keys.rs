@@ -4,6 +4,7 @@ use super::controls::{SPEEDS, set_detail};
 use super::moves::{self, Move, Place};
 use super::{Message, menus, panel, row};
 use crate::glue;
+use crate::parts::formula::raw;
 use crate::parts::share;
 use crate::session::Session;
 use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, MODE, PANEL, SPEED, Settings};
@@ -12,7 +13,7 @@ use lockstep_core::{Detail, Link};
 use yew::prelude::*;
 
 pub fn show(store: &Store) {
-    let list = Html::from_html_unchecked(include_str!("../../text/keys.html").into());
+    let list = raw(include_str!("../../text/keys.html"));
     // The single-file page carries its notices inside it.
     let licences = glue::base_address().starts_with("http").then(|| {
         html! { <p class="colophon"><a href="NOTICES.txt" target="_blank">{ "Licences of the fonts and libraries" }</a></p> }

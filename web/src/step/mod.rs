@@ -16,7 +16,7 @@ use crate::glue::{self, Listener};
 use crate::parts::definitions::NameCard;
 use crate::parts::formula::{phrase_under, span_key};
 use crate::session::{Runner, Session};
-use crate::settings::{EXPLAIN, Settings};
+use crate::settings::{EXPLAIN, LINE, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{Explanation, Link, Span};
 use moves::{Move, Place};
@@ -135,8 +135,9 @@ impl Component for StepTab {
         if link.program != old.store.link.program {
             self.pointed = None;
         }
-        // These change the height of every row.
-        if (link.detail, link.view) != (old.store.link.detail, old.store.link.view) {
+        // These change the height of the current row.
+        let old = &old.store.link;
+        if (link.detail, link.view, link.get(LINE)) != (old.detail, old.view, old.get(LINE)) {
             self.moves += 1;
         }
         self.follow(link);

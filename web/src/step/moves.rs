@@ -33,7 +33,7 @@ pub fn lines(link: &Link, session: &Session, row: usize) -> Vec<Line> {
     session.run().lines(row, link.detail, &link.open_lines(row), link.view)
 }
 
-fn by_lines(link: &Link) -> bool {
+pub fn by_lines(link: &Link) -> bool {
     link.lecturing() && link.is(REVEAL, "lines") && !link.is(HIDE, "denotational")
 }
 

@@ -4,7 +4,7 @@
 
 use super::moves::{self, Place};
 use crate::glue;
-use crate::parts::formula::{Setting, escape, sentence_markup};
+use crate::parts::formula::{Setting, escape, raw, sentence_markup};
 use crate::parts::{capitalised, grouped};
 use crate::session::Session;
 use crate::settings::{LINE, OPEN_LINES, Settings};
@@ -24,7 +24,7 @@ pub enum Standing {
     Future,
 }
 
-/// In characters.
+/// In ems.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Widths {
     pub configuration: usize,
@@ -61,14 +61,16 @@ pub struct Props {
 pub fn toggle_line(store: &Store, session: &Session, row: usize, id: &LineId) {
     let mut link = lockstep_core::Link::clone(&store.link);
     let place = Place::of(&link, session);
-    let before = moves::lines(&link, session, row).len();
     let inner = link.open_lines(row).into_iter().filter(|open| ancestors(open).contains(id));
     for each in inner.chain([id.clone()]) {
         link.toggle_item(OPEN_LINES, &format!("{row}:{each}"));
     }
-    if let Some(shown) = place.lines.filter(|_| place.row == row) {
-        let after = moves::lines(&link, session, row).len();
-        link.set(LINE, &(shown + after).saturating_sub(before).to_string());
+    if moves::by_lines(&link) && place.row == row {
+        let lines = moves::lines(&link, session, row);
+        let first =
+            lines.iter().position(|line| line.id == *id || ancestors(&line.id).contains(id));
+        let shown = first.map(|at| at + 1).filter(|shown| *shown < lines.len());
+        link.set(LINE, &shown.map(|shown| shown.to_string()).unwrap_or_default());
     }
     store.change(move |old| *old = link);
     let button = format!(r#"[data-row="{row}"] [data-line="{id}"]"#);
@@ -104,7 +106,7 @@ impl Props {
             return cell(String::new());
         };
         let setting = Setting {
-            width: Some(self.widths.configuration),
+            room: Some(self.widths.configuration),
             redex: self.standing == Standing::Previous,
             result: self.standing == Standing::Current,
             opens: true,
@@ -113,7 +115,7 @@ impl Props {
             .rule
             .map_or(("", String::new()), |rule| ("⇒", format!("[{}]", escape(&rule))));
         cell(format!(
-            r#"<div class="line"><button type="button" class="number" data-go tabindex="-1" aria-label="Go to step {number}">{number}</button><span class="sign">{arrow}</span> {} <span class="by">{rule}</span></div>"#,
+            r#"<div class="line"><span class="by">{rule}</span> <span class="whole"><button type="button" class="number" data-go tabindex="-1" aria-label="Go to step {number}">{number}</button><span class="sign">{arrow}</span>{}</span></div>"#,
             setting.markup(&configuration.formula, None),
             number = grouped(self.index),
         ))
@@ -126,12 +128,12 @@ impl Props {
         by: &str,
         stops: Option<&mut Vec<String>>,
     ) -> String {
-        let setting = Setting { width: Some(self.widths.proof), opens: true, ..setting };
+        let setting = Setting { room: Some(self.widths.proof), opens: true, ..setting };
         let doubt =
             if matches!(line.relation, Relation::Start | Relation::Equal) { "" } else { " doubt" };
         let term = setting.markup(&line.term, stops);
         format!(
-            r#"<div class="line{doubt}"><span class="sign">{}</span> {term} <span class="by">{by}</span></div>"#,
+            r#"<div class="line{doubt}"><span class="by">{by}</span> <span class="whole"><span class="sign">{}</span>{term}</span></div>"#,
             line.relation.symbol()
         )
     }
@@ -241,7 +243,7 @@ pub fn Row(props: &Props) -> Html {
             data-row={props.index.to_string()} aria-rowindex={(props.index + 2).to_string()}
             aria-current={(props.standing == Standing::Current).then_some("step")}
         >
-            { Html::from_html_unchecked(cells.into()) }
+            { raw(cells) }
         </div>
     }
 }

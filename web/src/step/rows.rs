@@ -18,27 +18,26 @@ const SIDE_BY_SIDE: usize = 34;
 /// Narrower than this, a rule's name or a line's reason gives way to the formula beside it.
 const ROOMY: usize = 56;
 /// What the number and the arrow take from the left cell, and the `=` from the right, in ems.
-const MARGINS: (usize, usize) = (3, 3);
+const MARGINS: (usize, usize) = (4, 3);
 /// What a rule's name and a reason take.
-const REMARKS: (usize, usize) = (4, 7);
+const REMARKS: (usize, usize) = (3, 4);
 
-/// The ems of the left column if there are two, and the characters that fit in each.
+/// The ems of the left column if there are two, and the room for a formula in each.
 fn widths(link: &Link, session: &Session, ems: usize) -> (Option<usize>, Widths) {
     let two = ems >= SIDE_BY_SIDE && link.is(HIDE, "");
     let remarks = if ems >= ROOMY || (!two && ems >= SIDE_BY_SIDE) { REMARKS } else { (0, 0) };
-    let taken = (MARGINS.0 + digits(session) / 2 + remarks.0, MARGINS.1 + remarks.1);
+    let taken = (MARGINS.0 + digits(session) * 2 / 3 - 1 + remarks.0, MARGINS.1 + remarks.1);
     // Fixed for the whole run, so that stepping never moves the columns.
     let left = two.then(|| {
         let first = session.run().configuration(0, link.view);
         let length = first.map_or(0, |first| first.formula.to_string().chars().count());
-        (length / 2 + taken.0).clamp(ems / 4, ems * 9 / 25)
+        (length / 2 + taken.0 + 1).clamp(ems / 4, ems * 9 / 25)
     });
     let room = (
         left.unwrap_or(ems).saturating_sub(taken.0),
         (ems - left.unwrap_or(0)).saturating_sub(taken.1),
     );
-    // Code is half an em to the character, and a proof's italics are a little less.
-    (left, Widths { configuration: (room.0 * 2).max(14), proof: (room.1 * 22 / 10).max(24) })
+    (left, Widths { configuration: room.0.max(7), proof: room.1.max(12) })
 }
 
 /// The width of a row's number, in ems of its own small type.

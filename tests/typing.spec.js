@@ -1,0 +1,87 @@
+import { expect, test } from "./support/fixtures.js";
+import { FIG_4_14 } from "./support/lockstep.js";
+
+test("no keystroke is lost and the caret stays put, in both fields", async ({ app, page }) => {
+  await app.open({ program: "(postfix 1 mul)", args: "19" });
+  await app.program.click();
+  await app.press("End", ...Array(4).fill("ArrowLeft"));
+  await page.keyboard.type("2 3 add 10 swap sub ");
+  await expect(app.program).toHaveText("(postfix 1 2 3 add 10 swap sub mul)");
+  await app.args.press("Home");
+  await app.press("ArrowRight");
+  await page.keyboard.type("234");
+  await expect(app.args).toHaveValue("12349");
+  await expect(app.answer).toContainText("61745");
+});
+
+test("while the text is not a program the last run stays, marked as out of date", async ({ app, page }) => {
+  await app.open({ ...FIG_4_14, step: 2 });
+  await app.program.click();
+  await app.press("End", "Backspace");
+  await expect(app.answer).toContainText("out of date");
+  await expect(app.configuration).toHaveText("⟨swap pop, [4, 8]⟩");
+  await expect(app.program).toHaveAttribute("aria-invalid", "true");
+  await page.keyboard.type(")");
+  await expect(app.answer).toHaveText("4 ✓ Both semantics agree");
+  await expect(app.slider).toHaveValue("2");
+});
+
+test("paste and undo work", async ({ app, page }) => {
+  await app.open(FIG_4_14);
+  await page.evaluate(() => navigator.clipboard.writeText("(postfix 2\r\n  mul)"));
+  await app.program.click();
+  await app.press("ControlOrMeta+a", "ControlOrMeta+v");
+  await expect(app.answer).toContainText("56");
+  await app.press("ControlOrMeta+z");
+  await expect(app.program).toHaveText(FIG_4_14.program);
+  await expect(app.answer).toContainText("4 ✓");
+});
+
+test("an input method composes undisturbed", async ({ app, page, context }) => {
+  await app.open({ program: "(postfix 0 1) ; " });
+  await app.program.click();
+  await app.press("End");
+  const devtools = await context.newCDPSession(page);
+  for (const text of ["に", "にほ", "にほん"]) {
+    await devtools.send("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+    await app.frames();
+  }
+  await devtools.send("Input.insertText", { text: "日本" });
+  await expect(app.program).toHaveText("(postfix 0 1) ; 日本");
+  await expect(app.answer).toContainText("1 ✓");
+});
+
+test("an error is underlined in the right place after an emoji and an accent", async ({ app }) => {
+  await app.open({ program: "; 😀 café e\u0301 👩‍🏫\n(postfix 0 5 2 sbu 1)" });
+  await expect(app.program.locator(".mistake")).toHaveText("sbu");
+  await expect(app.program).toHaveAccessibleDescription(/did you mean sub/);
+});
+
+test("Tab leaves the editor", async ({ app }) => {
+  await app.open(FIG_4_14);
+  await app.program.click();
+  await app.press("Tab");
+  await expect(app.args).toBeFocused();
+  await expect(app.program).toHaveText(FIG_4_14.program);
+});
+
+test("commands are highlighted and completed, and brackets are matched", async ({ app, page }) => {
+  await app.open(FIG_4_14);
+  await app.type("(postfix 2 sw");
+  await page.getByRole("option", { name: "swap" }).click();
+  await page.keyboard.type(") ; done");
+  await expect(app.program.locator(".token-keyword")).toHaveText("swap");
+  await expect(app.program.locator(".token-comment")).toHaveText("; done");
+  await app.press("Home");
+  await expect(app.program.locator(".matching-bracket")).toHaveText(["(", ")"]);
+
+  await app.type("(el 2 (ar");
+  await expect(page.getByRole("listbox").getByRole("option")).toHaveText(["arg"]);
+});
+
+test("a wrong number of arguments is reported beside the field", async ({ app }) => {
+  await app.open(FIG_4_14);
+  await app.args.fill("7");
+  await expect(app.args).toHaveAccessibleDescription(/takes 2 arguments, but 1 is given/);
+  await expect(app.answer).toContainText("error");
+});
