@@ -19,8 +19,13 @@ pub(super) const FILES: &[(&str, Language, &str)] = &[
 
 impl Definition {
     /// The chapter's definition of a language, in the style that the options ask for.
-    /// A language of the term model has no definition file, and gets an empty definition.
+    /// A language of the term model has no definition file: its definition can only be shown.
     pub fn builtin(language: Language, options: &Options) -> Self {
+        if language.is_in_term_model() {
+            let (builtin, title) = (Some((language.id(), language)), language.name().into());
+            let text = crate::term_model::text(language).into();
+            return Self(super::Contents { builtin, title, text, ..Default::default() }.into());
+        }
         let name = match language {
             Language::PostFix if options.with_stack => "postfix-with-stack",
             Language::Elmm if options.restricted => "elmm-restricted",

@@ -14,21 +14,26 @@ pub(super) fn read(
     signature: &mut Signature,
     notes: &mut Notes,
 ) -> Result<(), Diagnostic> {
-    let mut latest = Vec::new();
+    let mut latest: Vec<(Domain, Scanner<'_>, _, _)> = Vec::new();
     let mut seen = Vec::new();
     for declaration in layout.part(Part::Domains) {
         let mut scanner = declaration.scanner();
-        let domain = declaration.read(|| head(&mut scanner, signature))?;
+        let mut domain = declaration.read(|| head(&mut scanner, signature))?;
         declaration.names(&domain.name, &mut seen, notes)?;
-        super::declare(&mut latest, (domain, scanner, declaration), |a, b| a.0.name == b.0.name);
+        let old = latest.iter().find(|old| old.0.name == domain.name);
+        domain.variable = domain.variable.or_else(|| old?.0.variable.clone());
+        let inherited = old.map(|old| old.1);
+        let new = (domain, scanner, inherited, declaration);
+        super::declare(&mut latest, new, |a, b| a.0.name == b.0.name);
     }
     // Domains may be mutually recursive, so all are named before any is read.
     signature.domains = latest.iter().map(|(domain, ..)| domain.clone()).collect();
-    for (index, (domain, scanner, declaration)) in latest.iter().enumerate() {
+    for (index, (domain, scanner, inherited, declaration)) in latest.iter().enumerate() {
+        let inherited = inherited.and_then(|old| equation(&domain.name, old, None, signature).ok());
         signature.domains[index].equation =
-            declaration.read(|| equation(&domain.name, *scanner, signature))?;
+            declaration.read(|| equation(&domain.name, *scanner, inherited, signature))?;
     }
-    for (domain, _, declaration) in &latest {
+    for (domain, .., declaration) in &latest {
         declaration.read(|| check_alias(&domain.name, signature))?;
     }
     Ok(())
@@ -52,6 +57,7 @@ fn head(scanner: &mut Scanner<'_>, signature: &Signature) -> Result<Domain, Diag
 fn equation(
     name: &str,
     mut scanner: Scanner<'_>,
+    inherited: Option<Equation>,
     signature: &Signature,
 ) -> Result<Equation, Diagnostic> {
     if name == "Int" || name == "Bool" {
@@ -75,13 +81,23 @@ fn equation(
         parser.scanner.expect("}")?;
         Equation::Elements(elements)
     } else {
-        sum(&mut parser)?
+        sum(&mut parser, inherited)?
     };
     parser.scanner.expect_end().map(|()| equation)
 }
 
-fn sum(parser: &mut Parser<'_>) -> Result<Equation, Diagnostic> {
+/// `…` as the first summand stands for the inherited ones.
+fn sum(parser: &mut Parser<'_>, inherited: Option<Equation>) -> Result<Equation, Diagnostic> {
     let mut summands = Vec::new();
+    let start = parser.scanner.here();
+    if parser.scanner.eat_symbol(Symbol::ELLIPSIS) {
+        let Some(Equation::Sum(earlier)) = inherited else {
+            let span = parser.scanner.since(start);
+            return Err(Diagnostic::at(span, "there are no inherited summands to stand for"));
+        };
+        summands = earlier;
+        parser.scanner.expect("+")?;
+    }
     loop {
         let start = parser.scanner.here();
         let summand = parser.domain()?;

@@ -8,10 +8,12 @@ use crate::budget::MAX_SOURCE_BYTES;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::metalanguage::Scanner;
 
+/// The version of the file format. A file that names none is of format 1, whatever this becomes.
+const FORMAT: &str = "1";
 /// Declarations are looked up one by one, which is quickest for the few dozen that a language has.
 const MAX_DECLARATIONS: usize = 1_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(super) enum Part {
     Syntax,
     Domains,
@@ -34,12 +36,18 @@ const HEADINGS: &[(&str, Part)] = &[
     ("Rules", Part::Rules),
 ];
 
+impl Part {
+    pub fn heading(self) -> &'static str {
+        HEADINGS.iter().find(|(_, part)| *part == self).map_or("", |(heading, _)| heading)
+    }
+}
+
 /// What can only go on with the line before, however it is indented.
 const CONTINUATIONS: &[&str] =
     &["=", "|", "▷", "‖", "::=", "endmatching", "then", "else", "fi", "where", "if", "by"];
 
 pub(super) struct Declaration {
-    part: Part,
+    pub part: Part,
     source: Rc<str>,
     pub span: Span,
     pub note: Option<String>,
@@ -51,12 +59,21 @@ pub(super) struct Layout {
     pub title: String,
     pub text: Rc<str>,
     /// Inherited ones first.
-    declarations: Vec<Declaration>,
+    pub declarations: Vec<Declaration>,
 }
 
 impl Declaration {
     pub fn scanner(&self) -> Scanner<'_> {
         Scanner::new(&self.source, self.span)
+    }
+
+    /// The file that it stands in.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source[self.span.range()]
     }
 
     /// Runs a reader of this declaration. An error in an inherited one cannot point into the user's file.
@@ -68,7 +85,7 @@ impl Declaration {
         if self.generation == 0 {
             error.span = error.span.or(Some(self.span));
         } else {
-            let first_line = self.source[self.span.range()].lines().next().unwrap_or_default();
+            let first_line = self.text().lines().next().unwrap_or_default();
             error.message =
                 format!("in the inherited `{}`: {}", excerpt(first_line), error.message);
             error.span = None;
@@ -131,6 +148,8 @@ impl Layout {
                 (part, open) = (Some(*named), None);
             } else if let Some(last) = layout.declarations.last_mut().filter(|_| continues) {
                 last.span.end = span.end;
+            } else if part.is_some() && is_header(heading) {
+                return Err(Diagnostic::at(span, "this line belongs above the first heading"));
             } else if let Some(part) = part {
                 layout.declarations.push(Declaration {
                     part,
@@ -162,6 +181,12 @@ impl Layout {
             .map_or((line, ""), |(word, rest)| (word, rest.trim()));
         match word.to_lowercase().as_str() {
             "language" => self.title = excerpt(&rest.replace(char::is_control, " ")),
+            "format" if rest == FORMAT => {}
+            "format" => {
+                let message = format!("this Lockstep reads definitions of format {FORMAT}");
+                return Err(Diagnostic::at(span, message)
+                    .with_help("a later format needs a later Lockstep"));
+            }
             "extends" if !self.declarations.is_empty() => {
                 return Err(Diagnostic::at(span, "a definition can extend only one other"));
             }
@@ -195,6 +220,11 @@ impl Layout {
         }
         Ok(())
     }
+}
+
+fn is_header(line: &str) -> bool {
+    matches!(line.split_whitespace().collect::<Vec<_>>()[..], ["extends" | "language", word, ..]
+        if word.starts_with(char::is_alphabetic))
 }
 
 /// Each line without the white space around it, and how far it is indented.

@@ -2,19 +2,29 @@
 
 mod builtin;
 mod clauses;
+mod composition;
+mod conditions;
 mod coverage;
+mod declarations;
 mod domains;
+mod handout;
 mod layout;
+mod lemmas;
 mod panel;
 mod productions;
 mod rules;
+mod standalone;
 
 use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
-pub(crate) use clauses::{Clause, Helper, Lemma};
-pub(crate) use rules::{Condition, Operand, Operator, Rule, Rules};
+pub(crate) use clauses::Clause;
+pub(crate) use conditions::{Condition, Operand, Operator};
+pub(crate) use declarations::Helper;
+pub use handout::Handout;
+pub(crate) use lemmas::Lemma;
+pub(crate) use rules::{Rule, Rules};
 
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::metalanguage::{Embedding, Signature, Substitution, Term, Valuation};
@@ -69,11 +79,12 @@ impl Definition {
         let grammar = productions::read(&layout, &mut notes)?;
         let mut signature = Signature { grammar: grammar.into(), ..Signature::default() };
         domains::read(&layout, &mut signature, &mut notes)?;
-        clauses::declare(&layout, &mut signature, &mut notes)?;
-        let helpers = clauses::helpers(&layout, &signature)?;
+        declarations::declare(&layout, &mut signature, &mut notes)?;
+        let helpers = declarations::helpers(&layout, &signature)?;
         let clauses = clauses::clauses(&layout, &signature)?;
+        composition::check(&signature, &clauses)?;
         coverage::check(&layout, &signature, &clauses)?;
-        let lemmas = clauses::lemmas(&layout, &signature)?;
+        let lemmas = lemmas::read(&layout, &signature)?;
         let rules = rules::read(&layout, &signature)?;
         let embeddings = signature.valuations.iter().filter_map(|valuation| {
             let own = clauses.iter().filter(|clause| clause.function == valuation.name);
@@ -117,11 +128,17 @@ impl Definition {
 
     /// The words that programs are made of.
     pub fn keywords(&self) -> Vec<String> {
+        if let Some(language) = self.term_model_language() {
+            return crate::term_model::keywords(language);
+        }
         self.grammar().keywords_of(self.grammar().program()).iter().map(Name::to_string).collect()
     }
 
     /// The names of its SOS axioms.
     pub fn rules(&self) -> Vec<String> {
+        if self.term_model_language().is_some() {
+            return crate::term_model::rules();
+        }
         let mut names: Vec<String> = Vec::new();
         for rule in
             self.0.rules.iter().flat_map(|rules| &rules.transitions).filter(|rule| rule.is_axiom())
@@ -135,6 +152,10 @@ impl Definition {
 
     pub(crate) fn language(&self) -> Option<Language> {
         self.0.builtin.map(|(_, language)| language)
+    }
+
+    pub(crate) fn term_model_language(&self) -> Option<Language> {
+        self.language().filter(|language| language.is_in_term_model())
     }
 
     pub(crate) fn signature(&self) -> &Signature {

@@ -1,10 +1,12 @@
 //! Reads the Rules part: the input function, the final configurations, axioms and progress rules.
 
+use super::conditions::{Condition, condition, require_bound, spanned};
 use super::layout::{Declaration, Layout, Part};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::integer::{Arithmetic, Comparison};
 use crate::metalanguage::{Parser, Scanner, Signature, Symbol, Variables};
 use crate::syntax::{Form, Name, Phrase, Sort};
+
+const MAX_CONDITIONS: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Rules {
@@ -23,39 +25,26 @@ pub(crate) struct Rule {
     pub conditions: Vec<Condition>,
     pub note: Option<String>,
     pub inherited: bool,
+    /// Its place in the user's own file.
+    pub span: Option<Span>,
+    /// Whether it has a metavariable twice on its left, so that applying it compares phrases.
+    pub compares: bool,
 }
 
-#[derive(Clone)]
-pub(crate) enum Condition {
-    /// A premise: the first configuration makes a transition to one that fits the second.
-    Transition(Phrase, Phrase),
-    /// `N = N₂ A N₁`: the value fits the pattern, which binds its new metavariables.
-    Is(Phrase, Operand),
-    /// `N ≠ 0`, `N₂ R N₁`.
-    Holds(Operand),
-    Not(Box<Condition>),
-}
-
-/// A calculation on phrases. It may have no value, as with a zero divisor, and then its condition fails.
-#[derive(Clone)]
-pub(crate) enum Operand {
-    Phrase(Phrase),
-    Operation(Operator, Vec<Operand>),
-}
-
-#[derive(Clone)]
-pub(crate) enum Operator {
-    Arithmetic(Arithmetic),
-    Comparison(Comparison),
-    /// A metavariable that stands for an operator's keyword.
-    Named(Phrase),
-    Length,
-    Nth,
-    /// `lookup I S`: what follows `I` in the first item of `S` that starts with it.
-    Lookup,
+impl Rules {
+    pub fn all(&self) -> impl Iterator<Item = &Rule> {
+        self.inputs.iter().chain(&self.finals).chain(&self.transitions)
+    }
 }
 
 impl Rule {
+    /// The phrases that it spells out.
+    pub fn phrases(&self) -> Vec<&Phrase> {
+        let mut found = vec![&self.from, &self.to];
+        self.conditions.iter().for_each(|condition| condition.phrases(&mut found));
+        found
+    }
+
     pub fn is_axiom(&self) -> bool {
         !self.conditions.iter().any(|condition| matches!(condition, Condition::Transition(..)))
     }
@@ -66,6 +55,12 @@ pub(super) fn read(layout: &Layout, signature: &Signature) -> Result<Option<Rule
     let mut declarations: Vec<_> = layout.part(Part::Rules).collect();
     // A file's own rules are tried first, and replace inherited ones of the same name.
     declarations.sort_by_key(|declaration| declaration.generation);
+    if let Some(none) = declarations.iter().find(|declaration| is_none(declaration)) {
+        return match declarations.iter().filter(|other| other.generation == 0).count() {
+            1 => Ok(None),
+            _ => Err(Diagnostic::at(none.span, "`none` must stand alone under Rules")),
+        };
+    }
     let mut replaced: Vec<(Name, u8)> = Vec::new();
     for declaration in &declarations {
         let mut parser = Parser::new(declaration.scanner(), signature, Variables::Any);
@@ -91,28 +86,106 @@ pub(super) fn read(layout: &Layout, signature: &Signature) -> Result<Option<Rule
         }
         replaced.push((key, declaration.generation));
     }
-    let own = declarations.iter().find(|declaration| declaration.generation == 0);
-    match (own, rules.inputs.is_empty() || rules.finals.is_empty()) {
-        (_, false) => Ok(Some(rules)),
-        (None, true) => Ok(None),
-        (Some(own), true) => {
-            Err(Diagnostic::at(own.span, "the rules need an `input` line and a `final` line")
-                .with_help("as in `input (postfix N Q), N* ⇒ ⟨Q, N*⟩` and `final ⟨[], N . S⟩ ⇒ N`"))
+    if declarations.is_empty() {
+        return Ok(None);
+    }
+    if rules.inputs.is_empty() || rules.finals.is_empty() {
+        let own = declarations.iter().find(|declaration| declaration.generation == 0);
+        let Some(own) = own else {
+            return Err(Diagnostic::new("the inherited SOS rules do not fit this grammar")
+                .with_help(
+                    "write your own `input` and `final` under Rules, or `none` to have no rules",
+                ));
+        };
+        return Err(Diagnostic::at(own.span, "the rules need an `input` line and a `final` line")
+            .with_help("as in `input (postfix N Q), N* ⇒ ⟨Q, N*⟩` and `final ⟨[], N . S⟩ ⇒ N`"));
+    }
+    check_starts(&rules, signature).map(|()| Some(rules))
+}
+
+fn is_none(declaration: &Declaration) -> bool {
+    let mut scanner = declaration.scanner();
+    scanner.eat("none") && scanner.at_end()
+}
+
+/// Only a premise can ask about something other than a configuration.
+fn check_starts(rules: &Rules, signature: &Signature) -> Result<(), Diagnostic> {
+    let Some(sort) = signature.grammar.sort_named("Configuration") else { return Ok(()) };
+    let has_premises = rules.transitions.iter().any(|rule| !rule.is_axiom());
+    let mut starts = rules.finals.iter().chain(rules.transitions.iter().filter(|_| !has_premises));
+    match starts.find(|rule| !rule.inherited && !rule.from.is_in(sort)) {
+        Some(rule) => {
+            let message = format!("`{}` is not a Configuration", excerpt(&rule.from.to_string()));
+            Err(Diagnostic::at(rule.span, message).with_help("see its forms under Syntax"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Takes the premises of a rule that is written as a fraction, and its bar.
+fn above_the_bar<'a>(scanner: &mut Scanner<'a>) -> Option<Scanner<'a>> {
+    let rest = scanner.adjacent();
+    let is_bar = |line: &str| line.chars().count() >= 3 && line.chars().all(|c| "-─—_".contains(c));
+    let mut start = 0;
+    for line in rest.split_inclusive(['\n', '\r']) {
+        if is_bar(line.trim()) {
+            let premises = scanner.split_off(start);
+            scanner.split_off(line.len());
+            return Some(premises);
+        }
+        start += line.len();
+    }
+    None
+}
+
+fn conditions(
+    parser: &mut Parser<'_>,
+    bound: &mut Vec<(Name, Sort)>,
+    all: &mut Vec<Condition>,
+) -> Result<(), Diagnostic> {
+    while !parser.scanner.at_end() {
+        if all.len() >= MAX_CONDITIONS {
+            return Err(parser.scanner.expected("a rule of at most 32 conditions"));
+        }
+        all.push(condition(parser, bound)?);
+        let on_new_line =
+            parser.scanner.adjacent().trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+        if !["and", ",", "where", "if"].iter().any(|word| parser.scanner.eat(word)) && !on_new_line
+        {
+            break;
         }
     }
+    parser.scanner.expect_end()
+}
+
+/// Whether some metavariable occurs twice.
+fn repeats(phrase: &Phrase, seen: &mut Vec<Name>) -> bool {
+    match phrase.form() {
+        Form::Variable(name, _) => {
+            seen.push(name.clone());
+            seen[..seen.len() - 1].contains(name)
+        }
+        Form::List(_, items) => items.iter().any(|item| repeats(item, seen)),
+        _ => false,
+    }
+}
+
+/// Whether a sequence stands anywhere but last, so that a phrase could be taken apart in more than one way.
+fn is_ambiguous(pattern: &Phrase) -> bool {
+    pattern.items().is_some_and(|items| {
+        items.iter().take(items.len().saturating_sub(1)).any(Phrase::is_splice)
+            || items.iter().any(is_ambiguous)
+    })
 }
 
 /// `[name]`.
 pub(super) fn label(scanner: &mut Scanner<'_>) -> Result<Name, Diagnostic> {
     let name = scanner.eat("[").then(|| scanner.peek_atom()).filter(|name| !name.is_empty());
-    let name = name.ok_or_else(|| scanner.expected("a name in square brackets"))?;
+    let name = name.ok_or_else(|| {
+        scanner.expected("a name in square brackets").with_help("it comes first: `[name] …`")
+    })?;
     scanner.take(name.len());
     scanner.expect("]").map(|()| excerpt(name).into())
-}
-
-fn spanned(parser: &mut Parser<'_>) -> Result<(Phrase, Span), Diagnostic> {
-    let start = parser.scanner.here();
-    Ok((parser.phrase()?, parser.scanner.since(start)))
 }
 
 fn rule(
@@ -123,7 +196,12 @@ fn rule(
     declaration: &Declaration,
 ) -> Result<Rule, Diagnostic> {
     let grammar = &parser.signature.grammar.clone();
+    let premises = above_the_bar(&mut parser.scanner);
     let (mut from, from_span) = spanned(parser)?;
+    if is_ambiguous(&from) {
+        return Err(Diagnostic::at(from_span, "on the left of `⇒`, a sequence can only come last")
+            .with_help("take items out of its middle with `nth` or `lookup` in a condition"));
+    }
     if is_input {
         if !from.is_in(grammar.program()) {
             return Err(Diagnostic::at(from_span, "`input` starts from a program"));
@@ -135,11 +213,16 @@ fn rule(
     let (to, to_span) = spanned(parser)?;
     let mut bound = Vec::new();
     from.variables(&mut bound);
-    let mut conditions = Vec::new();
-    let mut more = parser.scanner.eat("where") || parser.scanner.eat("if");
-    while more {
-        conditions.push(condition(parser, &mut bound)?);
-        more = ["and", ",", "where", "if"].iter().any(|word| parser.scanner.eat(word));
+    let mut all = Vec::new();
+    if let Some(premises) = premises {
+        let mut parser = Parser::new(premises, parser.signature, Variables::Any);
+        conditions(&mut parser, &mut bound, &mut all)?;
+    }
+    if parser.scanner.eat("where") || parser.scanner.eat("if") {
+        if parser.scanner.at_end() {
+            return Err(parser.scanner.expected("a condition"));
+        }
+        conditions(parser, &mut bound, &mut all)?;
     }
     parser.scanner.expect_end()?;
     require_bound(&to, to_span, &bound)?;
@@ -153,108 +236,12 @@ fn rule(
     }
     Ok(Rule {
         name,
+        compares: repeats(&from, &mut Vec::new()),
         from,
         to,
-        conditions,
+        conditions: all,
+        span: (declaration.generation == 0).then_some(declaration.span),
         note: declaration.note.clone(),
         inherited: declaration.generation > 0,
     })
-}
-
-fn require_bound(phrase: &Phrase, span: Span, bound: &[(Name, Sort)]) -> Result<(), Diagnostic> {
-    let mut all = bound.to_vec();
-    phrase.variables(&mut all);
-    match all.get(bound.len()) {
-        Some((name, _)) => {
-            Err(Diagnostic::at(span, format!("nothing says what `{name}` stands for")).with_help(
-                format!("bind it on the left of `⇒`, or in a condition `where {name} = …`"),
-            ))
-        }
-        None => Ok(()),
-    }
-}
-
-fn condition(
-    parser: &mut Parser<'_>,
-    bound: &mut Vec<(Name, Sort)>,
-) -> Result<Condition, Diagnostic> {
-    if parser.scanner.eat("not") {
-        parser.scanner.expect("(")?;
-        let inner = parser.nested(|parser| condition(parser, &mut bound.clone()))?;
-        return parser.scanner.expect(")").map(|()| Condition::Not(inner.into()));
-    }
-    let start = parser.scanner;
-    if let Ok((left, span)) = spanned(parser) {
-        if parser.scanner.eat_symbol(Symbol::TRANSITION) {
-            require_bound(&left, span, bound)?;
-            let right = parser.phrase()?;
-            right.variables(bound);
-            return Ok(Condition::Transition(left, right));
-        }
-        if parser.scanner.eat("=") {
-            let value = operand(parser, bound, 0)?;
-            left.variables(bound);
-            return Ok(Condition::Is(left, value));
-        }
-    }
-    parser.scanner = start;
-    operand(parser, bound, 0).map(Condition::Holds)
-}
-
-fn operand(
-    parser: &mut Parser<'_>,
-    bound: &[(Name, Sort)],
-    least: u8,
-) -> Result<Operand, Diagnostic> {
-    let mut left = parser.nested(|parser| simple_operand(parser, bound))?;
-    for _ in 0..32 {
-        let before = parser.scanner;
-        let Some((operator, tightness)) =
-            operator(parser, bound).filter(|(_, tightness)| *tightness >= least)
-        else {
-            parser.scanner = before;
-            break;
-        };
-        left = Operand::Operation(operator, vec![left, operand(parser, bound, tightness + 1)?]);
-    }
-    Ok(left)
-}
-
-fn operator(parser: &mut Parser<'_>, bound: &[(Name, Sort)]) -> Option<(Operator, u8)> {
-    if let Some(comparison) = parser.scanner.comparison() {
-        return Some((Operator::Comparison(comparison), 0));
-    }
-    if let Some(operation) = parser.scanner.arithmetic() {
-        let additive = matches!(operation, Arithmetic::Add | Arithmetic::Subtract);
-        return Some((Operator::Arithmetic(operation), if additive { 1 } else { 2 }));
-    }
-    let word = parser.scanner.word()?;
-    let (name, sort) = bound.iter().find(|(name, _)| **name == *word.text)?;
-    Some((Operator::Named(parser.signature.grammar.variable(name, *sort)), 1))
-}
-
-fn simple_operand(parser: &mut Parser<'_>, bound: &[(Name, Sort)]) -> Result<Operand, Diagnostic> {
-    if parser.scanner.eat("(") {
-        let inner = operand(parser, bound, 0)?;
-        return parser.scanner.expect(")").map(|()| inner);
-    }
-    for (word, operator, count) in [
-        ("length", Operator::Length, 1),
-        ("nth", Operator::Nth, 2),
-        ("lookup", Operator::Lookup, 2),
-    ] {
-        if parser.scanner.eat(word) {
-            let operands =
-                (0..count).map(|_| parser.nested(|parser| simple_operand(parser, bound)));
-            return Ok(Operand::Operation(operator, operands.collect::<Result<_, _>>()?));
-        }
-    }
-    let (phrase, span) = spanned(parser)?;
-    require_bound(&phrase, span, bound)?;
-    Ok(Operand::Phrase(match phrase.form() {
-        Form::Variable(_, sort) if sort.sequence => {
-            Phrase::sequence([phrase].into_iter().collect())
-        }
-        _ => phrase,
-    }))
 }

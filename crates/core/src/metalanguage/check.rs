@@ -1,16 +1,19 @@
 //! The type checker. It pushes the expected domain inwards, so that an error is found at the smallest wrong part.
 
+mod mismatch;
+mod unify;
+
 use std::rc::Rc;
 
-use super::{Equation, Injection, Op, Pattern, Primitive, Signature, Term, Type, script};
+use super::{Equation, Op, Pattern, Primitive, Signature, Term, Type, script};
 use crate::budget::deep;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::integer::Comparison;
-use crate::syntax::{Form, Name, Phrase};
+use crate::syntax::{Bracket, Form, Name, Phrase};
+use mismatch::named;
 
 /// Inference can take exponential time, and a definition may come from anyone.
 const FUEL: u32 = 4_000_000;
-const MAX_TYPE_DEPTH: u32 = 400;
 
 pub(crate) struct Checker<'a> {
     signature: &'a Signature,
@@ -19,6 +22,8 @@ pub(crate) struct Checker<'a> {
     free: Vec<(Name, Type)>,
     /// The operands of each `=`, which must turn out to be comparable.
     compared: Vec<(Type, Option<Span>)>,
+    /// Each fixed phrase that is used as a value, which must turn out to be used as syntax.
+    quoted: Vec<(Type, Phrase, Option<Span>)>,
     fuel: u32,
     /// The innermost place seen, for parts that have none of their own.
     span: Option<Span>,
@@ -33,8 +38,8 @@ enum Demand<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(signature: &'a Signature) -> Self {
-        let (solved, bound, free, compared) = Default::default();
-        Self { signature, solved, bound, free, compared, fuel: FUEL, span: None }
+        let (solved, bound, free, compared, quoted) = Default::default();
+        Self { signature, solved, bound, free, compared, quoted, fuel: FUEL, span: None }
     }
 
     pub fn unknown(&mut self) -> Type {
@@ -49,6 +54,17 @@ impl<'a> Checker<'a> {
             return Err(Diagnostic::at(term.span(), "this term is too involved to type-check"));
         }
         checked?;
+        for (domain, phrase, span) in std::mem::take(&mut self.quoted) {
+            let fits = match self.head(&domain) {
+                Type::Syntax(sort) => phrase.is_in(sort),
+                other => matches!(other, Type::Unknown(_)),
+            };
+            if !fits {
+                let (wanted, phrase) = (self.described(&domain), excerpt(&phrase.to_string()));
+                let message = format!("this must be {wanted}, but it is the phrase `{phrase}`");
+                return Err(Diagnostic::at(span, message));
+            }
+        }
         for (domain, span) in std::mem::take(&mut self.compared) {
             let comparable = match self.head(&domain) {
                 Type::Named(name) => self
@@ -73,82 +89,6 @@ impl<'a> Checker<'a> {
     /// The free variables met so far, with their domains.
     pub fn free_variables(&mut self) -> Vec<(Name, Type)> {
         self.free.clone().into_iter().map(|(name, domain)| (name, self.resolved(&domain))).collect()
-    }
-
-    /// The domain with all that has been inferred filled in.
-    pub fn resolved(&mut self, domain: &Type) -> Type {
-        self.resolve(domain, 0)
-    }
-
-    fn resolve(&mut self, domain: &Type, depth: u32) -> Type {
-        if !self.spend(depth) {
-            return Type::Unknown(usize::MAX);
-        }
-        match self.solution(domain) {
-            Type::Function(from, to) => {
-                Type::function(self.resolve(&from, depth + 1), self.resolve(&to, depth + 1))
-            }
-            Type::Product(parts) => {
-                Type::Product(parts.iter().map(|part| self.resolve(part, depth + 1)).collect())
-            }
-            Type::Sequence(item) => Type::sequence(self.resolve(&item, depth + 1)),
-            other => other,
-        }
-    }
-
-    fn spend(&mut self, depth: u32) -> bool {
-        self.fuel = if depth > MAX_TYPE_DEPTH { 0 } else { self.fuel.saturating_sub(1) };
-        self.fuel > 0
-    }
-
-    fn solution(&self, domain: &Type) -> Type {
-        let mut domain = domain;
-        while let Type::Unknown(id) = domain
-            && let Some(Some(solution)) = self.solved.get(*id)
-        {
-            domain = solution;
-        }
-        domain.clone()
-    }
-
-    fn head(&self, domain: &Type) -> Type {
-        self.signature.expand(&self.solution(domain)).clone()
-    }
-
-    fn unify(&mut self, a: &Type, b: &Type, depth: u32) -> bool {
-        match (self.solution(a), self.solution(b)) {
-            _ if !self.spend(depth) => false,
-            (Type::Named(a), Type::Named(b)) if a == b => true,
-            (Type::Unknown(a), Type::Unknown(b)) if a == b => true,
-            (Type::Unknown(id), other) | (other, Type::Unknown(id)) => {
-                let finite = !self.occurs(id, &other, depth);
-                if let Some(slot) = self.solved.get_mut(id).filter(|_| finite) {
-                    *slot = Some(other);
-                }
-                finite
-            }
-            (a, b) => {
-                let (a, b) = (self.head(&a), self.head(&b));
-                let (left, right) = (a.parts(), b.parts());
-                match left.len() {
-                    0 => a == b,
-                    count
-                        if count != right.len()
-                            || std::mem::discriminant(&a) != std::mem::discriminant(&b) =>
-                    {
-                        false
-                    }
-                    _ => left.iter().zip(right).all(|(a, b)| self.unify(a, b, depth + 1)),
-                }
-            }
-        }
-    }
-
-    fn occurs(&mut self, id: usize, domain: &Type, depth: u32) -> bool {
-        let domain = self.solution(domain);
-        !self.spend(depth)
-            || domain == Type::Unknown(id)
-            || domain.parts().into_iter().any(|part| self.occurs(id, part, depth + 1))
     }
 
     fn term(&mut self, term: &Term, expected: &Type, demand: Demand<'_>) -> Result<(), Diagnostic> {
@@ -299,7 +239,13 @@ impl<'a> Checker<'a> {
                     valuation.map(|v| Type::function(Type::Syntax(v.sort), v.meaning.clone()))
                 }
             },
-            Op::Phrase(phrase) => phrase_domain(phrase),
+            Op::Phrase(phrase) => phrase_domain(phrase).or_else(|| {
+                let domain = self.unknown();
+                if !matches!(phrase.form(), Form::List(Bracket::None, _)) {
+                    self.quoted.push((domain.clone(), phrase.clone(), self.span));
+                }
+                Some(domain)
+            }),
             _ => None,
         };
         Ok(domain.unwrap_or_else(|| self.unknown()))
@@ -379,114 +325,11 @@ impl<'a> Checker<'a> {
         }
         pattern.parts().zip(&parts).try_for_each(|(part, domain)| self.pattern(part, domain, span))
     }
-
-    fn require(
-        &mut self,
-        found: &Type,
-        expected: &Type,
-        demand: Demand<'_>,
-    ) -> Result<(), Diagnostic> {
-        if self.unify(found, expected, 0) {
-            return Ok(());
-        }
-        let demand = match demand {
-            Demand::Whole(words) => words.to_owned(),
-            Demand::Argument(function) => format!("{} takes", named(function)),
-        };
-        let message =
-            format!("{demand} {}, but this is {}", self.described(expected), self.described(found));
-        let error = Diagnostic::at(self.span, message);
-        Err(match self.repair(found, expected) {
-            Some(repair) => error.with_help(repair),
-            None => error,
-        })
-    }
-
-    fn repair(&mut self, found: &Type, expected: &Type) -> Option<String> {
-        if let Some(chain) = self.injections_between(found, expected) {
-            return Some(format!("inject it with {chain}"));
-        }
-        if self.injections_between(expected, found).is_some() {
-            return Some("take it apart with `matching`".into());
-        }
-        match (self.head(found), self.head(expected)) {
-            (Type::Syntax(sort), _) => {
-                let grammar = &self.signature.grammar;
-                let function = self
-                    .signature
-                    .valuations
-                    .iter()
-                    .find(|v| !v.sort.sequence && grammar.includes(v.sort, sort))?;
-                Some(format!(
-                    "a phrase gets its meaning from a valuation function, such as {}⟦…⟧",
-                    script(&function.name)
-                ))
-            }
-            (Type::Function(from, to), _) if self.alike(&to, expected) => {
-                Some(format!("apply it to {}", self.described(&from)))
-            }
-            (_, Type::Function(from, to)) if self.alike(found, &to) => {
-                Some(format!("make it a function of {} with λ", self.described(&from)))
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether the two could be the same, without deciding that they are.
-    fn alike(&mut self, a: &Type, b: &Type) -> bool {
-        let solved = self.solved.clone();
-        let alike = self.unify(a, b, 0);
-        self.solved = solved;
-        alike
-    }
-
-    /// The one or two injections that lead from one domain into another.
-    fn injections_between(&mut self, from: &Type, to: &Type) -> Option<String> {
-        let (signature, to) = (self.signature, self.solution(to));
-        let spelled = |injection: &Injection| format!("{} ↦ {}", injection.summand, injection.sum);
-        let outer = signature.injections(&to);
-        if let Some((injection, _)) = outer.iter().find(|(_, summand)| self.alike(from, summand)) {
-            return Some(spelled(injection));
-        }
-        outer.iter().find_map(|(last, between)| {
-            let (first, _) = signature
-                .injections(between)
-                .into_iter()
-                .find(|(_, summand)| self.alike(from, summand))?;
-            Some(format!("{} and then {}", spelled(&first), spelled(last)))
-        })
-    }
-
-    /// "a Result", "an Int", "a function".
-    fn described(&mut self, domain: &Type) -> String {
-        let domain = self.resolved(domain);
-        let text = excerpt(&self.signature.show(&domain));
-        match domain {
-            Type::Function(..) if text == "_ → _" => "a function".into(),
-            Type::Function(..) => format!("a function {text}"),
-            Type::Product(parts) if text.contains('_') => format!("a tuple of {}", parts.len()),
-            Type::Sequence(_) if text == "_*" => "a sequence".into(),
-            _ if text.starts_with(['A', 'E', 'I', 'O']) => format!("an {text}"),
-            _ => format!("a {text}"),
-        }
-    }
 }
 
 fn phrase_domain(phrase: &Phrase) -> Option<Type> {
     match phrase.item(0).filter(|item| item.is_splice()).unwrap_or(phrase).form() {
         Form::Variable(_, sort) => Some(Type::of_sort(*sort)),
         _ => None,
-    }
-}
-
-fn named(function: &Term) -> String {
-    match function.op() {
-        Op::Helper(name) => format!("`{name}`"),
-        Op::Primitive(primitive) => format!("`{}`", primitive.spelling()),
-        Op::Injection(injection) => format!("{} ↦ {}", injection.summand, injection.sum),
-        Op::Valuation(name, phrase) => {
-            format!("{}⟦{}⟧", script(name), excerpt(&phrase.to_string()))
-        }
-        _ => "this function".into(),
     }
 }

@@ -1,12 +1,15 @@
 //! Parses terms in the chapter's notation, and resolves their names.
 
+mod infix;
+mod names;
+
 use super::parse_phrase::elided;
 use super::scanner::Word;
-use super::{Injection, Op, Primitive, Scanner, Signature, Symbol, Term, script};
+use super::{Injection, Op, Primitive, Scanner, Signature, Symbol, Term};
 use crate::budget::deep;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::integer::{Arithmetic, Comparison};
-use crate::syntax::{Name, Phrase, Sort};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::{Name, Sort};
+use infix::{COMPARISON, Infix, infix};
 
 /// Terms are parsed and checked by recursion, which a browser's stack must hold.
 const MAX_DEPTH: usize = 200;
@@ -29,16 +32,6 @@ pub(crate) struct Parser<'a> {
     bound: Vec<Name>,
     depth: usize,
 }
-
-#[derive(Clone, Copy)]
-enum Infix {
-    Primitive(Primitive),
-    Cons,
-    Compose,
-}
-
-/// How tightly a comparison binds. The left side of an equation may hold only what binds more tightly.
-const COMPARISON: u8 = 3;
 
 impl<'a> Parser<'a> {
     pub fn new(scanner: Scanner<'a>, signature: &'a Signature, variables: Variables) -> Self {
@@ -241,82 +234,6 @@ impl<'a> Parser<'a> {
     fn perhaps_hatted(&mut self, start: usize, term: Term) -> Result<Term, Diagnostic> {
         if self.scanner.eat_hat() { self.hatted(start, term) } else { Ok(term) }
     }
-
-    fn resolve(&mut self, word: &Word) -> Result<Op, Diagnostic> {
-        let (signature, name) = (self.signature, word.text.as_str());
-        let brackets =
-            Symbol::OPEN_PHRASE.0.iter().any(|open| self.scanner.adjacent().starts_with(open))
-                || word.script && self.scanner.sees("⟦");
-        if brackets || word.script {
-            return self.valuation(word, brackets);
-        }
-        if let Some(index) = self.bound.iter().rev().position(|bound| **bound == *name) {
-            return Ok(Op::Bound(index as u32));
-        }
-        if let Some(function) = signature.function(name) {
-            return Ok(Op::Helper(function.name.clone()));
-        }
-        if let Some(primitive) = Primitive::named(name) {
-            return Ok(Op::Primitive(primitive));
-        }
-        if name == "true" || name == "false" {
-            return Ok(Op::Boolean(name == "true"));
-        }
-        if signature.set_of(name).is_some() {
-            return Ok(Op::Element(name.into()));
-        }
-        let is_valuation = signature.valuation(name).is_some();
-        if let Some(sort) = signature.grammar.sort_of_metavariable(name) {
-            match self.metavariable(name, sort, word.span) {
-                Ok(form) => {
-                    let variable = signature.grammar.phrase(form, None);
-                    let spliced = || Phrase::sequence([variable.clone()].into_iter().collect());
-                    return Ok(Op::Phrase(if sort.sequence { spliced() } else { variable }));
-                }
-                Err(error) if !is_valuation => return Err(error),
-                Err(_) => {}
-            }
-        }
-        match self.variables {
-            _ if is_valuation => self.valuation(word, false),
-            Variables::Any if signature.domain_of_variable(name).is_some() => {
-                Ok(Op::Free(name.into()))
-            }
-            Variables::Undeclared => Ok(Op::Free(name.into())),
-            _ => Err(self.unknown_name(word)),
-        }
-    }
-
-    fn unknown_name(&self, word: &Word) -> Diagnostic {
-        let name = word.text.as_str();
-        let error = Diagnostic::at(word.span, format!("`{}` is not defined", excerpt(name)));
-        if self.signature.grammar.is_keyword(name) {
-            return error.with_help(format!(
-                "`{name}` is syntax: its meaning is a valuation function on `⟦{name}⟧`"
-            ));
-        }
-        let functions = self.signature.functions.iter().map(|function| &function.name);
-        let primitives = Primitive::NAMED.iter().map(|(primitive, ..)| primitive.spelling());
-        error.suggesting(
-            name,
-            self.bound.iter().chain(functions).map(|known| &**known).chain(primitives),
-        )
-    }
-
-    fn valuation(&mut self, word: &Word, brackets: bool) -> Result<Op, Diagnostic> {
-        let Some(valuation) = self.signature.valuation(&word.text) else {
-            let name = script(&excerpt(&word.text));
-            let error = Diagnostic::at(word.span, format!("there is no valuation function {name}"));
-            return Err(error.with_help(format!(
-                "declare it under Valuations, as `{name} : Phrases → Meanings`"
-            )));
-        };
-        if !brackets {
-            return Ok(Op::Valuator(valuation.name.clone()));
-        }
-        self.scanner.expect_symbol(Symbol::OPEN_PHRASE)?;
-        Ok(Op::Valuation(valuation.name.clone(), self.bracketed_phrase(valuation.sort)?.0))
-    }
 }
 
 fn ahead_word(scanner: &mut Scanner<'_>) -> Option<Word> {
@@ -331,61 +248,4 @@ fn too_deep(span: Option<Span>) -> Diagnostic {
         span,
         format!("this is nested past the metalanguage's limit of {MAX_DEPTH} levels"),
     )
-}
-
-/// Takes an infix operator, and says how tightly it binds.
-fn infix(scanner: &mut Scanner<'_>) -> Option<(Infix, u8)> {
-    if [Symbol::CLOSE_TUPLE, Symbol::ELLIPSIS].iter().any(|symbol| scanner.sees_symbol(*symbol)) {
-        return None;
-    }
-    if let Some(comparison) = scanner.comparison() {
-        let marked = scanner.eat_int_mark();
-        return Some((Infix::Primitive(Primitive::Compare { comparison, marked }), COMPARISON));
-    }
-    if let Some(operation) = scanner.arithmetic() {
-        scanner.eat_int_mark();
-        let additive = matches!(operation, Arithmetic::Add | Arithmetic::Subtract);
-        return Some((
-            Infix::Primitive(Primitive::Arithmetic(operation)),
-            if additive { 5 } else { 6 },
-        ));
-    }
-    let others = [
-        (Symbol(&["or"]), Infix::Primitive(Primitive::Or), 1),
-        (Symbol(&["and"]), Infix::Primitive(Primitive::And), 2),
-        (Symbol(&["."]), Infix::Cons, 4),
-        (Symbol(&["@"]), Infix::Primitive(Primitive::Append), 4),
-        (Symbol::COMPOSE, Infix::Compose, 7),
-    ];
-    others
-        .into_iter()
-        .find(|(symbol, ..)| scanner.eat_symbol(*symbol))
-        .map(|(_, infix, tightness)| (infix, tightness))
-}
-
-impl Scanner<'_> {
-    pub fn comparison(&mut self) -> Option<Comparison> {
-        let all = [
-            (Symbol(&["≤", "<="]), Comparison::LessOrEqual),
-            (Symbol(&["≥", ">="]), Comparison::GreaterOrEqual),
-            (Symbol(&["≠", "!=", "/="]), Comparison::NotEqual),
-            (Symbol(&["<"]), Comparison::Less),
-            (Symbol(&[">"]), Comparison::Greater),
-            (Symbol(&["="]), Comparison::Equal),
-        ];
-        all.into_iter()
-            .find(|(symbol, _)| self.eat_symbol(*symbol))
-            .map(|(_, comparison)| comparison)
-    }
-
-    pub fn arithmetic(&mut self) -> Option<Arithmetic> {
-        let all = [
-            (Symbol(&["+"]), Arithmetic::Add),
-            (Symbol(&["−", "-", "–"]), Arithmetic::Subtract),
-            (Symbol::TIMES, Arithmetic::Multiply),
-            (Symbol(&["/"]), Arithmetic::Divide),
-            (Symbol(&["%"]), Arithmetic::Remainder),
-        ];
-        all.into_iter().find(|(symbol, _)| self.eat_symbol(*symbol)).map(|(_, operation)| operation)
-    }
 }

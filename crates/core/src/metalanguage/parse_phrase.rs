@@ -67,21 +67,29 @@ impl Parser<'_> {
         self.scanner.expect_symbol(Symbol::CLOSE_TUPLE)?;
         // `⟨pop, 3⟩` has sequences of one item where `⟨(arg 1), 3⟩` has an expression: only the grammar can tell.
         let grammar = &self.signature.grammar;
-        let shapes: Vec<_> = grammar.sorts().flat_map(|sort| grammar.alternatives(sort)).collect();
-        let count = parts.len();
-        let takes_sequence = |index: usize| {
-            shapes.iter().any(|shape| match shape {
-                Shape::List(Bracket::Angle, own) if own.len() == count => {
-                    matches!(own[index], Shape::Sort(sort) if sort.sequence)
-                }
-                _ => false,
-            })
+        let read_as = |takes_sequence: &dyn Fn(usize) -> bool| {
+            let parts = parts.iter().enumerate().map(|(index, items)| match &items[..] {
+                [only] if !only.is_splice() && !takes_sequence(index) => only.clone(),
+                _ => Phrase::sequence(items.iter().cloned().collect()),
+            });
+            Form::List(Bracket::Angle, parts.collect())
         };
-        let parts = parts.into_iter().enumerate().map(|(index, items)| match &items[..] {
-            [only] if !only.is_splice() && !takes_sequence(index) => only.clone(),
-            _ => Phrase::sequence(items.into_iter().collect()),
-        });
-        Ok(Form::List(Bracket::Angle, parts.collect()))
+        let mut readings = Vec::new();
+        for shape in grammar.sorts().flat_map(|sort| grammar.alternatives(sort)) {
+            if let Shape::List(Bracket::Angle, own) = shape
+                && own.len() == parts.len()
+            {
+                let form = read_as(&|index| matches!(own[index], Shape::Sort(s) if s.sequence));
+                let fits = shape.fits(&grammar.phrase(form.clone(), None));
+                let wrapped = own.iter().zip(&parts).filter(|(own, items)| {
+                    matches!((own, &items[..]), (Shape::Sort(s), [only]) if s.sequence && !only.is_splice())
+                });
+                readings.push(((!fits, wrapped.count()), form));
+            }
+        }
+        // Of the forms that fit, the one that takes the fewest single items for sequences.
+        let best = readings.into_iter().min_by_key(|(rank, _)| *rank);
+        Ok(best.map_or_else(|| read_as(&|_| false), |(_, form)| form))
     }
 
     fn phrase_atom(&mut self) -> Result<Form, Diagnostic> {

@@ -94,6 +94,13 @@ impl<'a> Scanner<'a> {
         self.position = self.here() + bytes;
     }
 
+    /// Moves past this many bytes, white space and all, and gives a scanner of just those.
+    pub fn split_off(&mut self, bytes: usize) -> Self {
+        let front = Self { end: self.position + bytes, ..*self };
+        self.position += bytes;
+        front
+    }
+
     /// Takes `text` if it comes next. A word must be whole.
     pub fn eat(&mut self, text: &str) -> bool {
         let found = self.peek().starts_with(text)
@@ -148,10 +155,14 @@ impl<'a> Scanner<'a> {
         };
         let length = self.peek_word().map_or(first.len_utf8(), |word| word.span.range().len());
         let found = excerpt(&rest[..length]);
-        Diagnostic::at(
+        let error = Diagnostic::at(
             Span::new(here..here + length),
             format!("expected {what}, but found `{found}`"),
-        )
+        );
+        match ["#", ";", "//"].iter().any(|mark| rest.starts_with(mark)) {
+            true => error.with_help("a comment starts with `#` and a space"),
+            false => error,
+        }
     }
 
     pub fn peek_word(&self) -> Option<Word> {

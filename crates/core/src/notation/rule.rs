@@ -64,7 +64,10 @@ impl Printer {
             }
         };
         self.symbol(if nested { "(" } else { "" });
-        let prefix = matches!(operator, Operator::Length | Operator::Nth | Operator::Lookup);
+        let prefix = matches!(
+            operator,
+            Operator::Length | Operator::Nth | Operator::Lookup | Operator::Update
+        );
         for (i, operand) in operands.iter().enumerate() {
             if i == usize::from(!prefix) {
                 self.symbol(if prefix { "" } else { " " });
@@ -75,6 +78,7 @@ impl Printer {
                     Operator::Length => _ = self.put(Style::Name, "length"),
                     Operator::Nth => _ = self.put(Style::Name, "nth"),
                     Operator::Lookup => _ = self.put(Style::Name, "lookup"),
+                    Operator::Update => _ = self.put(Style::Name, "update"),
                 }
             }
             self.symbol(if prefix || i > 0 { " " } else { "" });

@@ -3,15 +3,15 @@
 use std::cell::Cell;
 
 use super::Inferences;
-use crate::budget::{Budget, deep};
+use crate::budget::{Budget, MAX_CONFIGURATION_SIZE, MAX_NESTING, deep};
 use crate::definition::{Condition, Operand, Operator, Rule, Rules};
 use crate::integer::{Arithmetic, Comparison, Undefined};
-use crate::syntax::{Bindings, Fit, Grammar, Phrase};
+use crate::syntax::{Bindings, Fit, Grammar, Phrase, Sequence};
 
-/// Premises are followed by recursion, which a browser's stack must hold.
-const MAX_PREMISE_DEPTH: usize = 250;
 /// The most rules tried for one transition.
 const FUEL: u64 = 200_000;
+/// How many items are compared for one unit of work.
+const COMPARED: u64 = 64;
 
 pub(crate) struct Interpreter<'a> {
     grammar: &'a Grammar,
@@ -44,11 +44,11 @@ impl<'a> Interpreter<'a> {
     }
 
     fn derive(&self, rules: &[Rule], from: &Phrase, depth: usize) -> Attempt<Derived> {
-        if depth > MAX_PREMISE_DEPTH {
+        if depth > MAX_NESTING {
             return Err(Budget::Nesting);
         }
         'rules: for (index, rule) in rules.iter().enumerate() {
-            self.spend(1)?;
+            self.spend(1 + if rule.compares { from.size() / COMPARED } else { 0 })?;
             let (mut bindings, mut premise) = (Bindings::default(), None);
             if self.grammar.fit(&rule.from, from, &mut bindings) != Fit::Yes {
                 continue;
@@ -75,7 +75,11 @@ impl<'a> Interpreter<'a> {
     /// Copying a sequence that is spliced in front of another is work too.
     fn instantiate(&self, pattern: &Phrase, bindings: &Bindings) -> Result<Phrase, Budget> {
         self.spend(self.grammar.copying(pattern, bindings) as u64 / 8)?;
-        Ok(self.grammar.instantiate(pattern, bindings))
+        match self.grammar.instantiate(pattern, bindings) {
+            phrase if phrase.size() > MAX_CONFIGURATION_SIZE => Err(Budget::Size),
+            phrase if phrase.depth() > MAX_NESTING => Err(Budget::Nesting),
+            phrase => Ok(phrase),
+        }
     }
 
     fn holds(
@@ -101,7 +105,9 @@ impl<'a> Interpreter<'a> {
                 (to, premise.as_ref().map(|derived| derived.to.clone()))
             }
         };
-        Ok(value.is_some_and(|value| self.grammar.fit(pattern, &value, bindings) == Fit::Yes))
+        let Some(value) = value else { return Ok(false) };
+        self.spend(1 + value.size() / COMPARED)?;
+        Ok(self.grammar.fit(pattern, &value, bindings) == Fit::Yes)
     }
 
     fn value(&self, operand: &Operand, bindings: &Bindings) -> Attempt<Phrase> {
@@ -128,8 +134,10 @@ impl<'a> Interpreter<'a> {
                     result => result.ok().map(|n| self.grammar.numeral(n)),
                 }
             }
-            (Operator::Comparison(Comparison::Equal), [a, b]) => Some(truth(a == b)),
-            (Operator::Comparison(Comparison::NotEqual), [a, b]) => Some(truth(a != b)),
+            (Operator::Comparison(sign @ (Comparison::Equal | Comparison::NotEqual)), [a, b]) => {
+                self.spend(a.size().min(b.size()) / COMPARED)?;
+                Some(truth((a == b) == (*sign == Comparison::Equal)))
+            }
             (Operator::Comparison(comparison), [a, b]) => {
                 a.numeral().zip(b.numeral()).map(|(a, b)| truth(comparison.holds(a.cmp(b))))
             }
@@ -151,13 +159,24 @@ impl<'a> Interpreter<'a> {
                 )?;
                 index.and_then(|index| list.item(index)).cloned()
             }
-            (Operator::Lookup, [key, list]) if let Some(items) = list.items() => {
-                let index = items.iter().position(|entry| entry.item(0) == Some(key));
-                self.spend(index.unwrap_or(items.len()) as u64 / 16)?;
-                index.and_then(|index| list.item(index)?.item(1)).cloned()
+            (Operator::Lookup, [key, list]) if let Some(entries) = list.items() => {
+                self.position(key, entries)?.and_then(|index| list.item(index)?.item(1)).cloned()
+            }
+            (Operator::Update, [key, value, list]) if let Some(entries) = list.items() => {
+                let index = self.position(key, entries)?.unwrap_or(entries.len());
+                self.spend(index as u64 / 8)?;
+                let entry = self.grammar.list([key.clone(), value.clone()]);
+                Some(Phrase::sequence(entries.with(index, entry)))
             }
             _ => None,
         })
+    }
+
+    /// Where the first entry that starts with `key` is.
+    fn position(&self, key: &Phrase, entries: &Sequence) -> Attempt<usize> {
+        let index = entries.iter().position(|entry| entry.item(0) == Some(key));
+        self.spend(index.unwrap_or(entries.len()) as u64 / 16 + key.size() / COMPARED)?;
+        Ok(index)
     }
 }
 
@@ -167,10 +186,20 @@ impl Operator {
         let Self::Named(variable) = self else { return self.clone() };
         let word = grammar.instantiate(variable, bindings);
         let known = word.symbol().and_then(|word| {
-            Arithmetic::named(word)
-                .map(Self::Arithmetic)
-                .or(Comparison::named(word).map(Self::Comparison))
+            Arithmetic::named(word).map(Self::Arithmetic).or(Comparison::named(word)
+                .or_else(|| loose_comparison(word))
+                .map(Self::Comparison))
         });
         known.unwrap_or(Self::Named(word))
+    }
+}
+
+/// The comparisons that the chapter's languages lack.
+fn loose_comparison(word: &str) -> Option<Comparison> {
+    match word {
+        "le" | "<=" | "≤" => Some(Comparison::LessOrEqual),
+        "ge" | ">=" | "≥" => Some(Comparison::GreaterOrEqual),
+        "ne" | "!=" | "≠" => Some(Comparison::NotEqual),
+        _ => None,
     }
 }

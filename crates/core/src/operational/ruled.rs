@@ -2,8 +2,8 @@
 
 use super::interpreter::{Derived, Interpreter};
 use super::{Fired, Halt, Inferences, Machine, Marked, brief};
-use crate::budget::{Budget, MAX_CONFIGURATION_SIZE, MAX_NESTING};
-use crate::definition::Definition;
+use crate::budget::Budget;
+use crate::definition::{Definition, Rule};
 use crate::notation::Region;
 use crate::run::Picture;
 use crate::syntax::{Bindings, Bracket, Fit, Form, Name, Phrase, Sequence};
@@ -16,6 +16,8 @@ pub(super) struct Ruled {
     definition: Definition,
     configuration: Phrase,
     previous: Option<Phrase>,
+    /// The budget that the input function ran into.
+    unstarted: Option<Budget>,
 }
 
 impl Ruled {
@@ -23,28 +25,21 @@ impl Ruled {
     pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Option<Self> {
         let (grammar, rules) = (definition.grammar(), definition.sos()?);
         let call = grammar.tuple([program.clone(), Phrase::sequence(arguments.clone())]);
-        let configuration = Interpreter::new(grammar, rules)
-            .first(&rules.inputs, &call)
-            .ok()
-            .flatten()
-            .unwrap_or(call);
-        Some(Self { definition: definition.clone(), configuration, previous: None })
+        let input = Interpreter::new(grammar, rules).first(&rules.inputs, &call);
+        let unstarted = input.as_ref().err().copied();
+        let configuration = input.ok().flatten().unwrap_or(call);
+        Some(Self { definition: definition.clone(), configuration, previous: None, unstarted })
     }
 
     fn next(&self) -> Result<(Derived, u64), Halt> {
-        let interpreter =
-            Interpreter::new(self.definition.grammar(), self.definition.sos().ok_or(Halt::Stuck)?);
-        if self.answer().is_some() {
+        self.unstarted.map_or(Ok(()), |budget| Err(Halt::Budget(budget)))?;
+        let rules = self.definition.sos().ok_or(Halt::Stuck)?;
+        let interpreter = Interpreter::new(self.definition.grammar(), rules);
+        if interpreter.first(&rules.finals, &self.configuration).map_err(Halt::Budget)?.is_some() {
             return Err(Halt::Final);
         }
-        match interpreter.transition(&self.configuration).map_err(Halt::Budget)? {
-            Some(derived) if derived.to.size() > MAX_CONFIGURATION_SIZE => {
-                Err(Halt::Budget(Budget::Size))
-            }
-            Some(derived) if derived.to.depth() > MAX_NESTING => Err(Halt::Budget(Budget::Nesting)),
-            Some(derived) => Ok((derived, interpreter.work.get())),
-            None => Err(Halt::Stuck),
-        }
+        let derived = interpreter.transition(&self.configuration).map_err(Halt::Budget)?;
+        Ok((derived.ok_or(Halt::Stuck)?, interpreter.work.get()))
     }
 
     /// The commands, or the expression or statement.
@@ -55,22 +50,42 @@ impl Ruled {
         }
     }
 
+    /// Names the rule that came closest: one whose left side fits, or else one for the same command.
     fn why_stuck(&self) -> String {
-        let rules = self.definition.sos().into_iter().flat_map(|rules| &rules.transitions);
-        let mut close = rules.filter(|rule| {
-            rule.is_axiom()
-                && self.definition.grammar().fit(
-                    &rule.from,
-                    &self.configuration,
-                    &mut Bindings::default(),
-                ) == Fit::Yes
-        });
-        match close.next() {
-            Some(rule) => format!(
+        let grammar = self.definition.grammar();
+        let Some(rules) = self.definition.sos() else { return String::new() };
+        let fits = |pattern: &Phrase, phrase: &Phrase| {
+            grammar.fit(pattern, phrase, &mut Bindings::default()) == Fit::Yes
+        };
+        let fitting =
+            || rules.transitions.iter().filter(|rule| fits(&rule.from, &self.configuration));
+        if let Some(rule) = fitting().find(|rule| rule.is_axiom()) {
+            return format!(
                 "the configuration has the form of [{}], but its condition fails",
                 rule.name
-            ),
-            None => "the configuration is not final, and no rule applies to it".into(),
+            );
+        }
+        if let Some(rule) = fitting().next_back().filter(|_| self.code().size() > 1) {
+            return format!(
+                "[{}] needs a part to make a transition, but that part is stuck",
+                rule.name
+            );
+        }
+        if self.previous.is_none() && self.code().is_in(grammar.program()) {
+            return "no `input` rule applies to this program and its arguments".into();
+        }
+        let Some(command) = self.code().item(0).filter(|_| !self.rewrites_in_place()) else {
+            return "the configuration is not final, and no rule applies to it".into();
+        };
+        let is_for_it = |rule: &&Rule| {
+            let code = rule.from.item(0).and_then(|code| code.item(0));
+            code.is_some_and(|first| fits(first, command))
+        };
+        match rules.transitions.iter().find(is_for_it) {
+            Some(rule) => {
+                format!("[{}] needs a configuration of the form `{}`", rule.name, brief(&rule.from))
+            }
+            None => format!("there is no rule for `{}`", brief(command)),
         }
     }
 }
