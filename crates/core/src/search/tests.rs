@@ -1,0 +1,94 @@
+//! Tests that need generated programs. Those of the public interface are in `tests/definitions`.
+
+use super::case::Case;
+use super::explore::Explorer;
+use super::trial::{Judgement, Trial};
+use crate::{Definition, Detail, Options, Outcome, Program, Relation, Run, View};
+
+/// The last `count` of a search's first `tried` programs, which are the most involved.
+fn programs(definition: &Definition, tried: usize, count: usize) -> Vec<Case> {
+    let mut explorer = Explorer::new(definition, 1, tried as u64);
+    let mut cases = Vec::new();
+    while cases.len() < tried {
+        let Some(case) = explorer.propose() else { continue };
+        let trial = Trial::new(definition, case.clone()).unwrap();
+        if trial.judgement == Judgement::Agree {
+            explorer.record(&case, &trial.rules_used(), trial.is_productive());
+            cases.push(case);
+        }
+    }
+    cases.split_off(tried - count)
+}
+
+fn run(definition: &Definition, case: &Case) -> Run {
+    let options = Options { max_steps: 200, ..Options::default() };
+    let arguments = case.arguments.iter().cloned().collect();
+    let mut run = Run::start(definition.clone(), case.program.clone(), arguments, &options);
+    run.finish();
+    run
+}
+
+fn examples() -> Vec<Definition> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/definitions");
+    let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|e| e.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|ending| ending == "den"));
+    paths.sort();
+    let read = |path| Definition::read(&std::fs::read_to_string(path).unwrap()).unwrap();
+    paths.iter().map(read).collect()
+}
+
+#[test]
+fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
+    for name in Definition::names() {
+        let rust = Definition::named(name).unwrap();
+        let data = Definition::read(rust.text()).unwrap();
+        let mut used = Vec::new();
+        for case in programs(&data, 500, 500) {
+            let [by_rust, by_data] = [&rust, &data].map(|definition| {
+                let run = run(definition, &case);
+                let rows = (0..=run.steps()).map(|row| run.configuration(row, View::default()));
+                let rows: Vec<_> =
+                    rows.flatten().map(|row| (row.rule, row.formula.to_string())).collect();
+                (rows, run.verdict().map(|verdict| verdict.outcome.brief().to_owned()))
+            });
+            assert_eq!(by_rust, by_data, "{name}: {}", case.program);
+            used.extend(by_rust.0.into_iter().filter_map(|(rule, _)| rule));
+        }
+        assert!(rust.rules().iter().all(|rule| used.contains(rule)), "{name} has an unused rule");
+    }
+}
+
+#[test]
+fn a_generated_program_reads_back_as_itself() {
+    for definition in examples() {
+        let options = Options { definition: Some(definition.text().into()), ..Options::default() };
+        for case in programs(&definition, 100, 10) {
+            let arguments: Vec<String> = case.arguments.iter().map(ToString::to_string).collect();
+            let read = Program::read(&case.program.to_string(), &arguments.join(" "), &options);
+            assert_eq!(read.unwrap().phrase, case.program);
+        }
+    }
+}
+
+#[test]
+fn every_row_of_the_examples_lines_up() {
+    let mut gaps = Vec::new();
+    for definition in examples() {
+        for case in programs(&definition, 400, 25) {
+            let run = run(&definition, &case);
+            let ended =
+                matches!(run.verdict().unwrap().outcome, Outcome::Answer(_) | Outcome::Error(_));
+            for row in 0..=(run.steps() + usize::from(ended)).min(40) {
+                let lines = run.lines(row, Detail::Outline, &[], View::default());
+                if lines
+                    .iter()
+                    .any(|line| !matches!(line.relation, Relation::Start | Relation::Equal))
+                {
+                    gaps.push(format!("row {row} of {} on {:?}", case.program, case.arguments));
+                    break;
+                }
+            }
+        }
+    }
+    assert!(gaps.is_empty(), "{gaps:#?}");
+}
