@@ -1,0 +1,95 @@
+//! A worksheet: runs with blanks for what is asked, and then the same runs whole, as the key.
+
+use super::rows::{Next, Rows};
+use super::{Columns, Export, Format, Heading, Row, exporter};
+use crate::input::Program;
+use crate::notation::{Formula, Style};
+use crate::practice::Ask;
+use crate::run::{Run, Verdict};
+
+/// Nobody fills in more.
+const MAX_ROWS: usize = 60;
+const BODY: &str = "\\begin{document}\n";
+const END: &str = "\\end{document}\n";
+
+impl Export {
+    pub(crate) fn worksheet(&self, programs: &[&Program], ask: Ask) -> String {
+        let columns = if ask == Ask::Steps { Columns::Operational } else { Columns::Denotational };
+        let format = if self.format == Format::Text { Format::Text } else { Format::Latex };
+        let export = Self { columns, format, rows: 0..=MAX_ROWS, colour: false, ..self.clone() };
+        let (mut preamble, mut sheets) = (String::new(), [String::new(), String::new()]);
+        for (index, program) in programs.iter().enumerate() {
+            for (sheet, blanks) in sheets.iter_mut().zip([Some(ask), None]) {
+                let document = export.exercise(index + 1, program, blanks);
+                let (opening, body) = document.split_once(BODY).unwrap_or(("", &document));
+                opening.clone_into(&mut preamble);
+                sheet.push_str(body.strip_suffix(END).unwrap_or(body));
+                sheet.push_str(if format == Format::Text { "\n" } else { "\\bigskip\n" });
+            }
+        }
+        let task = match ask {
+            Ask::Steps => {
+                "Give each configuration and its rule, and say whether the last is final or stuck."
+            }
+            Ask::Laws => {
+                "Underline the part of each line that is rewritten next, and name each law."
+            }
+            Ask::Lines => "Write the line that each law gives.",
+            Ask::Proof => "Prove what each program means, and name the law for each line.",
+        };
+        let [questions, key] = sheets;
+        match format {
+            Format::Text => format!("Exercises\n{task}\n\n{questions}Key\n\n{key}"),
+            // The wider spacing leaves room for handwriting.
+            _ => format!(
+                "{preamble}{BODY}\\section*{{Exercises}}\n{task}\\par\\bigskip\n\
+                 {{\\setlength{{\\jot}}{{3ex}}\n{questions}}}\\newpage\n\\section*{{Key}}\n{key}{END}"
+            ),
+        }
+    }
+
+    /// One run as a document, with blanks for what is asked.
+    fn exercise(&self, number: usize, program: &Program, blanks: Option<Ask>) -> String {
+        let mut title = Formula::sentence(&format!("{number}. "));
+        title.append(&exporter::title(program));
+        let (mut writer, mut out) = (self.writer(), String::new());
+        if self.format == Format::Text {
+            out = format!("{title}\n");
+        }
+        writer.begin(&mut out, &Heading { definition: &program.definition().name(), title });
+        let (mut run, mut rows) = (Run::new(program), Rows::new(self));
+        let last_word = loop {
+            match rows.next(&mut run) {
+                Next::Working => {}
+                Next::Row(mut row) => {
+                    blanks.into_iter().for_each(|ask| blank_out(&mut row, ask));
+                    writer.row(&mut out, &row);
+                }
+                Next::Enough => break Some("and so on".to_owned()),
+                Next::Finished => {
+                    break run.verdict().map(Verdict::summary).filter(|_| blanks.is_none());
+                }
+            }
+        };
+        last_word.into_iter().for_each(|sentence| writer.remark(&mut out, &sentence));
+        writer.end(&mut out);
+        out
+    }
+}
+
+fn blank_out(row: &mut Row, ask: Ask) {
+    let blank = |length| Formula::build(|f| _ = f.put(Style::Code, "_".repeat(length)));
+    if let Some(configuration) = row.configuration.as_mut().filter(|own| own.rule.is_some()) {
+        (configuration.formula, configuration.rule) = (blank(56), Some("_".repeat(16)));
+    }
+    row.ending =
+        row.ending.take().map(|_| format!("final or stuck, and why: `{}`", "_".repeat(48)));
+    for line in row.lines.iter_mut().filter(|line| line.by.is_some()) {
+        if ask != Ask::Laws {
+            line.term = blank(64);
+        }
+        if ask != Ask::Lines {
+            line.by = Some(blank(20));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Diagnoses a wrong answer by running the usual misconceptions as semantics, until one gives what was written.
+//!
+//! Phrases and terms pass between definitions as text. So a user's own definition gets the diagnoses of a built-in one
+//! wherever the two agree on the step at hand.
+
+mod catalogue;
+mod twist;
+
+pub(super) use catalogue::FIRST_ARGUMENT_AT_THE_BOTTOM;
+
+use super::reading;
+use super::verify::forwards;
+use crate::definition::Definition;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::metalanguage::Term;
+use crate::notation::View;
+use crate::operational::Interpreter;
+use crate::proof::{Cursor, Law, Laws, Strategy, formula};
+use crate::syntax::Phrase;
+use catalogue::{MISSING_INJECTION, VARIANTS};
+
+/// How many transitions, or book lines, a student may have made on the strength of one misconception.
+const LOOKAHEAD: usize = 12;
+const MAX_TWISTS: usize = 40;
+const FUEL: u64 = 2_000;
+/// Nobody makes these slips by hand in a larger term.
+const MAX_SIZE: usize = 2_000;
+
+/// The built-in definitions whose misconceptions may apply.
+fn bases(definition: &Definition) -> Vec<Definition> {
+    match definition.language() {
+        Some(_) => vec![definition.clone()],
+        None => ["postfix", "el", "elmm"].into_iter().filter_map(Definition::named).collect(),
+    }
+}
+
+/// Each variant of `base` that changes this part of the definition.
+fn variants(base: &Definition, part: &str) -> impl Iterator<Item = (&'static str, Definition)> {
+    let name = base.name();
+    VARIANTS.iter().filter_map(move |variant| {
+        (variant.bases.contains(&name.as_str()) && variant.changes.contains(part)).then_some(())?;
+        let definition = Definition::read(&format!("extends {name}{}", variant.changes));
+        Some((variant.diagnosis, definition.ok()?))
+    })
+}
+
+/// The configurations that follow `from` under a definition's rules, as text.
+fn successors(definition: &Definition, from: &str) -> Option<Vec<String>> {
+    let interpreter = Interpreter::new(definition.grammar(), definition.sos()?);
+    let start = reading::phrase(definition, from).ok()?;
+    let next = |from: &Phrase| Some(interpreter.transition(from).ok()??.to);
+    let later = std::iter::successors(next(&start), next).take(LOOKAHEAD);
+    Some(later.map(|configuration| reading::whole_text(&configuration)).collect())
+}
+
+/// The misconception under which `written`, and not `right`, comes after `from`, and how many transitions lie between.
+/// None stands for being stuck.
+pub(super) fn of_transition(
+    definition: &Definition,
+    from: &Phrase,
+    right: Option<&Phrase>,
+    written: Option<&Phrase>,
+) -> Option<(usize, &'static str)> {
+    let from = reading::whole_text(from);
+    let [right, written] = [right, written].map(|to| to.map(reading::whole_text));
+    let agrees = |later: Vec<String>| later.first() == right.as_ref();
+    let base =
+        bases(definition).into_iter().find(|base| successors(base, &from).is_some_and(agrees))?;
+    let gives_it = |variant: &Definition| {
+        let later = successors(variant, &from).filter(|later| later.first() != right.as_ref())?;
+        match &written {
+            Some(written) => later.iter().position(|own| own == written),
+            None => later.is_empty().then_some(0),
+        }
+    };
+    let found =
+        variants(&base, "Rules").filter_map(|(why, variant)| Some((gives_it(&variant)?, why)));
+    found.min_by_key(|(transitions, _)| *transitions)
+}
+
+/// The misconception under which `line` follows from `above`, though in truth it does not.
+pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Option<&'static str> {
+    if above.size().max(line.size()) > MAX_SIZE {
+        return None;
+    }
+    let reaches = |definition: &Definition, from: &Term, to: &Term| {
+        forwards(Laws { theorems: &[], ..Laws::of(definition) }, from, to, FUEL).is_some()
+    };
+    let strategy = Strategy::new(Laws::of(definition), 10 * FUEL);
+    let (mut cursor, mut twisted) = (Cursor::new(&strategy, above.clone()), Vec::new());
+    twist::twists(above, &mut Vec::new(), &mut twisted);
+    for _ in 0..LOOKAHEAD {
+        let mut term = cursor.term();
+        let Some(mut step) = cursor.step().filter(|_| twisted.len() < MAX_TWISTS) else { break };
+        // An operator meets its operands in the middle of applying a helper such as `arithop`.
+        for finer in
+            step.finer.iter().filter(|finer| finer.law == Law::Matching && finer.path.is_empty())
+        {
+            term = term.replace(&step.path, finer.after.clone()).unwrap_or(term);
+            twist::twists(&term, &mut step.path.clone(), &mut twisted);
+        }
+        twist::twists(&cursor.term(), &mut step.path, &mut twisted);
+    }
+    let view = View { whole: true, ..View::default() };
+    let texts = [above, line].map(|term| formula(term, None, None, view).to_string());
+    let explains = |variant: &Definition| {
+        let read = |text: &String| reading::term(variant, text, Span::new(0..text.len())).ok();
+        Some(reaches(variant, &read(&texts[0])?, &read(&texts[1])?))
+    };
+    let by_variant = || {
+        let base = bases(definition).into_iter().find(|base| explains(base) == Some(false))?;
+        let found = variants(&base, "Valuations").find(|(_, own)| explains(own) == Some(true));
+        found.map(|(why, _)| why)
+    };
+    let by_twist = || {
+        let mut twisted = twisted.iter().take(MAX_TWISTS);
+        twisted.find(|(_, term)| reaches(definition, term, line)).map(|(why, _)| *why)
+    };
+    by_variant().or_else(by_twist)
+}
+
+/// A term that the type checker would accept with one more injection.
+pub(super) fn of_type_error(error: &Diagnostic) -> Option<&'static str> {
+    error.help.as_ref()?.starts_with("inject it").then_some(MISSING_INJECTION)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_variant_is_a_definition() {
+        for variant in VARIANTS {
+            for base in variant.bases {
+                let text = format!("extends {base}{}", variant.changes);
+                Definition::read(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Practice: a checker for written proofs, exercises that ask for the next step, and programs to set them on.
+//!
+//! ```
+//! use lockstep_core::practice::{Status, Verifier};
+//!
+//! let proof = "definition: elmm-restricted
+//!     P[[(elmm (- 9 5))]] = NE[[(- 9 5)]] = 9 + 5";
+//! let marks: Vec<_> = Verifier::new(proof, None)?.collect();
+//! assert_eq!((marks[1].status, marks[2].status), (Status::Follows, Status::Wrong));
+//! # Ok::<(), lockstep_core::Diagnostic>(())
+//! ```
+
+mod assignment;
+mod generate;
+mod misconception;
+mod predict;
+mod reading;
+#[cfg(feature = "serde")]
+mod report;
+mod verify;
+
+pub use assignment::{Assignment, MAX_EXERCISES};
+pub use generate::{Difficulty, Series, Topic};
+pub use predict::{Ask, Exercise, Feedback, Judgement, Part, Question, Row, Score};
+#[cfg(feature = "serde")]
+pub use report::{ExerciseReport, VerifyReport};
+pub(crate) use verify::source_lines;
+pub use verify::{Mark, Status, Summary, Verifier};
+
+use crate::diagnostic::excerpt;
+use crate::metalanguage::Term;
+use crate::notation::{Printer, View};
+
+/// The field of a [`Link`](crate::Link) that holds a proof to check.
+pub const PROOF_FIELD: &str = "proof";
+
+/// A term short enough to quote in a sentence.
+fn quoted(term: &Term) -> String {
+    let text = Printer::print(View::default(), |p| p.term(term)).to_string();
+    format!("`{}`", excerpt(&text).replace('`', "'"))
+}

@@ -1,0 +1,275 @@
+//! The denotational exercises. The proof goes on from the student's own last line, so any order of steps will do.
+
+use super::question::sentence;
+use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
+use crate::diagnostic::{Span, excerpt};
+use crate::input::Program;
+use crate::metalanguage::Term;
+use crate::notation::{Formula, View};
+use crate::practice::verify::{Chain, Finding, law_of};
+use crate::practice::{Mark, Status, Summary, Verifier, quoted, reading};
+use crate::proof::{Derivation, Step, check, formula, reason};
+
+/// How many lines of a proof are written out as its solution.
+const MAX_LINES: usize = 2_000;
+
+pub(super) struct Rewriting {
+    ask: Ask,
+    view: View,
+    chain: Chain,
+    /// The last line that has been accepted.
+    line: Term,
+    rows: Vec<Row>,
+    marks: Vec<Mark>,
+    ending: Option<String>,
+}
+
+impl Rewriting {
+    pub fn new(program: &Program, ask: Ask, view: View) -> Self {
+        let first = super::meaning(program);
+        let definition = program.definition.clone();
+        let rows = vec![Row { sign: "", formula: formula(&first, None, None, view), by: None }];
+        let chain = Chain { definition, first: first.clone(), assumptions: Vec::new() };
+        Self { ask, view, chain, line: first, rows, marks: Vec::new(), ending: None }
+    }
+
+    fn typed(&self, term: &Term) -> String {
+        formula(term, None, None, View { whole: true, ..self.view }).to_string()
+    }
+
+    fn after(&self, line: &Term) -> Option<(Step, Term)> {
+        let step = moves::usual(self.chain.laws(), line)?;
+        let next = line.replace(&step.path, step.after.clone())?;
+        Some((step, next))
+    }
+
+    fn accept(&mut self, line: Term, by: Formula) -> Feedback {
+        let message = format!("It follows ({by}).");
+        self.rows.push(Row {
+            sign: "=",
+            formula: formula(&line, None, None, self.view),
+            by: Some(by),
+        });
+        self.arrive(line);
+        Feedback::new(Judgement::Right, message)
+    }
+
+    fn arrive(&mut self, line: Term) {
+        if self.after(&line).is_none() {
+            self.ending = Some(match self.chain.is_answer(&line) {
+                true => format!("The program means {}.", quoted(&line)),
+                false => "The term has grown too large to go on.".into(),
+            });
+        }
+        self.line = line;
+    }
+
+    fn pick(&mut self, reply: &str) -> Feedback {
+        let laws = self.chain.laws();
+        let (number, cited) = reply.split_once(' ').unwrap_or((reply, ""));
+        let parts = moves::parts(laws, &self.line);
+        let path = number.parse().ok().and_then(|n: usize| parts.get(n.checked_sub(1)?));
+        let Some((path, part)) = path.and_then(|path| Some((path, self.line.at(path)?))) else {
+            return Feedback::again("Pick a part, and then a law.");
+        };
+        if cited.trim().is_empty() {
+            return Feedback::again("Pick a law as well.");
+        }
+        let is_cited = |name: String| plain(&name) == plain(cited);
+        let steps = moves::steps(laws, part);
+        let Some(step) = steps.iter().find(|step| is_cited(moves::name(&step.law))) else {
+            let (part, own) = (quoted(part), law_of(part).map(|law| moves::name(&law)));
+            return match (steps.is_empty(), own.is_some_and(is_cited)) {
+                (true, true) => Feedback::again(format!(
+                    "That is the law for {part}, but it has to wait until a part within is simplified."
+                )),
+                (true, false) => Feedback::wrong(
+                    format!("That law does not rewrite {part}, and a part within it comes first."),
+                    None,
+                ),
+                (false, _) => {
+                    Feedback::wrong(format!("{part} can be rewritten, but not by that law."), None)
+                }
+            };
+        };
+        let mut chain = Derivation::new(self.line.clone());
+        match chain.push(step.clone().under(path)).filter(|()| check(laws, &chain)) {
+            Some(()) => self.accept(chain.end, reason(step)),
+            None => Feedback::again("The checker could not replay that step. Try another."),
+        }
+    }
+
+    fn next_line(&mut self, reply: &str) -> Feedback {
+        let text = reply.trim_start_matches('=');
+        let line = match reading::term(&self.chain.definition, text, Span::new(0..text.len())) {
+            Ok(line) => line,
+            Err(error) => return Feedback::again(sentence(&error.to_string())),
+        };
+        if let Err(error) = reading::check_names(&self.chain.definition, &self.line, &line) {
+            return Feedback::again(sentence(&error.to_string()));
+        }
+        let finding = self.chain.admit(&line).map_or_else(
+            |finding| finding,
+            |typing| {
+                let quick = self.chain.in_order(&self.line, &line);
+                quick.unwrap_or_else(|| self.chain.judge(&self.line, &line, &typing))
+            },
+        );
+        let Finding { status, reason, misconception, goes_back, .. } = finding;
+        match status {
+            _ if line == self.line => {
+                Feedback::again("That is the last line again: edit it into the next.")
+            }
+            Status::Follows if goes_back => {
+                Feedback::again("That is true, but it goes backwards: simplify some part.")
+            }
+            Status::Follows => self.accept(line, reason),
+            Status::Leap => Feedback::again(sentence(&reason.with_backticks())),
+            _ => Feedback::wrong(sentence(&reason.with_backticks()), misconception),
+        }
+    }
+
+    fn whole_proof(&mut self, reply: &str) -> Feedback {
+        let mut verifier = match Verifier::new(reply, Some(&self.chain.definition)) {
+            Ok(verifier) => verifier,
+            Err(error) => return Feedback::again(sentence(&error.to_string())),
+        };
+        let (mut marks, mut reached, mut unbroken) = (Vec::new(), None, true);
+        while let Some(mark) = verifier.next() {
+            let term = verifier.last_term();
+            unbroken &= mark.status == Status::Follows
+                && (!mark.is_first || marks.is_empty() && term == Some(&self.chain.first));
+            reached = term.filter(|_| unbroken).cloned().or(reached);
+            marks.push(mark);
+        }
+        let summary = Summary::of(&marks);
+        self.marks = marks;
+        let Some(reached) = reached else {
+            self.line = self.chain.first.clone();
+            return Feedback::again(format!("Start from {}.", quoted(&self.chain.first)));
+        };
+        match unbroken {
+            true => self.arrive(reached),
+            false => self.line = reached,
+        }
+        match summary.status {
+            _ if self.ending.is_some() => Feedback::new(Judgement::Right, summary.sentence),
+            Status::Follows if unbroken => {
+                Feedback::again("Every line so far follows. Go on to the answer.")
+            }
+            Status::Follows => Feedback::again("Write the proof as one chain of equalities."),
+            Status::Leap => Feedback::again(summary.sentence),
+            _ => Feedback::wrong(
+                summary.sentence,
+                self.marks.iter().find_map(|mark| mark.misconception),
+            ),
+        }
+    }
+}
+
+/// A law's name as it may be typed: `definition of 𝒬`, `Q` and `q` are the same.
+fn plain(name: &str) -> String {
+    let name = name.trim().trim_start_matches("definition of ").trim_start_matches("lemma ");
+    match name.trim_matches(['[', ']']) {
+        "o" => "∘".into(),
+        "beta" => "β".into(),
+        name => crate::metalanguage::script(name),
+    }
+}
+
+impl Formula {
+    /// A sentence as it was written, before its code was set apart.
+    pub(in crate::practice) fn with_backticks(&self) -> String {
+        let (mut text, mut in_code) = (String::new(), false);
+        for piece in self.layout(usize::MAX) {
+            if let crate::Piece::Text(style, part) = piece {
+                if (style == crate::Style::Code) != in_code {
+                    text.push('`');
+                    in_code = !in_code;
+                }
+                text.push_str(part);
+            }
+        }
+        text + if in_code { "`" } else { "" }
+    }
+}
+
+impl Task for Rewriting {
+    fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    fn ending(&self) -> Option<&str> {
+        self.ending.as_deref()
+    }
+
+    fn question(&self) -> Question {
+        let laws = self.chain.laws();
+        let part = |path: Vec<u32>| {
+            let alone = formula(self.line.at(&path)?, None, None, self.view).to_string();
+            let within = formula(&self.line, None, Some(path), self.view);
+            Some(Part { label: excerpt(&alone), within })
+        };
+        match self.ask {
+            Ask::Laws => Question {
+                prompt: "Which part can be rewritten, and by which law?",
+                parts: moves::parts(laws, &self.line).into_iter().filter_map(part).collect(),
+                choices: moves::names(laws),
+                ..Question::default()
+            },
+            Ask::Proof => Question {
+                prompt: "Prove what the program means. Start each further line with =.",
+                draft: format!("  {}\n= ", self.typed(&self.chain.first)),
+                ..Question::default()
+            },
+            _ => Question {
+                prompt: "What is the next line? Any simplification will do, if it is no leap.",
+                draft: self.typed(&self.line),
+                ..Question::default()
+            },
+        }
+    }
+
+    fn hints(&self) -> [String; 3] {
+        let Some((step, next)) = self.after(&self.line) else {
+            return [(); 3].map(|()| "The answer is reached: delete the lines after it.".into());
+        };
+        let law = moves::name(&step.law);
+        let answer = match self.ask {
+            Ask::Laws => format!("Pick part {}.", self.solution().replacen(' ', ", and ", 1)),
+            _ => format!("The next line is `{}`.", self.typed(&next)),
+        };
+        let place = match self.ask {
+            Ask::Proof => format!("After {}, look at", quoted(&self.line)),
+            _ => "Look at".into(),
+        };
+        [format!("{place} {}.", quoted(&step.before)), format!("The law is: {law}."), answer]
+    }
+
+    fn solution(&self) -> String {
+        let Some((step, next)) = self.after(&self.line).filter(|_| self.ask != Ask::Proof) else {
+            let after = |line: &Term| Some(self.after(line)?.1);
+            let lines = std::iter::successors(Some(self.chain.first.clone()), after);
+            let lines: Vec<String> = lines.take(MAX_LINES).map(|line| self.typed(&line)).collect();
+            return lines.join("\n= ");
+        };
+        if self.ask != Ask::Laws {
+            return self.typed(&next);
+        }
+        let parts = moves::parts(self.chain.laws(), &self.line);
+        let index = parts.iter().position(|path| *path == step.path).unwrap_or(0);
+        format!("{} {}", index + 1, moves::name(&step.law))
+    }
+
+    fn answer(&mut self, reply: &str) -> Feedback {
+        match self.ask {
+            Ask::Laws => self.pick(reply.trim()),
+            Ask::Proof => self.whole_proof(reply),
+            _ => self.next_line(reply.trim()),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Decides how one line stands to the line above it.
+
+use super::values::{self, Comparison};
+use super::{Status, search, stride};
+use crate::definition::Definition;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::metalanguage::Term;
+use crate::notation::Formula;
+use crate::practice::reading::{self, Typing};
+use crate::practice::{misconception, quoted};
+use crate::proof::{Cursor, Derivation, Laws, Strategy, check};
+
+/// What the lines of one chain of equalities share.
+#[derive(Clone)]
+pub(in crate::practice) struct Chain {
+    pub definition: Definition,
+    pub first: Term,
+    pub assumptions: Vec<Term>,
+}
+
+pub(in crate::practice) struct Finding {
+    pub status: Status,
+    pub reason: Formula,
+    pub misconception: Option<&'static str>,
+    /// The part of the text that is at fault.
+    pub fault: Option<Span>,
+    /// Whether the line is the one above again, or a less simplified one.
+    pub goes_back: bool,
+}
+
+impl Finding {
+    pub fn new(status: Status, reason: &str) -> Self {
+        let reason = Formula::sentence(reason);
+        Self { status, reason, misconception: None, fault: None, goes_back: false }
+    }
+
+    pub fn unreadable(error: &Diagnostic) -> Self {
+        let status =
+            if error.message.contains("left out") { Status::Unknown } else { Status::Wrong };
+        Self { fault: error.span, ..Self::new(status, &error.to_string()) }
+    }
+
+    pub fn ill_typed(error: &Diagnostic) -> Self {
+        let finding = Self::new(Status::Wrong, &format!("ill typed: {error}"));
+        Self { fault: error.span, misconception: misconception::of_type_error(error), ..finding }
+    }
+}
+
+impl Chain {
+    pub fn laws(&self) -> Laws<'_> {
+        Laws::of(&self.definition)
+    }
+
+    /// Checks that a line could stand in this chain at all.
+    pub fn admit(&self, line: &Term) -> Result<Typing, Finding> {
+        reading::check_names(&self.definition, &self.first, line)
+            .map_err(|error| Finding::unreadable(&error))?;
+        reading::check_types(&self.definition, &self.first, line)
+            .map_err(|error| Finding::ill_typed(&error))
+    }
+
+    /// The quick answer, for a line that simplifies the one above in the usual order.
+    pub fn in_order(&self, above: &Term, line: &Term) -> Option<Finding> {
+        self.established(&search::in_order(self.laws(), above, line)?)
+    }
+
+    pub fn judge(&self, above: &Term, line: &Term, typing: &Typing) -> Finding {
+        let comparison =
+            values::compare(&self.definition, [above, line], typing, &self.assumptions);
+        if let Comparison::Different(values) = &comparison {
+            return self.diagnosed(Status::Wrong, values, above, line);
+        }
+        let (old, new) = stride::difference(above, line);
+        let change = format!("{} into {}", quoted(old), quoted(new));
+        let found = search::any_way(self.laws(), above, line);
+        let meetings = found.as_ref().map_or(&[][..], |found| &found.meetings);
+        if meetings.iter().any(stride::is_coincidence) {
+            let reason = format!("it has the value of the line above, but no law turns {change}");
+            return self.diagnosed(Status::Unknown, &reason, above, line);
+        }
+        let computed = meetings.iter().any(|meeting| !stride::unfolded_twice(meeting).is_empty());
+        match (found.as_ref().and_then(|found| self.established(&found.derivation)), comparison) {
+            (Some(_), _) if computed => Finding::new(
+                Status::Leap,
+                "true, but both lines have to be worked out to see it: show the steps between",
+            ),
+            (Some(finding), _) => finding,
+            (None, Comparison::Equal) if self.is_answer(line) => {
+                Finding::new(Status::Leap, stride::TO_THE_ANSWER)
+            }
+            (None, _) => Finding::new(
+                Status::Unknown,
+                &format!("no laws were found that turn {change}: try smaller steps"),
+            ),
+        }
+    }
+
+    /// Whether there is nothing left to simplify.
+    pub fn is_answer(&self, line: &Term) -> bool {
+        let strategy = Strategy::new(self.laws(), 20_000);
+        Cursor::new(&strategy, line.clone()).find().is_none() && !strategy.is_spent()
+    }
+
+    /// The only way to `Follows`: the checker has replayed the derivation.
+    fn established(&self, derivation: &Derivation) -> Option<Finding> {
+        check(self.laws(), derivation).then(|| Finding {
+            goes_back: stride::goes_back(derivation),
+            ..match stride::leap(&self.definition, derivation) {
+                Some(why) => Finding::new(Status::Leap, why),
+                None => Finding {
+                    reason: stride::justification(derivation),
+                    ..Finding::new(Status::Follows, "")
+                },
+            }
+        })
+    }
+
+    fn diagnosed(&self, status: Status, reason: &str, above: &Term, line: &Term) -> Finding {
+        let misconception = misconception::of_line(&self.definition, above, line);
+        Finding { misconception, ..Finding::new(status, reason) }
+    }
+}

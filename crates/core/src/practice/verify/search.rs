@@ -1,0 +1,206 @@
+//! Looks for the laws that turn one line into the next. Nothing here is trusted: the checker replays what is found.
+
+use std::cell::Cell;
+
+use crate::budget::deep;
+use crate::metalanguage::{Op, Path, Pattern, Selection, Term};
+use crate::proof::{Connection, Cursor, Derivation, Law, Laws, Strategy, connect};
+
+/// How many book steps are taken in the usual order, and the rewriter's fuel for them.
+const MAX_BOOK_STEPS: usize = 600;
+const FUEL: u64 = 40_000;
+/// The work allowed for reaching one term from another in any order.
+const REACH: u64 = 20_000;
+/// How often a line's parts may be tried one by one.
+const MAX_PARTS: u32 = 24;
+/// The search recurses, and a browser's stack must hold it.
+const MAX_DEPTH: usize = 300;
+const MAX_SIZE: usize = 200_000;
+
+/// A derivation, and those parts of it in which both lines were simplified until they met.
+pub(super) struct Found {
+    pub derivation: Derivation,
+    pub meetings: Vec<Derivation>,
+}
+
+/// Simplifies `from` in the order of the printed proofs, which names the laws as they do.
+pub(super) fn in_order(laws: Laws<'_>, from: &Term, to: &Term) -> Option<Derivation> {
+    let strategy = Strategy::new(laws, FUEL);
+    let (mut cursor, mut steps) = (Cursor::new(&strategy, from.clone()), Vec::new());
+    while cursor.term() != *to {
+        steps.push(cursor.step().filter(|_| steps.len() < MAX_BOOK_STEPS)?);
+    }
+    Some(Derivation { start: from.clone(), steps, end: to.clone() })
+}
+
+/// Laws from left to right, at any positions and in any order.
+pub(in crate::practice) fn forwards(
+    laws: Laws<'_>,
+    from: &Term,
+    to: &Term,
+    fuel: u64,
+) -> Option<Derivation> {
+    Reduction { laws, fuel: Cell::new(fuel) }.reach(from, to, 0)
+}
+
+/// Laws in either direction.
+pub(super) fn any_way(laws: Laws<'_>, from: &Term, to: &Term) -> Option<Found> {
+    let mut search = Search { laws, parts: MAX_PARTS, meetings: Vec::new() };
+    let derivation = search.either(from, to, 0)?;
+    Some(Found { derivation, meetings: search.meetings })
+}
+
+struct Search<'a> {
+    laws: Laws<'a>,
+    parts: u32,
+    meetings: Vec<Derivation>,
+}
+
+impl Search<'_> {
+    fn either(&mut self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
+        let fuel = if depth == 0 { REACH } else { REACH / 10 };
+        let one_way = forwards(self.laws, from, to, fuel)
+            .or_else(|| forwards(self.laws, to, from, fuel).map(Derivation::reverse));
+        if one_way.is_some() {
+            return one_way;
+        }
+        let known = self.meetings.len();
+        let by_parts = part_by_part(from, to, &mut |from, to| {
+            self.parts = self.parts.checked_sub(1)?;
+            self.either(from, to, depth + 1)
+        });
+        if by_parts.is_some() {
+            return by_parts;
+        }
+        self.meetings.truncate(known);
+        match connect(&Strategy::new(self.laws, 2 * fuel), from, to, 0) {
+            Connection::Met(derivation) => {
+                self.meetings.push(derivation.clone());
+                Some(derivation)
+            }
+            Connection::Apart(..) => None,
+        }
+    }
+}
+
+/// Joins two terms of the same shape by joining the children that differ.
+fn part_by_part(
+    from: &Term,
+    to: &Term,
+    join: &mut dyn FnMut(&Term, &Term) -> Option<Derivation>,
+) -> Option<Derivation> {
+    let (own, others) = (from.children(), to.children());
+    let alike = from.op().same(to.op()) && own.len() == others.len();
+    // A function that is rewritten to an application changes the shape, so that is a step at the root.
+    if !alike || !from.spine().0.op().same(to.spine().0.op()) {
+        return None;
+    }
+    let mut chain = Derivation::new(from.clone());
+    for (index, (part, other)) in own.iter().zip(others).enumerate().filter(|(_, (a, b))| a != b) {
+        chain.extend(&[index as u32], deep(|| join(part, other))?)?;
+    }
+    Some(chain)
+}
+
+/// By the standardization theorem, whatever a term reduces to is reached by steps at its root and then within its parts.
+struct Reduction<'a> {
+    laws: Laws<'a>,
+    fuel: Cell<u64>,
+}
+
+impl Reduction<'_> {
+    fn spend(&self, term: &Term, depth: usize) -> Option<()> {
+        let affordable =
+            depth < MAX_DEPTH && term.depth() < 4 * MAX_DEPTH && term.size() < MAX_SIZE;
+        let left = self.fuel.get().checked_sub(1 + term.size() as u64 / 512);
+        self.fuel.set(left.unwrap_or(0));
+        left.filter(|_| affordable).map(drop)
+    }
+
+    fn reach(&self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
+        // `errorStack` and `𝒩⟦3⟧` only spell a value, and may be written for it at any time.
+        let mut spelled = Derivation::new(to.clone());
+        if matches!(to.op(), Op::Helper(_) | Op::Valuation(..)) {
+            self.root_step(&mut spelled, depth);
+        }
+        let mut chain = Derivation::new(from.clone());
+        loop {
+            self.spend(&chain.end, depth)?;
+            let here = chain.end.clone();
+            let rest = if here == *to {
+                Some(Derivation::new(here))
+            } else if here == spelled.end && here.is_literal() {
+                Some(spelled.clone().reverse())
+            } else {
+                part_by_part(&here, to, &mut |from, to| self.reach(from, to, depth + 1))
+                    .or_else(|| self.by_theorem(&here, to, depth))
+            };
+            match rest {
+                Some(rest) => return chain.extend(&[], rest).map(|()| chain),
+                None => self.root_step(&mut chain, depth)?,
+            }
+        }
+    }
+
+    fn by_theorem(&self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
+        self.laws.theorems.iter().find_map(|theorem| {
+            let mut chain = Derivation::new(from.clone());
+            chain.apply(self.laws, Law::Theorem(theorem.name.clone()), &[])?;
+            let rest = deep(|| self.reach(&chain.end, to, depth + 8))?;
+            chain.extend(&[], rest).map(|()| chain)
+        })
+    }
+
+    /// Applies the law of the term's head, after simplifying just those parts that the law must see.
+    fn root_step(&self, chain: &mut Derivation, depth: usize) -> Option<()> {
+        loop {
+            self.spend(&chain.end, depth)?;
+            let law = law_of(&chain.end);
+            if law.clone().and_then(|law| chain.apply(self.laws, law, &[])).is_some() {
+                return Some(());
+            }
+            let (path, part) = needed(&chain.end).into_iter().find_map(|path| {
+                let mut part = Derivation::new(chain.end.at(&path)?.clone());
+                deep(|| self.root_step(&mut part, depth + 1))?;
+                Some((path, part))
+            })?;
+            chain.extend(&path, part)?;
+            // A sequence has no law of its own: rewriting its tail is all that changes its shape.
+            if law.is_none() {
+                return Some(());
+            }
+        }
+    }
+}
+
+/// The one law, theorems apart, that can rewrite the head of the term.
+pub(in crate::practice) fn law_of(term: &Term) -> Option<Law> {
+    Some(match term.spine().0.op() {
+        Op::Valuation(function, _) => Law::Clause(function.clone()),
+        Op::Helper(name) => Law::Helper(name.clone()),
+        Op::Primitive(primitive) => Law::Primitive(*primitive),
+        Op::Lambda(_) => Law::Beta,
+        Op::Compose => Law::Compose,
+        Op::If => Law::If,
+        Op::Matching(_) => Law::Matching,
+        _ => return None,
+    })
+}
+
+/// The parts that may be keeping the head's law from applying.
+fn needed(term: &Term) -> Vec<Path> {
+    let (head, arguments) = term.spine();
+    let subject = if head.is(term) { vec![0] } else { vec![0, 0] };
+    match (head.op(), head.children()) {
+        (Op::If, _) => vec![subject],
+        (Op::Matching(patterns), [matched, ..]) => match Pattern::select(patterns, matched) {
+            Selection::Needs(_, Some(part)) => vec![[subject, part].concat()],
+            _ => Vec::new(),
+        },
+        (Op::Primitive(primitive), _) if arguments.len() >= primitive.arity() => {
+            (1..=primitive.arity() as u32).rev().map(|index| vec![index]).collect()
+        }
+        (Op::Sequence { tail: true }, parts) => vec![vec![parts.len() as u32 - 1]],
+        _ => Vec::new(),
+    }
+}
