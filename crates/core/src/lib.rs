@@ -37,16 +37,19 @@ mod proof;
 #[cfg(feature = "serde")]
 mod report;
 mod run;
+mod search;
 mod syntax;
 mod term_model;
 
 pub use budget::{Budget, DEFAULT_MAX_STEPS, MAX_SOURCE_BYTES};
+pub use definition::Handout;
 pub use diagnostic::{Diagnostic, Origin, Span};
 pub use export::{Columns, Export, Exporter, Format, MAX_OUTPUT_BYTES};
 pub use input::{MAX_FILE_BYTES, Program, decode_text};
 pub use link::Link;
 pub use notation::{Formula, Piece, Style, Tag, View};
 #[cfg(feature = "serde")]
-pub use report::{LineReport, RunReport, TraceReport};
+pub use report::{CheckReport, LineReport, RunReport, TraceReport};
 pub use run::*;
+pub use search::{Check, Finding, RuleStatus, Witness};
 pub use term_model::{Elimination, Moment, Pair, Target, translate};

@@ -161,3 +161,44 @@ export function translate(program: string, options: Options & { to: "cell" | "me
 
 /** A link that opens the program in the page. */
 export function link(program: string, options?: LinkOptions): string;
+
+export interface CheckOptions {
+  /** How many programs to try. The default is 10,000. */
+  programs?: number;
+  /** Another seed gives other programs. The default is 0. */
+  seed?: number;
+  /** The text of a file whose grammar and SOS rules the definition must have. */
+  handout?: string;
+}
+
+export interface Counterexample {
+  program: string;
+  args: string[];
+  /** The first row of its run whose meaning changes. */
+  row: number | null;
+  /** The rule of the transition into that row. */
+  rule: string | null;
+}
+
+export interface CheckResult {
+  ok: boolean;
+  verdict: "agree" | "no-rules" | "disagree" | "unknown" | "invalid";
+  /** The verdict as a sentence. */
+  reason: string;
+  counterexample: Counterexample | null;
+  /** With "unknown": a program on which only one semantics came to a result. */
+  suspect?: Counterexample;
+  /** With "invalid": why the text is not a well-typed definition. Columns count characters, from 1. */
+  error?: { message: string; help: string | null; line: number | null; column: number | null };
+  /** The number of programs on which the two semantics agreed. */
+  programs: number;
+  rules: { name: string; status: "proved" | "tested" | "unused" | "refuted"; programs: number }[];
+  /** The file's lemmas that could not be proved, if any. */
+  notes?: string[];
+}
+
+/** A built-in language's definition file. */
+export function definition(language: Language | "postfix-with-stack" | "elmm-with-int" | "elmm-restricted"): string;
+
+/** Whether a definition, or that in a link, is well typed and agrees with its SOS. A faulty one is a result, not an exception. */
+export function check(definition: string, options?: CheckOptions): CheckResult;

@@ -1,5 +1,6 @@
 //! The JavaScript API: what the command line does, in the same JSON shapes. Its types are in `js/index.d.ts`.
 
+mod definitions;
 mod error;
 mod request;
 mod runs;

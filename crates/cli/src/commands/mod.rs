@@ -1,6 +1,8 @@
 //! The subcommands, one to a file.
 
+mod check;
 mod completions;
+mod definition;
 mod link;
 mod prove;
 mod run;
@@ -20,6 +22,8 @@ pub enum Command {
     Prove(prove::Prove),
     Link(link::Link),
     Translate(translate::Translate),
+    Definition(definition::Definition),
+    Check(check::Check),
     Completions(completions::Completions),
 }
 
@@ -32,6 +36,8 @@ impl Command {
             Self::Prove(command) => command.execute(),
             Self::Link(command) => command.execute(),
             Self::Translate(command) => command.execute(),
+            Self::Definition(command) => command.execute(),
+            Self::Check(command) => command.execute(),
             Self::Completions(command) => command.execute(),
         }
     }

@@ -2,11 +2,13 @@
 //!
 //! Integers of the languages are strings, since they are unbounded.
 
+mod check;
 mod entries;
 mod trace;
 
 use serde::Serialize;
 
+pub use check::CheckReport;
 pub use entries::LineReport;
 pub use trace::TraceReport;
 
