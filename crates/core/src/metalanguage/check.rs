@@ -13,7 +13,8 @@ use crate::syntax::{Bracket, Form, Name, Phrase};
 use mismatch::named;
 
 /// Inference can take exponential time, and a definition may come from anyone.
-const FUEL: u32 = 4_000_000;
+const FUEL: u32 = 20_000;
+const FUEL_PER_NODE: u32 = 100;
 
 pub(crate) struct Checker<'a> {
     signature: &'a Signature,
@@ -49,6 +50,7 @@ impl<'a> Checker<'a> {
 
     /// Checks that `term` is in `domain`. `demand` words the expectation: "𝒞 must give".
     pub fn check(&mut self, term: &Term, domain: &Type, demand: &str) -> Result<(), Diagnostic> {
+        self.fuel = FUEL.saturating_add(FUEL_PER_NODE.saturating_mul(term.size() as u32));
         let checked = self.term(term, domain, Demand::Whole(demand));
         if self.fuel == 0 {
             return Err(Diagnostic::at(term.span(), "this term is too involved to type-check"));

@@ -33,7 +33,7 @@ impl Printer {
         self.end();
     }
 
-    fn condition(&mut self, condition: &Condition, fill: &dyn Fn(&Phrase) -> Phrase) {
+    pub fn condition(&mut self, condition: &Condition, fill: &dyn Fn(&Phrase) -> Phrase) {
         match condition {
             Condition::Transition(from, to) => self.transition(&fill(from), &fill(to)),
             Condition::Is(pattern, value) => {
