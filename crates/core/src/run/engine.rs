@@ -20,6 +20,10 @@ pub(crate) trait Engine {
     fn consumer(&self, offset: usize, after: usize) -> Option<usize>;
     fn phrase_at(&self, offset: usize) -> Option<Span>;
 
+    fn row_at(&self, row: usize, _grain: super::Grain) -> usize {
+        row
+    }
+
     fn effects(&self) -> Option<Effects> {
         None
     }

@@ -139,6 +139,11 @@ impl Run {
         self.engine.phrase_at(offset)
     }
 
+    /// The last row that a run at another grain has come to by the time of this one's `row`.
+    pub fn row_at(&self, row: usize, grain: super::Grain) -> usize {
+        self.engine.row_at(row, grain)
+    }
+
     /// Its events and allocations so far, if its language is [in the term model](super::Language::is_in_term_model).
     pub fn effects(&self) -> Option<Effects> {
         self.engine.effects()

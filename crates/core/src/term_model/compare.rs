@@ -122,8 +122,16 @@ fn lines(phrases: &Phrases, proofs: &[Vec<Move>; 2], detail: Detail, view: View)
         let stretches = proof::stretches(moves, 0..moves.len(), detail);
         let stops = proof::stops(term, moves, &stretches);
         let is_translated = phrases.languages[side] != Language::Meta && term.size() > 1;
+        // Two long phrases may well begin alike.
+        let folded = Notation {
+            view: View {
+                whole: view.whole || is_translated && phrases.texts[side].len() < 600,
+                ..view
+            },
+            ..notation
+        };
         if side == 0 {
-            add(notation.formula(term), None);
+            add(folded.formula(term), None);
             if is_translated {
                 add(stops[0].formula(notation), Some(clauses()));
             }
@@ -139,7 +147,7 @@ fn lines(phrases: &Phrases, proofs: &[Vec<Move>; 2], detail: Detail, view: View)
                 );
             }
             if is_translated {
-                add(notation.formula(term), backwards(clauses()));
+                add(folded.formula(term), backwards(clauses()));
             }
         }
     }

@@ -101,38 +101,41 @@ impl Phrases<'_> {
     }
 }
 
-/// Makes candidates, the plainest first. It is seeded, so a comparison always gives the same verdict.
+/// Seeded choices, so that a comparison always gives the same verdict.
+pub(super) struct Dice(pub u64);
+
+impl Dice {
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % count.max(1)
+    }
+
+    pub fn pick(&mut self, all: &[&str]) -> String {
+        all[self.below(all.len())].to_owned()
+    }
+}
+
+/// Makes candidates, the plainest first.
 struct Maker<'a> {
     phrases: &'a Phrases<'a>,
     unknowns: Vec<(String, Role)>,
     /// Integers worth trying: small ones, and those of the phrases with their neighbours.
     integers: Vec<Int>,
-    state: u64,
+    dice: Dice,
 }
 
 impl Maker<'_> {
-    fn below(&mut self, count: usize) -> usize {
-        self.state = self
-            .state
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        (self.state >> 33) as usize % count.max(1)
-    }
-
-    fn pick(&mut self, all: &[&str]) -> String {
-        all[self.below(all.len())].to_owned()
-    }
-
     fn integer(&mut self) -> Int {
-        let index = self.below(self.integers.len());
+        let index = self.dice.below(self.integers.len());
         self.integers[index].clone()
     }
 
     fn value(&mut self, attempt: usize) -> String {
-        match self.below(if attempt < 24 { 1 } else { 8 }) {
+        match self.dice.below(if attempt < 24 { 1 } else { 8 }) {
             0..4 => self.integer().to_string(),
-            4 => self.pick(&["#t", "#f"]),
-            _ => self.pick(SCHEME_PROCEDURES),
+            4 => self.dice.pick(&["#t", "#f"]),
+            _ => self.dice.pick(SCHEME_PROCEDURES),
         }
     }
 
@@ -148,17 +151,20 @@ impl Maker<'_> {
             // A context that rebinds a primitive is fair, but a last resort.
             let is_primitive = PRIMITIVES.contains(&&*name);
             if role == Role::Variable
-                && (!is_primitive || attempt >= MAX_ATTEMPTS / 2 && self.below(2) == 0)
+                && (!is_primitive || attempt >= MAX_ATTEMPTS / 2 && self.dice.below(2) == 0)
             {
-                let value =
-                    if is_primitive { self.pick(SCHEME_PROCEDURES) } else { self.value(attempt) };
+                let value = if is_primitive {
+                    self.dice.pick(SCHEME_PROCEDURES)
+                } else {
+                    self.value(attempt)
+                };
                 bindings.push(format!("({name} {value})"));
                 variables.push(name);
             }
         }
-        let (first, second) = (self.below(4), self.below(3));
+        let (first, second) = (self.dice.below(4), self.dice.below(3));
         let plain = attempt % (MAX_ATTEMPTS / 2) < 12;
-        let used = match if plain { 0 } else { self.below(8) } {
+        let used = match if plain { 0 } else { self.dice.below(8) } {
             0..2 => "□".to_owned(),
             2..5 => self.call("□", first, attempt),
             5 => {
@@ -175,8 +181,10 @@ impl Maker<'_> {
                 )
             }
         };
-        let (observer, shown) =
-            (if plain { attempt % 4 } else { self.below(6) }, self.below(variables.len()));
+        let (observer, shown) = (
+            if plain { attempt % 4 } else { self.dice.below(6) },
+            self.dice.below(variables.len()),
+        );
         self.phrases.languages.map(|language| {
             let observed = match (observer, variables.get(shown)) {
                 (1, _) => format!("(if {used} 1 0)"),
@@ -212,9 +220,9 @@ impl Maker<'_> {
         }
         for (name, role) in self.unknowns.clone() {
             let Role::Procedure(takes_one) = role else { continue };
-            let action = actions[self.below(actions.len())].clone();
-            procedures += &if takes_one.unwrap_or_else(|| self.below(2) == 0) {
-                let body = self.pick(&[
+            let action = actions[self.dice.below(actions.len())].clone();
+            procedures += &if takes_one.unwrap_or_else(|| self.dice.below(2) == 0) {
+                let body = self.dice.pick(&[
                     "A",
                     "A",
                     "P",
@@ -237,16 +245,20 @@ impl Maker<'_> {
     /// The extensional contexts of Fig 4. Those of the wrong type are refused when they are read.
     fn meta(&mut self, attempt: usize) -> String {
         let term = |own: &mut Self| {
-            if own.below(3) == 0 { own.integer().to_string() } else { own.pick(META_TERMS) }
+            if own.dice.below(3) == 0 {
+                own.integer().to_string()
+            } else {
+                own.dice.pick(META_TERMS)
+            }
         };
         let mut context = "□".to_owned();
-        for _ in 0..self.below(4).min(attempt) {
-            context = match self.below(9) {
-                0 => format!("({} {context})", self.pick(&["π1", "π2"])),
+        for _ in 0..self.dice.below(4).min(attempt) {
+            context = match self.dice.below(9) {
+                0 => format!("({} {context})", self.dice.pick(&["π1", "π2"])),
                 1 => format!(
                     "(case {context} (λa. write {} stop) (λb. write {} stop))",
-                    self.pick(&["a", "1"]),
-                    self.pick(&["b", "2"])
+                    self.dice.pick(&["a", "1"]),
+                    self.dice.pick(&["b", "2"])
                 ),
                 _ => format!("({context} {})", term(self)),
             };
@@ -255,7 +267,7 @@ impl Maker<'_> {
             context = format!("(if {context} 1 0)");
         }
         for (name, _) in self.unknowns.clone() {
-            context = match self.below(3) {
+            context = match self.dice.below(3) {
                 0 => format!("new {} (λ{name}. {context})", self.integer()),
                 _ => format!("(λ{name}. {context}) {}", term(self)),
             };
@@ -284,7 +296,7 @@ pub(super) fn search(phrases: &Phrases, given: Vec<Int>) -> Finding {
             true
         });
     }
-    let mut maker = Maker { phrases, unknowns: phrases.unknowns(), integers, state: 1 };
+    let mut maker = Maker { phrases, unknowns: phrases.unknowns(), integers, dice: Dice(1) };
     let (mut work, mut tried, mut longest, mut cut_short) = (0, Vec::new(), 0, 0);
     for attempt in 0..MAX_ATTEMPTS {
         if work > MAX_WORK {
@@ -306,7 +318,7 @@ pub(super) fn search(phrases: &Phrases, given: Vec<Int>) -> Finding {
         let arbitrary =
             maker.unknowns.clone().into_iter().filter(|(_, role)| *role == Role::Expression);
         let bindings: Vec<_> =
-            arbitrary.map(|(name, _)| (name, maker.pick(SCHEME_EXPRESSIONS))).collect();
+            arbitrary.map(|(name, _)| (name, maker.dice.pick(SCHEME_EXPRESSIONS))).collect();
         let programs =
             [0, 1].map(|side| contexts[side].replace('□', &phrases.filling(side, &bindings)));
         let input =

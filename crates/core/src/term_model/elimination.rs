@@ -1,8 +1,13 @@
 //! A program and its assignment elimination, run in step, with their stores paired as Figs 11 to 13 pair them.
 
-use super::meta::{Label, Node, Notation, Term};
+use std::rc::Rc;
+
+use super::explain::Narrator;
+use super::meta::delta::inject;
+use super::meta::{Constant, Cursor, Label, Node, Notation, Term};
 use super::operational::{Event, Execution, Rule};
-use super::source::process;
+use super::scheme::Syntax;
+use super::source::{guess, process};
 use super::states::{States, brief, chosen};
 use super::translate::scheme_of;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
@@ -121,18 +126,14 @@ impl Side {
 
 /// A closure is written out, since the two sides' short names have nothing to do with each other.
 fn opened(value: &Term) -> Formula {
-    let mut cursor = super::meta::Cursor::new(value);
+    let mut cursor = Cursor::new(value);
     while let Node::Marked(Label::Short(..), inner) = cursor.term.node() {
         cursor = cursor.at(inner);
     }
-    let procedure = cursor
-        .call(super::meta::Constant::Inr)
-        .and_then(|[inside]| inside.call(super::meta::Constant::Inl));
+    let procedure = cursor.call(Constant::Inr).and_then(|[inside]| inside.call(Constant::Inl));
     let procedure = procedure.map(|[procedure]| procedure.to_term());
     let value = match procedure.as_ref().map(Term::node) {
-        Some(Node::Marked(Label::Short(..), inner)) => {
-            super::meta::delta::inject(super::meta::Constant::InF, inner.clone())
-        }
+        Some(Node::Marked(Label::Short(..), inner)) => inject(Constant::InF, inner.clone()),
         _ => cursor.term.clone(),
     };
     Notation::new(View::default(), true, 24).formula(&value)
@@ -141,15 +142,14 @@ fn opened(value: &Term) -> Formula {
 impl Elimination {
     /// Reads a Scheme program. Of the options, only the input and the budget matter.
     pub fn new(text: &str, options: &Options) -> Result<Self, Diagnostic> {
-        let language =
-            options.language.or_else(|| super::source::guess(text)).unwrap_or(Language::Scheme);
+        let language = options.language.or_else(|| guess(text)).unwrap_or(Language::Scheme);
         let before = scheme_of(text, language)?;
         let (after, input) =
             (before.without_assignments(), crate::input::read_input(&options.input)?.into());
-        let side = |syntax: &super::scheme::Syntax| {
+        let side = |syntax: &Syntax| {
             let execution = Execution::new(
                 process(syntax.program()?, language)?,
-                std::rc::Rc::clone(&input),
+                Rc::clone(&input),
                 options.max_steps,
             );
             Ok::<_, Diagnostic>(Side { execution, meetings: Vec::new(), bindings: Vec::new() })
@@ -180,9 +180,9 @@ impl Elimination {
 
     /// How each run ended, once it has.
     pub fn outcomes(&self) -> [Option<Outcome>; 2] {
-        self.sides.each_ref().map(|side| {
-            super::explain::Narrator { states: side.states(), text: &self.text }.outcome()
-        })
+        self.sides
+            .each_ref()
+            .map(|side| Narrator { states: side.states(), text: &self.text }.outcome())
     }
 
     /// How many moments both runs have come to.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::derivation::{Derivation, Row};
 use super::explain::Narrator;
-use super::meta::{Label, Node, Notation, Term};
+use super::meta::{Label, Node, Notation, Phrase, Term};
 use super::operational::{Execution, Rule};
 use super::source::Source;
 use super::states::{States, brief};
@@ -32,20 +32,23 @@ struct TermRun {
 }
 
 pub(crate) fn start(source: &Rc<Source>, options: &Options) -> Box<dyn Engine> {
-    let least_shown = match options.grain {
-        Grain::Reduction => 0,
-        Grain::Store => Rule::FIRST_ON_STORE,
-        Grain::Event => Rule::FIRST_EVENT,
-    };
     Box::new(TermRun {
         execution: Execution::new(source.term.clone(), source.input.clone(), options.max_steps),
         derivation: Derivation::new(&source.term),
         source: source.clone(),
-        least_shown,
+        least_shown: least_shown(options.grain),
         rows: Vec::new(),
         log: Vec::new(),
         verdict: None,
     })
+}
+
+fn least_shown(grain: Grain) -> usize {
+    match grain {
+        Grain::Reduction => 0,
+        Grain::Store => Rule::FIRST_ON_STORE,
+        Grain::Event => Rule::FIRST_EVENT,
+    }
 }
 
 impl TermRun {
@@ -81,7 +84,7 @@ impl TermRun {
         (row <= self.steps() + usize::from(self.verdict.is_some())).then_some(row)
     }
 
-    fn smallest_phrase(&self, offset: usize) -> Option<&super::meta::Phrase> {
+    fn smallest_phrase(&self, offset: usize) -> Option<&Phrase> {
         let around =
             self.derivation.phrases().filter(|phrase| phrase.span.range().contains(&offset));
         around.min_by_key(|phrase| {
@@ -209,6 +212,12 @@ impl Engine for TermRun {
 
     fn phrase_at(&self, offset: usize) -> Option<Span> {
         self.smallest_phrase(offset).map(|phrase| phrase.span)
+    }
+
+    fn row_at(&self, row: usize, grain: Grain) -> usize {
+        let (made, least) =
+            (&self.log[..self.time(row).unwrap_or(self.log.len())], least_shown(grain) as u32);
+        made.iter().filter(|entry| least == 0 || (least..PHRASE).contains(entry)).count()
     }
 
     fn effects(&self) -> Option<Effects> {

@@ -1,7 +1,7 @@
 //! Says in plain words what a transition did, and why a run ended.
 
 use super::meta::delta::{Part, Value};
-use super::meta::{Cause, Constant, Label, Node, Notation, Omega, Term};
+use super::meta::{Cause, Constant, Cursor, Label, Node, Notation, Omega, Term};
 use super::operational::{Event, Halt, Machine, Rule};
 use super::reference::equation;
 use super::source::one_line;
@@ -244,7 +244,7 @@ impl Narrator<'_> {
 
 /// The clause of the phrase that a term translates, if it does.
 fn clause(term: &Term, notation: Notation) -> Option<Instance> {
-    let mut cursor = super::meta::Cursor::new(term);
+    let mut cursor = Cursor::new(term);
     let phrase = loop {
         match cursor.term.node() {
             Node::Marked(Label::Phrase(phrase), _) => break phrase,

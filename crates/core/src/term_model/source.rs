@@ -173,24 +173,52 @@ pub(super) fn numeral(word: &str, span: Span) -> Result<Option<Int>, Diagnostic>
 }
 
 /// Numbers the phrases of a program as they are translated.
-#[derive(Default)]
-pub(super) struct Phrases(usize);
+pub(super) struct Phrases {
+    count: usize,
+    text: Rc<str>,
+    comment: char,
+}
 
 impl Phrases {
-    pub fn mark(&mut self, term: Term, clause: &'static Clause, span: Span, text: String) -> Term {
-        self.0 += 1;
-        term.marked(Label::Phrase(Rc::new(Phrase { id: self.0 - 1, span, clause, text })))
+    pub fn new(text: Rc<str>, comment: char) -> Self {
+        Self { count: 0, text, comment }
+    }
+
+    /// `made` is the text of a phrase that is not in the program as it stands.
+    pub fn mark(
+        &mut self,
+        term: Term,
+        clause: &'static Clause,
+        span: Span,
+        made: Option<String>,
+    ) -> Term {
+        let typed_in = made.is_none().then(|| (self.text.clone(), self.comment));
+        let text = made.unwrap_or_else(|| one_line(&self.text[span.range()], self.comment));
+        self.count += 1;
+        term.marked(Label::Phrase(Rc::new(Phrase {
+            id: self.count - 1,
+            span,
+            clause,
+            text,
+            typed_in,
+        })))
     }
 }
 
 /// The start of a phrase's text on one line, without its comments.
 pub(super) fn one_line(text: &str, comment: char) -> String {
-    const LONGEST: usize = 48;
-    let (mut line, mut length, mut in_comment) = (String::new(), 0, false);
+    collapsed(text, comment, 48)
+}
+
+/// A text on one line, without its comments, and cut after `longest` characters.
+pub(super) fn collapsed(text: &str, comment: char, longest: usize) -> String {
+    let (mut line, mut length, mut in_comment, mut previous) = (String::new(), 0, false, ' ');
     for (seen, c) in text.chars().enumerate() {
-        in_comment = c == comment || in_comment && !matches!(c, '\n' | '\r');
+        // `#;` is a comment too, but not to the end of the line.
+        in_comment = c == comment && previous != '#' || in_comment && !matches!(c, '\n' | '\r');
+        previous = c;
         let c = if in_comment || c.is_whitespace() { ' ' } else { c };
-        if length == LONGEST || seen == 20 * LONGEST {
+        if length == longest || seen == longest.saturating_mul(20) {
             return line + "…";
         }
         if c != ' ' || !line.ends_with(' ') {
@@ -265,17 +293,12 @@ pub(crate) fn language_of(text: &str, options: &Options) -> Option<Language> {
 /// The program on one line, without its comments.
 impl std::fmt::Display for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let starts_comment = |line: &str, at: usize, c| match c {
-            ';' => self.language != Language::Algol && !line[..at].ends_with('#'),
-            '%' => !self.is_scheme(),
-            _ => at == 0 && line.starts_with("#lang"),
-        };
-        let code = self.text.split(['\n', '\r']).map(|line| {
-            &line[..line
-                .char_indices()
-                .find(|&(at, c)| starts_comment(line, at, c))
-                .map_or(line.len(), |(at, _)| at)]
-        });
-        f.write_str(&code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" "))
+        let text =
+            if self.is_scheme() { self.text.replace("#lang", ";") } else { self.text.to_string() };
+        let text = if self.language == Language::Meta { text.replace('%', ";") } else { text };
+        f.write_str(
+            collapsed(&text, if self.language == Language::Algol { '%' } else { ';' }, usize::MAX)
+                .trim(),
+        )
     }
 }

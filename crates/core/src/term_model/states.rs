@@ -14,6 +14,7 @@ const CELLS_IN_A_PICTURE: usize = 9;
 const EVENTS_ON_A_TAPE: usize = 12;
 /// The most short names that are spelled out under a whole state. Each may mention more.
 const MAX_SPELLED_OUT: usize = 40;
+const NAMES_ON_A_CARD: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct States<'a> {
@@ -58,7 +59,15 @@ impl States<'_> {
             self.write_store(&mut formula, machine, &shown, &touched, view);
             formula.end().symbol("⟫");
             if view.whole {
-                self.spell_out(&mut formula, names, view);
+                // For a reader who cannot click.
+                let equations =
+                    spelled_out(names, Notation::new(view, self.scheme, 0), MAX_SPELLED_OUT);
+                for (index, equation) in equations.iter().enumerate() {
+                    formula
+                        .line()
+                        .keyword(if index == 0 { "where " } else { "and " })
+                        .append(equation);
+                }
             }
             formula.end();
             formula
@@ -99,26 +108,6 @@ impl States<'_> {
             0 => drop(formula.symbol("∅")),
             count if next < count => drop(formula.symbol(", ").ellipsis()),
             _ => {}
-        }
-    }
-
-    /// `where κ₃ = …`, for a reader who cannot click.
-    fn spell_out(self, formula: &mut Formula, mut names: Vec<(String, &Term)>, view: View) {
-        let mut done: Vec<String> = Vec::new();
-        while let Some(at) = names
-            .iter()
-            .position(|(name, _)| !done.contains(name))
-            .filter(|_| done.len() < MAX_SPELLED_OUT)
-        {
-            let (name, term) = names.remove(at);
-            formula.line().group(2).keyword(if done.is_empty() { "where " } else { "and " });
-            name_of(formula, &name);
-            let mut printer =
-                Printer::new(formula.symbol(" = "), Notation::new(view, self.scheme, 0));
-            printer.print(term);
-            names.extend(printer.short_names);
-            formula.end();
-            done.push(name);
         }
     }
 
@@ -207,10 +196,9 @@ impl States<'_> {
         if name != format!("{letter}{own}") {
             return None;
         }
-        let formula = Formula::build(|formula| {
-            formula.group(2).variable(name).symbol(" =").fill(Style::Symbol);
-            formula.append(&Notation::new(View::default(), self.scheme, 80).formula(term)).end();
-        });
+        // A card cannot open another, so it also has the first few names that the term leads to.
+        let notation = Notation::new(View::default(), self.scheme, 50);
+        let formulas = spelled_out(vec![(name.into(), term)], notation, NAMES_ON_A_CARD);
         let kind = match letter {
             'κ' => "continuation",
             'c' => "closure",
@@ -218,10 +206,32 @@ impl States<'_> {
         };
         Some(Entry {
             name: name.into(),
-            formulas: vec![formula],
+            formulas,
             note: Some(format!("The {kind} that transition {time} passed on.")),
         })
     }
+}
+
+/// `κ₃ = …` for each short name, and then for those that they mention, up to `most`.
+fn spelled_out<'a>(
+    mut names: Vec<(String, &'a Term)>,
+    notation: Notation<'a>,
+    most: usize,
+) -> Vec<Formula> {
+    let (mut done, mut equations): (Vec<String>, _) = (Vec::new(), Vec::new());
+    while let Some(at) =
+        names.iter().position(|(name, _)| !done.contains(name)).filter(|_| done.len() < most)
+    {
+        let ((name, term), mut equation) = (names.remove(at), Formula::default());
+        name_of(equation.group(2), &name);
+        let mut printer = Printer::new(equation.symbol(" = "), notation);
+        printer.print(term);
+        names.extend(printer.short_names);
+        equation.end();
+        equations.push(equation);
+        done.push(name);
+    }
+    equations
 }
 
 /// An event, with the middle left out of a number too long to read.

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::integer::{Arithmetic, Comparison};
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
-use crate::term_model::source::{COMMAND, Phrases, Role, Translation, Unknown, numeral, one_line};
+use crate::term_model::source::{COMMAND, Phrases, Role, Translation, Unknown, numeral};
 
 type Read<T = Term> = Result<T, Diagnostic>;
 
@@ -37,7 +37,8 @@ struct Translator<'a> {
 
 pub(crate) fn translate(text: &str) -> Result<Translation, Diagnostic> {
     let [integer, process, continuation] = ["int", "pr", "int → pr"].map(Type::of);
-    let (next, (last, depth, names, scope, phrases)) = (token(text, 0), Default::default());
+    let (next, (last, depth, names, scope)) = (token(text, 0), Default::default());
+    let phrases = Phrases::new(text.into(), '%');
     if next.text.is_empty() {
         return Err(Diagnostic::new("there is no program here")
             .with_help("try `begin new x; read(x); write(2 * contents(x)) end`"));
@@ -123,12 +124,7 @@ impl<'a> Translator<'a> {
         body: Term,
     ) -> Term {
         let span = start.to(self.last);
-        self.phrases.mark(
-            Term::lambda(kappa, body),
-            clause,
-            span,
-            one_line(&self.text[span.range()], '%'),
-        )
+        self.phrases.mark(Term::lambda(kappa, body), clause, span, None)
     }
 
     fn command(&mut self) -> Read {

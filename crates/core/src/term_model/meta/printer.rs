@@ -6,6 +6,7 @@ use super::scanner::{DELIMITERS, plain};
 use super::{Constant, Cursor, Label, Node, Phrase, Term, Variable};
 use crate::integer::abbreviated;
 use crate::notation::{Formula, Style, Tag, View};
+use crate::term_model::source::collapsed;
 
 /// How a term is written.
 #[derive(Clone, Copy)]
@@ -147,7 +148,7 @@ impl<'a, 'f> Printer<'a, 'f> {
         loop {
             let shows = match cursor.term.node() {
                 Node::Marked(Label::At(_), _) => false,
-                Node::Marked(Label::Phrase(phrase), _) => !(self.notation.unfolded)(phrase),
+                Node::Marked(Label::Phrase(phrase), _) => !self.is_unfolded(phrase),
                 Node::Marked(Label::Short(..), inner) => !is_small(Cursor::new(inner)),
                 Node::Marked(Label::Defined(_), _) => !self.notation.explicit,
                 Node::Marked(..) => true,
@@ -158,6 +159,13 @@ impl<'a, 'f> Printer<'a, 'f> {
                 _ => return cursor,
             }
         }
+    }
+
+    /// A long expansion of sugar has no text to show whole, but its translation can be.
+    fn is_unfolded(&self, phrase: &Phrase) -> bool {
+        let has_no_text =
+            self.notation.view.whole && phrase.typed_in.is_none() && phrase.text.ends_with('…');
+        has_no_text || (self.notation.unfolded)(phrase)
     }
 
     fn term(&mut self, cursor: Cursor<'a>, position: Position) {
@@ -208,7 +216,15 @@ impl<'a, 'f> Printer<'a, 'f> {
         match label {
             Label::Phrase(phrase) => {
                 self.formula.symbol("⟦").open(Tag::Source(phrase.span));
-                self.formula.put(Style::Code, phrase.text.clone()).close().symbol("⟧");
+                match (phrase.text.strip_suffix('…'), &phrase.typed_in) {
+                    (Some(_), Some((text, comment))) if self.notation.view.whole => {
+                        let whole = collapsed(&text[phrase.span.range()], *comment, usize::MAX);
+                        self.formula.words(&format!("`{}`", whole.replace('`', "'")))
+                    }
+                    (Some(start), _) => self.formula.put(Style::Code, start.to_owned()).ellipsis(),
+                    _ => self.formula.put(Style::Code, phrase.text.clone()),
+                };
+                self.formula.close().symbol("⟧");
                 self.substitution(cursor);
             }
             Label::Defined(name) => name_of(self.formula, name),

@@ -147,6 +147,9 @@ impl Rewriter {
                 _ => &[],
             },
             _ if stage < Stage::Shrinking => &[],
+            // η would take an operand from a constant that may yet reduce.
+            Node::Lambda(_, body) if stage < Stage::Copying && redex(body).is_some() => &[],
+            Node::Lambda(_, body) if Law::Delta.apply(body, &mut self.work).is_some() => &[],
             Node::Lambda(..) => &[Law::Eta],
             Node::Apply(..) => match redex(&term) {
                 Some((Constant::New | Constant::Update | Constant::Deref, _)) => &STORE_LAWS,

@@ -68,7 +68,7 @@ impl Syntax {
             term = Constant::New.of([value, Term::lambda(&translator.variables[id], term)]);
         }
         let text = format!("run {}", self.brief(self.expressions.len() - 1));
-        Ok(translator.phrases.mark(term, &clauses::RUN, self.span(), text).bind())
+        Ok(translator.phrases.mark(term, &clauses::RUN, self.span(), Some(text)).bind())
     }
 
     fn span(&self) -> Span {
@@ -129,7 +129,7 @@ impl<'a> Translator<'a> {
         let [values, procedure, continuation, cell_continuation] =
             ["Val*", "F", "Val → pr", "ref Val → pr"].map(Type::of);
         let variables = binders.into_iter().map(Rc::new).collect();
-        let (terms, phrases) = Default::default();
+        let (terms, phrases) = (Vec::new(), Phrases::new(syntax.text.clone(), ';'));
         let mut translator = Self {
             syntax,
             variables,
@@ -170,7 +170,12 @@ impl<'a> Translator<'a> {
                 (clause, Term::lambda(&kappa, body))
             }
         };
-        self.phrases.mark(term, clause, expression.span, self.syntax.brief(id))
+        self.phrases.mark(
+            term,
+            clause,
+            expression.span,
+            (!expression.as_typed).then(|| self.syntax.brief(id)),
+        )
     }
 
     /// The clause for a form, and its right-hand side after the `λκ.`

@@ -1,0 +1,151 @@
+//! The three verdicts.
+
+use serde_json::Value;
+
+use super::{events, finished, options, programs};
+use crate::Language::{self, Algol, Meta, Scheme, SchemeCell};
+use crate::term_model::{Finding, compare};
+use crate::{Detail, Options, Target, View, translate};
+
+const BLOCK: &str =
+    "begin new x; new y; procedure Twice; begin y := 2 * contents(y) end; x := 0; y := 0; Q(Twice)";
+
+/// The verdict's word and what goes with it. A counterexample is run again, as a user would run it.
+fn verdict(texts: [&str; 2], languages: [Language; 2]) -> (&'static str, String) {
+    match compare(texts, languages, &Options::default(), Detail::Book, View::default()) {
+        Err(error) => ("invalid", error.to_string()),
+        Ok(Finding::Unknown { reason }) => ("unknown", reason),
+        Ok(Finding::Equal { lines, remark }) => {
+            let line = |line: crate::Line| {
+                format!(
+                    "{} {}  -- {}\n",
+                    line.relation.symbol(),
+                    line.term,
+                    line.by.unwrap_or_default()
+                )
+            };
+            ("equal", lines.into_iter().map(line).collect::<String>() + &remark)
+        }
+        Ok(Finding::Different(witness)) => {
+            let input = witness.input.join(" ");
+            let runs = [0, 1].map(|side| {
+                let options = Options { max_steps: 20_000, ..options(languages[side], &input) };
+                events(&finished(&witness.programs[side], &options).unwrap())
+            });
+            assert!(
+                runs[0] != runs[1]
+                    && (0..2).all(|side| runs[side].starts_with(&witness.events[side].join(" "))),
+                "{texts:?}"
+            );
+            (
+                "different",
+                format!(
+                    "{} {:?} on [{input}]: {runs:?}; {}",
+                    witness.context, witness.bindings, witness.reason
+                ),
+            )
+        }
+    }
+}
+
+#[test]
+fn known_cases() {
+    for line in include_str!("../../../tests/cases/scheme-equivalences.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        assert_eq!(
+            verdict(["left", "right"].map(|side| case[side].as_str().unwrap()), [Scheme; 2]).0,
+            case["verdict"],
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn the_papers_proofs() {
+    let [tested, plain] = ["; if contents(x) = 0 then skip else diverge fi end", " end"]
+        .map(|end| format!("{BLOCK}{end}"));
+    let program = "(lambda (x y) (set! x y))";
+    let cell = translate(program, Target::Cell, &Options::default()).unwrap().to_string();
+    let proofs = [
+        verdict(["((lambda (x) x) e)", "e"], [Scheme; 2]),
+        verdict([&tested, &plain], [Algol; 2]),
+        verdict([program, &cell], [Scheme, SchemeCell]),
+    ];
+    assert!(proofs.iter().all(|(word, _)| *word == "equal"), "{proofs:?}");
+    insta::assert_snapshot!(proofs.map(|(_, proof)| proof).join("\n\n"));
+}
+
+#[test]
+fn verdicts() {
+    let diverging = format!("{BLOCK}; if contents(x) = 0 then diverge fi end");
+    let mut shown = String::new();
+    for (language, left, right, expected) in [
+        (Algol, &*diverging, "diverge", "different"),
+        (Algol, "begin new x; Q end", "Q", "equal"),
+        (Algol, "begin new x; x := 1; Q; write(contents(x)) end", "begin Q; write(1) end", "equal"),
+        (Algol, "begin x := 1; x := 2 end", "x := 2", "equal"),
+        (
+            Algol,
+            "begin x := 1; Q; write(contents(x)) end",
+            "begin x := 1; Q; write(1) end",
+            "different",
+        ),
+        (
+            Algol,
+            "begin new x; procedure Up; x := contents(x) + 2; Q(Up); if contents(x) = 1 then diverge fi end",
+            "begin procedure Up; skip; Q(Up) end",
+            "unknown",
+        ),
+        (Scheme, "(+ 1 2)", "3", "different"),
+        (Scheme, "(lambda (x) x)", "(lambda (y) (let ((z y)) z))", "equal"),
+        (Scheme, "(lambda (x y) x)", "(lambda (x y) y)", "different"),
+        (Scheme, "(let ((x 1)) (set! x 2) x)", "2", "equal"),
+        (Scheme, "(if #t e1 e2)", "e1", "equal"),
+        (Scheme, "(begin e e)", "e", "different"),
+        (Scheme, "(let ((x 1)) e)", "e", "equal"),
+        (Scheme, "(lambda (x) (f x))", "f", "different"),
+        (Scheme, "(begin (set! x 1) 0)", "0", "different"),
+        (Scheme, "(let ((n 0)) (lambda () (set! n (+ n 1)) n))", "(lambda () 1)", "different"),
+        (Scheme, "(if (= (read) 90210) 1 0)", "(begin (read) 0)", "different"),
+        (Scheme, "(define (f) 1) (f)", "(define x 2) x", "different"),
+        (Scheme, "(1)", "((lambda (x) x))", "unknown"),
+        (
+            Scheme,
+            "(let loop () (write (read)) (loop))",
+            "(let loop () (write (read)) (write (read)) (loop))",
+            "unknown",
+        ),
+        (Scheme, "((lambda (x) (x x)) (lambda (x) (x x)))", "1", "unknown"),
+        (Meta, "λk. new 0 (λx. deref x (λn. write n k))", "write 0", "equal"),
+        (Meta, "λx:int. + x 1", "λx. + x 2", "different"),
+        (Meta, "pair 1 true", "pair 1 false", "different"),
+        (Meta, "update r 1 k", "k", "different"),
+        (Meta, "1", "true", "invalid"),
+    ] {
+        let (word, detail) = verdict([left, right], [language; 2]);
+        assert_eq!(word, expected, "{left} against {right}: {detail}");
+        shown +=
+            &format!("{left}  against  {right}\n    {word}: {}\n", detail.lines().last().unwrap());
+    }
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn programs_that_run_differently_are_never_equal() {
+    let mut told_apart = 0;
+    for text in (900..925).map(programs::program) {
+        let mutant = text.replacen(" 1)", " 2)", 1).replacen("(set! x", "(+ x", 1);
+        let run = |text| {
+            events(
+                &finished(text, &Options { max_steps: 20_000, ..options(Scheme, programs::INPUT) })
+                    .unwrap(),
+            )
+        };
+        if run(&text) != run(&mutant) {
+            let word = verdict([&text, &mutant], [Scheme; 2]).0;
+            assert_ne!(word, "equal", "{text}");
+            told_apart += usize::from(word == "different");
+        }
+    }
+    assert!(told_apart >= 3);
+}

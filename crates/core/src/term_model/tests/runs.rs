@@ -1,0 +1,234 @@
+//! Programs with known results, and what the user reads when there is none.
+
+use serde_json::Value;
+
+use super::{events, finished, options, outcome};
+use crate::Language::{self, Algol, Meta, Scheme, SchemeCell};
+use crate::{Options, Program, Target, translate};
+
+#[test]
+fn known_cases() {
+    for line in include_str!("../../../tests/cases/scheme.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let input = case.get("input").map(Value::to_string).unwrap_or_default();
+        let run = finished(case["program"].as_str().unwrap(), &options(Scheme, &input));
+        assert_eq!(
+            run.as_ref().map_or("invalid", |run| outcome(run).brief()),
+            case["expect"],
+            "{line}"
+        );
+        if let Some(expected) = case.get("events") {
+            assert_eq!(Value::from(run.unwrap().effects().unwrap().events), *expected);
+        }
+    }
+}
+
+#[test]
+fn each_language_makes_its_events() {
+    for (language, text, expected, allocations) in [
+        (Scheme, "(run ((lambda (x) x) 7))", "!7 √", 1),
+        (Scheme, "(define x 1)", "√", 1),
+        (Scheme, "((lambda (x) 1) (letrec ((y y)) y))", "!1 √", 2),
+        (Scheme, "(begin (define x 2) (define (f) (* x x))) (set! * +) (f)", "!4 √", 4),
+        (Scheme, "(let loop () (write (read)) (loop))", "?5 !5 ?3 !3", 3),
+        (SchemeCell, "((lambda (x) x) 7)", "!7 √", 0),
+        (
+            SchemeCell,
+            "(let ((a (make-cell 1))) (let ((b a)) (cell-set! b 2) (cell-ref a)))",
+            "!2 √",
+            1,
+        ),
+        (Algol, "begin new x; read(x); write(2 * contents(x) - (1 + -3) * 2) end", "?5 !14 √", 1),
+        (
+            Algol,
+            "begin new x; procedure P; write(contents(x)); begin new x; x := 1; P end end",
+            "!0 √",
+            2,
+        ),
+        (
+            Algol,
+            "begin procedure Twice(P); begin P; P end; procedure One; write(1); Twice(One); end",
+            "!1 !1 √",
+            0,
+        ),
+        (
+            Algol,
+            "begin new n; procedure Down; if contents(n) = 0 then skip else begin write(contents(n)); n := contents(n) - 1; Down end fi; n := 2; Down end",
+            "!2 !1 √",
+            1,
+        ),
+        (
+            Algol,
+            "begin new κ; new v; new stop; κ := 1; v := contents(κ) + 1; write(contents(v)) end % κ is 1",
+            "!2 √",
+            3,
+        ),
+        (
+            Meta,
+            "read (λn:int. new (* 2 n) (\\r:ref int. deref r (λv. write v stop)))",
+            "?5 !10 √",
+            1,
+        ),
+        (Meta, "(λx:int. 1) Ω", "!1 √", 0),
+        (Meta, "Y (λf:int -> int. λn. zero? n 1 (* n (f (pred n)))) 5", "!120 √", 0),
+        (
+            Meta,
+            "Y (λsum:int* → int. λl:μt. unit + int × t. case l (λu. 0) (λp. + (fst p) (sum (snd p)))) ⟨1, 2, 3⟩",
+            "!6 √",
+            0,
+        ),
+        (
+            Meta,
+            "(λx:μt. t → pr. x x) (λx:(μt. t → pr) → pr. read (λn. write n (x x)))",
+            "?5 !5 ?3 !3",
+            0,
+        ),
+    ] {
+        let run = finished(text, &options(language, "5 3"))
+            .unwrap_or_else(|error| panic!("{error}: {text}"));
+        assert_eq!(
+            (&*events(&run), run.effects().unwrap().allocations),
+            (expected, allocations),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_text_shows_its_language() {
+    for (text, language) in [
+        ("(define (f x) x) (f 1)", Scheme),
+        ("; a comment with := in it\n((λ (x) x) 1)", Scheme),
+        ("(let ((x (make-cell 1))) (cell-ref x))", SchemeCell),
+        ("% λx. x\nbegin skip end", Algol),
+        ("(λx. x) 1", Meta),
+        ("write 1 stop", Meta),
+        ("(+ 1 2)", Language::Elmm),
+        ("(define p '(postfix 0 1))", Language::PostFix),
+    ] {
+        assert_eq!(
+            Program::read(text, "", &Options::default()).unwrap().language(),
+            Some(language),
+            "{text}"
+        );
+    }
+    assert_eq!(
+        Program::read("(elmm 1)", "", &options(Scheme, "")).unwrap().language(),
+        Some(Language::Elmm)
+    );
+}
+
+#[test]
+fn elimination_renames_a_variable_that_would_hide_its_keywords() {
+    let text = "((lambda (let cell-ref t) (set! let (or #f t)) (+ let cell-ref)) 1 2 3)";
+    let cell = translate(text, Target::Cell, &Options::default()).unwrap().to_string();
+    assert_eq!(events(&finished(&cell, &options(SchemeCell, "")).unwrap()), "!5 √", "{cell}");
+}
+
+#[test]
+fn messages() {
+    let cases: [(Language, &[&str]); 4] = [
+        (
+            Scheme,
+            &[
+                "#t",
+                "(lambda () 1)",
+                "(write 1)",
+                "(1 2)",
+                "((lambda (x) x))",
+                "(-)",
+                "(zero? 1 2)",
+                "(+ 1 #f)",
+                "(write #t)",
+                "(modulo 1 0)",
+                "(call/cc (lambda (k) (k 1 2)))",
+                "(let ((x 1)) (set! x 2))",
+                "(letrec ((a (+ b 1)) (b 1)) a)",
+                "(read)",
+                "",
+                "()",
+                "(+ 1 y)",
+                "(define (square x) (* x x)) (sqare 2)",
+                "(lamda (x) x)",
+                "(let ((x 1) (y x)) y)",
+                "(lambda (x x) x)",
+                "(lambda x x)",
+                "(lambda (x))",
+                "(let (x 1) x)",
+                "(if 1)",
+                "(+ 1 (define x 2))",
+                "(let () (define x 1))",
+                "(cond (else 1) (2 3))",
+                "'a",
+                "1.5",
+                "(set! if 1)",
+                "(cell-ref x)",
+                "(/ 4 2)",
+            ],
+        ),
+        (
+            SchemeCell,
+            &[
+                "(let ((x (make-cell 1))) x)",
+                "(let ((x 1)) (cell-ref x))",
+                "(lambda (x) (set! x 1))",
+                "(make-cell 1)",
+                "(letrec ((f 1)) f)",
+            ],
+        ),
+        (
+            Algol,
+            &[
+                "diverge",
+                "skip",
+                "Q",
+                "x := 1",
+                "begin new x; x := x + 1 end",
+                "begin new x; x = 1 end",
+                "begin skip; new x end",
+                "skip; skip",
+                "begin skip skip end",
+                "begin new x; new x end",
+                "begin new x; x end",
+                "begin procedure P; skip; P(P) end",
+                "begin procedure A(P); P; A(A) end",
+                "if 1 = 1 then skip; skip fi",
+                "begin skip",
+            ],
+        ),
+        (
+            Meta,
+            &[
+                "Y (λx:pr. x)",
+                "quotient 1 0",
+                "< 1 2",
+                "write true stop",
+                "1 2",
+                "λx:int. x",
+                "new 1 (λr:ref bool. stop)",
+                "wirte 1 stop",
+                "λx:itn. x",
+                "λx:μt. t. x",
+                "(λx:int*. stop) (inl 1)",
+                "(write 1",
+                "λx",
+                "(1, 2)",
+                "stop)",
+            ],
+        ),
+    ];
+    let mut shown = String::new();
+    for (language, text) in
+        cases.iter().flat_map(|(language, texts)| texts.iter().map(move |text| (*language, text)))
+    {
+        let result = match finished(text, &options(language, "")) {
+            Ok(run) => run.verdict().unwrap().summary(),
+            Err(error) => format!(
+                "refused at `{}`: {error}",
+                error.span.map_or("", |span| &text[span.range()])
+            ),
+        };
+        shown += &format!("{}: {text}\n    {result}\n", language.id());
+    }
+    insta::assert_snapshot!(shown);
+}
