@@ -1,0 +1,116 @@
+//! What the page adds for Scheme, Algol and the metalanguage: input, the grain of a step, the
+//! store and the tape, and the tab that shows assignment elimination.
+
+pub mod elimination;
+pub mod pictures;
+
+use crate::glue;
+use crate::parts::editor::Vocabulary;
+use crate::parts::{caption, choices, field, messages, toggle};
+use crate::session::Session;
+use crate::settings::Settings;
+use crate::store::Store;
+use lockstep_core::{Diagnostic, Grain, Language, Link, Origin};
+use std::rc::Rc;
+use yew::prelude::*;
+
+const ASKED: &str = "Integer to read";
+
+/// An editor's words, with none yet.
+pub fn vocabulary(language: Option<Language>) -> Vocabulary {
+    Vocabulary::new(if language == Some(Language::Algol) { "%" } else { ";" })
+}
+
+/// Lets the user name the language, since a Scheme program has no header and `(+ 1 2)` may be ELMM.
+pub fn language_picker(store: &Store, found: Option<Language>) -> Html {
+    let chosen = store.link.options.language;
+    let option = |id: &'static str, name: AttrValue, selected: bool| html! { <option value={id} {selected}>{ name }</option> };
+    // A header in the text wins over the choice.
+    let shown = found.or(chosen);
+    let automatic = match found.filter(|_| shown != chosen) {
+        Some(language) => language.name().into(),
+        None => "From the text".into(),
+    };
+    let named = Language::ALL
+        .iter()
+        .map(|own| option(own.id(), own.name().into(), shown == chosen && chosen == Some(*own)));
+    let owner = store.clone();
+    let onchange = move |event: Event| {
+        let language = Language::from_id(&glue::field_value(&event));
+        owner.edit(move |link| {
+            link.options.language = language;
+            link.fold_all();
+        });
+    };
+    html! {
+        <select key={format!("{chosen:?}{}", shown == chosen)} class="language" aria-label="Language" {onchange}>
+            { option("", automatic, chosen.is_none() || shown != chosen) }
+            <optgroup label="Read the text as">{ for named }</optgroup>
+        </select>
+    }
+}
+
+/// The integers that `read` receives. It stands where the other languages have their arguments.
+pub fn input_field(store: &Store, error: Option<&Diagnostic>, notes: &[Diagnostic]) -> Html {
+    let is_here = |diagnostic: &&Diagnostic| diagnostic.origin == Origin::Input;
+    let (error, owner) = (error.filter(is_here), store.clone());
+    let oninput = Callback::from(move |text| owner.edit(move |link| link.options.input = text));
+    html! {
+        <div class="arguments">
+            { caption("Input", "for read".into()) }
+            { field("Input", &store.link.options.input, error.is_some(), oninput) }
+            { messages("Input", error, &notes.iter().filter(is_here).collect::<Vec<_>>()) }
+        </div>
+    }
+}
+
+/// Asks for the integer that `read` is waiting for. It joins the input, so that a link has it too.
+/// `given` then moves the user on.
+pub fn read_prompt(store: &Store, given: Rc<dyn Fn(&mut Link)>) -> Html {
+    let (owner, field) = (store.clone(), NodeRef::default());
+    let typed = field.clone();
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
+        let Some(field) = typed.cast::<web_sys::HtmlInputElement>() else { return };
+        let (integer, given) = (field.value(), given.clone());
+        field.set_value("");
+        owner.edit(move |link| {
+            // The input may be written as a list.
+            let input = &mut link.options.input;
+            let end = input.trim_end().trim_end_matches([')', ']', '}', '⟩']).len();
+            input
+                .insert_str(end, &format!("{}{}", if end == 0 { "" } else { " " }, integer.trim()));
+            given(link);
+        });
+    };
+    html! {
+        <form class="read-prompt" {onsubmit}>
+            <input
+                ref={field} type="text" class="field" aria-label={ASKED} placeholder="?n" required=true autocomplete="off"
+                pattern={r"\s*[\-+−]?\d+\s*"} title="An integer, such as 7 or -2"
+            />
+            <button type="submit">{ "Read" }</button>
+        </form>
+    }
+}
+
+/// The choice of what one step is. It keeps the user's place in the run.
+pub fn grains(store: &Store, session: &Rc<Session>, row: usize) -> Html {
+    if !session.program.language().is_some_and(Language::is_in_term_model) {
+        return Html::default();
+    }
+    let choice = |(grain, name): (Grain, &'static str)| {
+        let session = session.clone();
+        let onclick = store.changing(move |link| {
+            (link.step, link.options.grain) = (session.run().row_at(row, grain), grain);
+            link.fold_all();
+        });
+        toggle(name, store.link.options.grain == grain, onclick)
+    };
+    choices(
+        "Step by",
+        [(Grain::Reduction, "β-step"), (Grain::Store, "Store"), (Grain::Event, "Event")]
+            .map(choice)
+            .into(),
+    )
+}
