@@ -11,6 +11,9 @@ pub(crate) const MAX_DIGITS: usize = 100_000;
 /// The most atoms and lists in one configuration. A long numeral counts once for every 64 bytes.
 pub(crate) const MAX_CONFIGURATION_SIZE: u64 = 2_000_000;
 
+/// The most cases that a run with named arguments splits into.
+pub(crate) const MAX_CASES: usize = 32;
+
 /// The budget that ended a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,6 +30,8 @@ pub enum Budget {
     Arithmetic,
     /// Evaluating the definition took too long. A larger step budget allows more.
     Evaluation,
+    /// A run with named arguments has too many cases, or an expression in the names grew too long.
+    Cases,
     /// A `read` found no input left.
     Input,
 }
@@ -63,6 +68,10 @@ impl fmt::Display for Budget {
                 f.write_str("the budget for work on very long integers and stacks ran out")
             }
             Self::Evaluation => f.write_str("the budget for evaluating the definition ran out"),
+            Self::Cases => write!(
+                f,
+                "the budget for named arguments ran out: {MAX_CASES} cases, with short expressions"
+            ),
             Self::Input => f.write_str("`read` is waiting for more input"),
         }
     }

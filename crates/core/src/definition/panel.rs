@@ -8,11 +8,14 @@ use crate::run::{Entry, Section};
 use crate::syntax::{DomainKind, Sort};
 
 /// Definitions show their injections, since a hat is explained in terms of them.
-const PLAIN: View = View { hats: false, whole: true };
+const PLAIN: View = View::PLAIN;
 
 impl Definition {
     /// Its grammar, SOS rules, domains, helper functions, valuation clauses and proved lemmas.
     pub fn sections(&self) -> Vec<Section> {
+        if let Some(language) = self.language().filter(|own| own.is_in_term_model()) {
+            return crate::term_model::sections(language);
+        }
         let signature = self.signature();
         let rules = self
             .sos()
@@ -50,6 +53,9 @@ impl Definition {
 
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
     pub fn look_up(&self, name: &str) -> Option<Entry> {
+        if let Some(language) = self.language().filter(|own| own.is_in_term_model()) {
+            return crate::term_model::look_up(language, name);
+        }
         let signature = self.signature();
         if let Some(valuation) =
             signature.valuations.iter().find(|own| crate::metalanguage::script(&own.name) == name)

@@ -67,7 +67,7 @@ impl Embedding {
     fn resolve(&self, term: &Term) -> Term {
         match term.op() {
             Op::Valuation(name, phrase) if Some(name) == self.numerals.as_ref() => {
-                phrase.numeral().map_or_else(|| term.clone(), |n| Term::integer(n.clone()))
+                Term::of_integer(phrase).unwrap_or_else(|| term.clone())
             }
             Op::Valuation(name, phrase) if *name == self.function => {
                 let instance = self.clauses.iter().find_map(|(pattern, body)| {

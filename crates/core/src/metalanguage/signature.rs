@@ -169,6 +169,15 @@ impl Signature {
         Some(if name.ends_with('*') { Type::sequence(domain) } else { domain })
     }
 
+    /// The letter that ranges over a domain.
+    pub fn letter(&self, domain: &Type) -> Option<&str> {
+        self.domains
+            .iter()
+            .find(|own| self.type_named(&own.name).as_ref() == Some(domain))?
+            .variable
+            .as_deref()
+    }
+
     pub fn type_named(&self, name: &str) -> Option<Type> {
         match name {
             "Int" => Some(Type::Int),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Embedding, Injection, Pattern, Primitive};
 use crate::diagnostic::Span;
 use crate::integer::Int;
-use crate::syntax::{Form, Name, Phrase, Sequence, Sort};
+use crate::syntax::{Form, Name, Phrase, Sequence, Sort, Symbolic};
 
 /// The children to follow from a term to one of its parts.
 pub(crate) type Path = Vec<u32>;
@@ -158,6 +158,13 @@ impl Term {
             (Op::Apply, [function, value]) => {
                 matches!(function.op(), Op::Injection(_)) && value.is_literal()
             }
+            // Arithmetic on a variable is as simple as it gets.
+            (Op::Apply, [function, a, b]) => {
+                matches!(function.op(), Op::Primitive(Primitive::Arithmetic(_)))
+                    && (open || loose > 0)
+                    && a.is_literal()
+                    && b.is_literal()
+            }
             (Op::Tuple | Op::Sequence { .. }, parts) => parts.iter().all(Self::is_literal),
             (Op::Helper(_) | Op::Valuation(..) | Op::Apply | Op::If | Op::Matching(_), _) => false,
             _ => true,
@@ -171,6 +178,21 @@ impl Term {
 
     pub fn integer(n: impl Into<Int>) -> Self {
         Self::leaf(Op::Integer(n.into()))
+    }
+
+    /// The integer that a numeral names.
+    pub fn of_integer(phrase: &Phrase) -> Option<Self> {
+        match phrase.form() {
+            Form::Numeral(n) => Some(Self::integer(n.clone())),
+            Form::Symbolic(symbolic) => Some(match &**symbolic {
+                Symbolic::Name(name) => Self::free(name),
+                Symbolic::Operation(operation, a, b) => Self::primitive(
+                    Primitive::Arithmetic(*operation),
+                    [Self::of_integer(a)?, Self::of_integer(b)?],
+                ),
+            }),
+            _ => None,
+        }
     }
 
     pub fn boolean(truth: bool) -> Self {

@@ -80,6 +80,9 @@ pub struct Formula {
 }
 
 impl Formula {
+    /// Even where nothing is to be left out, memory sets a limit.
+    pub(crate) const MAX_TOKENS: usize = 3_000_000;
+
     /// A sentence, with `backticks` around code.
     pub fn sentence(text: &str) -> Self {
         let mut formula = Self::default();

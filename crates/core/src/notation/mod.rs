@@ -19,10 +19,17 @@ pub struct View {
     pub hats: bool,
     /// Leave nothing out of long stacks, command lists, numbers and terms.
     pub whole: bool,
+    /// Give a run's proof as the soundness argument of section 4.4.4.1: 𝒞ℱ of each configuration, by lemmas 1 to 3.
+    pub soundness: bool,
+}
+
+impl View {
+    /// Everything written out.
+    pub(crate) const PLAIN: Self = Self { hats: false, whole: true, soundness: false };
 }
 
 impl Default for View {
     fn default() -> Self {
-        Self { hats: true, whole: false }
+        Self { hats: true, whole: false, soundness: false }
     }
 }

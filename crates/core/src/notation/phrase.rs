@@ -2,7 +2,7 @@
 
 use super::{Printer, Style, Tag};
 use crate::budget::deep;
-use crate::syntax::{Bracket, Form, Phrase, Sequence};
+use crate::syntax::{Bracket, Form, Phrase, Sequence, Symbolic};
 
 /// A longer list is cut to this many items at its start, and its last.
 const LEADING: usize = 14;
@@ -41,6 +41,7 @@ impl Printer {
             Form::Numeral(n) => self.integer(Style::Code, n),
             Form::Symbol(word) => _ = self.put(Style::Code, word.to_string()),
             Form::Variable(name, _) => _ = self.variable(name),
+            Form::Symbolic(symbolic) => self.symbolic(symbolic),
             Form::List(Bracket::Round, _)
                 if below > 0 && (large && below > LEVELS || self.is_full()) =>
             {
@@ -55,6 +56,21 @@ impl Printer {
             Form::List(Bracket::Angle, parts) => self.configuration(parts),
         }
         self.close_marks(marks);
+    }
+
+    fn symbolic(&mut self, symbolic: &Symbolic) {
+        let outer = self.enter_unmarked();
+        match symbolic {
+            Symbolic::Name(name) => _ = self.variable(name),
+            Symbolic::Operation(operation, left, right) => {
+                self.symbol("(");
+                self.phrase(left);
+                self.fill(Style::Symbol).symbol(operation.symbol()).symbol(" ");
+                self.phrase(right);
+                self.symbol(")");
+            }
+        }
+        self.place = outer;
     }
 
     /// Leaves out the levels between here and the few around the marks.
@@ -119,7 +135,7 @@ impl Printer {
         if ranges.len() == 2 && ranges[0].1.end < ranges[1].1.end {
             ranges.swap(0, 1);
         }
-        let cut = !self.view.whole && items.len() > LEADING + 4;
+        let cut = items.len() > LEADING + 4 && !self.has_room_for(items.size());
         let leading = items.iter().take(if cut { LEADING } else { usize::MAX }).enumerate();
         let last = items.last().filter(|_| cut).map(|item| (items.len() - 1, item));
         let (mut open, mut after_splice) = (Vec::new(), false);

@@ -22,6 +22,8 @@ impl Region {
 pub(crate) struct Printer {
     pub(super) formula: Formula,
     pub(super) view: View,
+    /// Whether operators go without their subscript Int.
+    pub(super) unmarked: bool,
     marks: Vec<(Tag, Region)>,
     /// The marks at or below the part being printed, and the length of that part's path.
     pub(super) place: Place,
@@ -58,7 +60,8 @@ impl Printer {
         marks.truncate(32);
         let place = Place { marks: ((1u64 << marks.len()) - 1) as u32, ..Place::default() };
         let (formula, scope, free, postponed) = Default::default();
-        let mut printer = Self { formula, view, marks, place, scope, free, postponed };
+        let mut printer =
+            Self { formula, view, unmarked: false, marks, place, scope, free, postponed };
         print(&mut printer);
         printer.finish()
     }
@@ -74,7 +77,12 @@ impl Printer {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        !self.view.whole && self.formula.len() > ROOM
+        self.formula.len() > if self.view.whole { Formula::MAX_TOKENS } else { ROOM }
+    }
+
+    /// Whether a long list of this many atoms is to be shown whole.
+    pub(super) fn has_room_for(&self, atoms: u64) -> bool {
+        self.view.whole && self.formula.len() as u64 + 4 * atoms < Formula::MAX_TOKENS as u64
     }
 
     /// Moves to a child, and returns the place to come back to.

@@ -37,6 +37,12 @@ impl Printer {
         self.part(term, Context::Open);
     }
 
+    /// A term with its operators as they are written at school, for an answer or an assumption.
+    pub fn arithmetic(&mut self, term: &Term) {
+        self.unmarked = true;
+        self.term(term);
+    }
+
     pub fn equation(&mut self, left: &Term, right: &Term) {
         self.group(2);
         self.term(left);
@@ -199,7 +205,7 @@ impl Printer {
     fn primitive(&mut self, primitive: Primitive) {
         match primitive {
             Primitive::And | Primitive::Or => _ = self.keyword(primitive.spelling()),
-            _ if primitive.is_marked() => {
+            _ if primitive.is_marked() && !self.unmarked => {
                 _ = self.symbol(primitive.spelling()).put(Style::Subscript, "Int")
             }
             _ if primitive.is_infix() => _ = self.symbol(primitive.spelling()),
@@ -401,7 +407,7 @@ impl Printer {
             }
             return;
         }
-        let cut = !self.view.whole && items.len() > LEADING + 4;
+        let cut = items.len() > LEADING + 4 && !self.has_room_for(2 * items.len() as u64);
         let last = items.final_item().filter(|_| cut).map(|item| (items.len() - 1, item));
         self.group(1).symbol("[");
         for (index, item) in

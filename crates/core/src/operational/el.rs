@@ -3,6 +3,7 @@
 //! The progress rules are a stack of the expressions around the redex. It is kept from one transition to the next,
 //! so that a transition costs the same at any depth.
 
+use super::numbers::Numbers;
 use super::{Fired, Halt, Inferences, Machine, Marked, el_story as story};
 use crate::definition::Definition;
 use crate::integer::{Arithmetic, Comparison};
@@ -43,6 +44,7 @@ pub(super) struct El {
     /// The number of arguments wanted, if another was given.
     pub miscount: Option<Phrase>,
     transitions: u64,
+    numbers: Numbers,
     definition: Definition,
 }
 
@@ -51,7 +53,12 @@ pub(super) fn is_value(expression: &Phrase) -> bool {
 }
 
 impl El {
-    pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Self {
+    pub fn new(
+        definition: &Definition,
+        program: &Phrase,
+        arguments: &Sequence,
+        numbers: Numbers,
+    ) -> Self {
         let focus = program.items().and_then(Sequence::last).unwrap_or(program).clone();
         let wanted = program.item(1).filter(|_| definition.takes_arguments());
         Self {
@@ -63,6 +70,7 @@ impl El {
                 .filter(|count| count.numeral() != Some(&arguments.len().into()))
                 .cloned(),
             transitions: 0,
+            numbers,
             definition: definition.clone(),
         }
     }
@@ -123,29 +131,23 @@ impl El {
         let truth = |holds: bool| value(Form::Symbol(if holds { "true" } else { "false" }.into()));
         let is_true = |operand: &Phrase| operand.symbol() == Some("true");
         let mut work = 0;
-        let (axiom, result) = match (operator, first.numeral(), second, third) {
-            ("if", _, Some(then), _) if is_true(first) => (Axiom::IfTrue, then.clone()),
-            ("if", _, _, Some(otherwise)) => (Axiom::IfFalse, otherwise.clone()),
-            ("and", _, Some(second), _) => (Axiom::Logop, truth(is_true(first) && is_true(second))),
-            ("or", _, Some(second), _) => (Axiom::Logop, truth(is_true(first) || is_true(second))),
-            ("arg", Some(index), ..) => {
-                let index = usize::try_from(index).ok().and_then(|index| index.checked_sub(1));
-                let argument = index
-                    .and_then(|index| self.arguments.as_ref()?.1.get(index))
-                    .ok_or(Halt::Stuck)?;
-                (Axiom::Input, value(argument.form().clone()))
+        let (axiom, result) = match (operator, second, third) {
+            ("if", Some(then), _) if is_true(first) => (Axiom::IfTrue, then.clone()),
+            ("if", _, Some(otherwise)) => (Axiom::IfFalse, otherwise.clone()),
+            ("and", Some(second), _) => (Axiom::Logop, truth(is_true(first) && is_true(second))),
+            ("or", Some(second), _) => (Axiom::Logop, truth(is_true(first) || is_true(second))),
+            ("arg", ..) if let Some((_, arguments)) = self.arguments.as_deref() => (
+                Axiom::Input,
+                value(arguments[self.numbers.position(first, arguments.len())? - 1].form().clone()),
+            ),
+            (_, Some(second), _) if let Some(operation) = Arithmetic::named(operator) => {
+                let result;
+                (result, work) =
+                    self.numbers.calculate(operation, first, second, self.focus.span())?;
+                (Axiom::Arithop, result)
             }
-            (_, Some(n1), Some(second), _) if let Some(n2) = second.numeral() => {
-                match Arithmetic::named(operator) {
-                    Some(operation) => {
-                        work = operation.work(n1, n2);
-                        (Axiom::Arithop, value(Form::Numeral(operation.apply(n1, n2)?)))
-                    }
-                    None => (
-                        Axiom::Relop,
-                        truth(Comparison::named(operator).ok_or(Halt::Stuck)?.holds(n1.cmp(n2))),
-                    ),
-                }
+            (_, Some(second), _) if let Some(relation) = Comparison::named(operator) => {
+                (Axiom::Relop, truth(self.numbers.compare(relation, first, second)?))
             }
             _ => return Err(Halt::Stuck),
         };

@@ -1,7 +1,7 @@
 //! An EL transition in words and as a picture.
 
 use super::el::{Axiom, El, is_value};
-use super::{Halt, Machine, brief, postfix_story::miscount};
+use super::{Halt, Machine, brief, equated, postfix_story::miscount};
 use crate::budget::counted;
 use crate::diagnostic::Span;
 use crate::integer::{Arithmetic, Comparison};
@@ -30,7 +30,7 @@ pub(super) fn sentence(redex: &El) -> String {
             );
         }
         Err(Halt::Stuck) => return format!("`{whole}` would divide {first} by zero"),
-        Err(Halt::Budget(_)) => return format!("the value of `{whole}` would be too long"),
+        Err(Halt::Budget(budget)) => return budget.to_string(),
     };
     let sign = Arithmetic::named(&operator)
         .map(Arithmetic::symbol)
@@ -38,7 +38,8 @@ pub(super) fn sentence(redex: &El) -> String {
     let sign = sign.unwrap_or_default();
     match axiom {
         Axiom::Arithop => format!(
-            "Both operands of `{whole}` are numerals, so it becomes {first} {sign} {second} = {result}."
+            "Both operands of `{whole}` are numerals, so it becomes {}.",
+            equated(&first, sign, &second, &result)
         ),
         Axiom::Input => {
             format!("`{whole}` becomes the program's argument number {first}, which is {result}.")

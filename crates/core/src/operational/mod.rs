@@ -1,13 +1,18 @@
 //! The operational semantics: a machine for each SOS, and the trace of its configurations.
 
+mod cases;
 mod el;
 mod el_story;
 mod interpreter;
+mod numbers;
 mod postfix;
 mod postfix_story;
 mod ruled;
 mod trace;
 
+pub(crate) use cases::cases;
+pub(crate) use interpreter::Interpreter;
+pub(crate) use numbers::Case;
 pub(crate) use trace::{End, Trace};
 
 use crate::budget::Budget;
@@ -80,11 +85,22 @@ pub(crate) fn start(
     program: &Phrase,
     arguments: &Sequence,
 ) -> Option<Box<dyn Machine>> {
+    start_in(definition, program, arguments, None)
+}
+
+/// The same, in one case of a run with named arguments.
+pub(crate) fn start_in(
+    definition: &Definition,
+    program: &Phrase,
+    arguments: &Sequence,
+    case: Option<std::rc::Rc<Case>>,
+) -> Option<Box<dyn Machine>> {
+    let numbers = numbers::Numbers::new(definition.grammar(), case);
     match definition.language() {
         Some(Language::PostFix) => {
-            Some(Box::new(postfix::PostFix::new(definition, program, arguments)))
+            Some(Box::new(postfix::PostFix::new(definition, program, arguments, numbers)))
         }
-        Some(_) => Some(Box::new(el::El::new(definition, program, arguments))),
+        Some(_) => Some(Box::new(el::El::new(definition, program, arguments, numbers))),
         None => Some(Box::new(ruled::Ruled::new(definition, program, arguments)?)),
     }
 }
@@ -94,4 +110,10 @@ fn brief(phrase: &Phrase) -> String {
     let whole =
         crate::notation::Printer::print(crate::View::default(), |p| p.phrase(phrase)).to_string();
     crate::diagnostic::excerpt(&whole).replace('`', "'")
+}
+
+/// "7 − 3 = 4", or "x − 3" where that is all there is to say.
+fn equated(left: &str, sign: &str, right: &str, result: &str) -> String {
+    let expression = format!("{left} {sign} {right}");
+    if result.starts_with('(') { expression } else { format!("{expression} = {result}") }
 }

@@ -1,12 +1,13 @@
 //! The SOS of PostFix, one match arm for each rule.
 
+use super::numbers::Numbers;
 use super::{Fired, Halt, Inferences, Machine, Marked, postfix_story as story};
 use crate::budget::{Budget, MAX_CONFIGURATION_SIZE};
 use crate::definition::Definition;
-use crate::integer::{Arithmetic, Comparison, Int, Undefined};
+use crate::integer::{Arithmetic, Comparison, Int};
 use crate::notation::Region;
 use crate::run::Picture;
-use crate::syntax::{Form, Name, Phrase, Sequence, Sorts};
+use crate::syntax::{Form, Name, Phrase, Sequence};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
@@ -49,11 +50,16 @@ pub(super) struct PostFix {
     /// The number of arguments wanted and given, if they differ.
     pub miscount: Option<std::rc::Rc<(Phrase, usize)>>,
     definition: Definition,
-    numeral_sorts: Sorts,
+    numbers: Numbers,
 }
 
 impl PostFix {
-    pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Self {
+    pub fn new(
+        definition: &Definition,
+        program: &Phrase,
+        arguments: &Sequence,
+        numbers: Numbers,
+    ) -> Self {
         let wanted =
             program.item(1).filter(|count| count.numeral() != Some(&arguments.len().into()));
         let (commands, stack) = match (wanted, program.items()) {
@@ -61,15 +67,8 @@ impl PostFix {
             _ => Default::default(),
         };
         let miscount = wanted.map(|wanted| (wanted.clone(), arguments.len()).into());
-        let numeral_sorts = definition.grammar().numeral(0).sorts();
-        Self {
-            commands,
-            stack,
-            pushed: (0, 0),
-            miscount,
-            definition: definition.clone(),
-            numeral_sorts,
-        }
+
+        Self { commands, stack, pushed: (0, 0), miscount, definition: definition.clone(), numbers }
     }
 
     /// Makes a transition, and says by which rule and at what extra cost.
@@ -95,32 +94,34 @@ impl PostFix {
                     self.stack.discard(1);
                     Rule::Execute
                 }
-                ("sel", _, Some(v2)) => match values.next().and_then(Phrase::numeral) {
-                    Some(n) if !n.is_zero() => self.replace(Rule::SelTrue, 3, [v2.clone()]),
-                    Some(_) => self.replace(Rule::SelFalse, 3, [v1.clone()]),
-                    None => return Err(Halt::Stuck),
-                },
-                ("nget", Form::Numeral(n), _) => {
-                    let index = usize::try_from(n)
-                        .ok()
-                        .filter(|index| (1..self.stack.len()).contains(index))
-                        .ok_or(Halt::Stuck)?;
-                    let value =
-                        self.stack.iter().nth(index).filter(|value| value.numeral().is_some());
-                    work = index as u64 / 8;
-                    self.replace(Rule::Nget, 1, [value.ok_or(Halt::Stuck)?.clone()])
-                }
-                (_, Form::Numeral(n1), Some(v2)) if let Some(n2) = v2.numeral() => {
-                    if let Some(operation) = Arithmetic::named(word) {
-                        work = operation.work(n2, n1);
-                        let result = operation.apply(n2, n1).map_err(Halt::from)?;
-                        self.replace(Rule::Arithop, 2, [self.numeral(result)])
-                    } else if Comparison::named(word).ok_or(Halt::Stuck)?.holds(n2.cmp(n1)) {
-                        self.replace(Rule::RelopTrue, 2, [self.numeral(Int::ONE)])
-                    } else {
-                        self.replace(Rule::RelopFalse, 2, [self.numeral(Int::ZERO)])
+                ("sel", _, Some(v2)) => {
+                    match self.numbers.is_nonzero(values.next().ok_or(Halt::Stuck)?)? {
+                        true => self.replace(Rule::SelTrue, 3, [v2.clone()]),
+                        false => self.replace(Rule::SelFalse, 3, [v1.clone()]),
                     }
                 }
+                ("nget", ..) => {
+                    let position = self.numbers.position(v1, self.stack.len() - 1)?;
+                    let value = self.stack.iter().nth(position).filter(|value| value.is_integer());
+                    work = position as u64 / 8;
+                    self.replace(Rule::Nget, 1, [value.ok_or(Halt::Stuck)?.clone()])
+                }
+                (_, _, Some(v2)) if let Some(operation) = Arithmetic::named(word) => {
+                    let result;
+                    (result, work) = self.numbers.calculate(operation, v2, v1, None)?;
+                    self.replace(Rule::Arithop, 2, [result])
+                }
+                (_, _, Some(v2)) if let Some(relation) = Comparison::named(word) => match self
+                    .numbers
+                    .compare(relation, v2, v1)?
+                {
+                    true => {
+                        self.replace(Rule::RelopTrue, 2, [self.numbers.numeral(Int::ONE, None)])
+                    }
+                    false => {
+                        self.replace(Rule::RelopFalse, 2, [self.numbers.numeral(Int::ZERO, None)])
+                    }
+                },
                 _ => return Err(Halt::Stuck),
             },
             _ => return Err(Halt::Stuck),
@@ -138,11 +139,6 @@ impl PostFix {
         rule
     }
 
-    #[inline]
-    fn numeral(&self, n: Int) -> Phrase {
-        Phrase::new(Form::Numeral(n), self.numeral_sorts, None)
-    }
-
     /// How many values the next command looks at.
     pub fn operands(&self) -> usize {
         match self.commands.first().and_then(Phrase::symbol) {
@@ -150,15 +146,6 @@ impl PostFix {
             Some("pop" | "dup" | "exec" | "nget") => 1,
             Some("sel") => 3,
             Some(_) => 2,
-        }
-    }
-}
-
-impl From<Undefined> for Halt {
-    fn from(undefined: Undefined) -> Self {
-        match undefined {
-            Undefined::ZeroDivisor => Self::Stuck,
-            Undefined::TooLarge => Self::Budget(Budget::Digits),
         }
     }
 }
@@ -196,10 +183,7 @@ impl Machine for PostFix {
     }
 
     fn answer(&self) -> Option<Phrase> {
-        self.stack
-            .first()
-            .filter(|top| self.commands.is_empty() && top.numeral().is_some())
-            .cloned()
+        self.stack.first().filter(|top| self.commands.is_empty() && top.is_integer()).cloned()
     }
 
     fn redex(&self) -> Marked {

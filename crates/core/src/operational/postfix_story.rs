@@ -1,7 +1,7 @@
 //! A PostFix transition in words and as a picture.
 
 use super::postfix::{PostFix, Rule};
-use super::{Machine, brief};
+use super::{Halt, Machine, brief, equated};
 use crate::budget::counted;
 use crate::integer::{Arithmetic, Comparison};
 use crate::run::{Node, Picture, Role};
@@ -13,7 +13,11 @@ const DRAWN: usize = 7;
 pub(super) fn sentence(before: &PostFix) -> String {
     let Some(command) = before.commands.first() else { return at_the_end(before) };
     let mut after = before.clone();
-    let Ok((rule, _)) = after.transition() else { return stuck(before, command) };
+    let rule = match after.transition() {
+        Ok((rule, _)) => rule,
+        Err(Halt::Budget(budget)) => return budget.to_string(),
+        Err(_) => return stuck(before, command),
+    };
     let value = |stack: &Sequence, index| stack.iter().nth(index).map(brief).unwrap_or_default();
     let (word, result) = (brief(command), value(&after.stack, 0));
     let [v1, v2, v3] = [0, 1, 2].map(|index| value(&before.stack, index));
@@ -42,7 +46,8 @@ pub(super) fn sentence(before: &PostFix) -> String {
             "`exec` takes `{v1}` off the stack, and puts its commands in front of the rest."
         ),
         Rule::Arithop => format!(
-            "`{word}` takes {v1} and then {v2} off the stack, and pushes {v2} {sign} {v1} = {result}."
+            "`{word}` takes {v1} and then {v2} off the stack, and pushes {}.",
+            equated(&v2, sign, &v1, &result)
         ),
         Rule::RelopTrue => format!(
             "`{word}` takes {v1} and then {v2} off the stack, and pushes 1, since {v2} {sign} {v1} holds."
@@ -99,7 +104,7 @@ fn stuck(machine: &PostFix, command: &Phrase) -> String {
             );
         }
         [_, _, test] => Some(*test),
-        _ => values.iter().copied().find(|value| value.numeral().is_none()),
+        _ => values.iter().copied().find(|value| !value.is_integer()),
     };
     match (culprit, &values[..]) {
         (Some(sequence), _) => {
@@ -125,10 +130,10 @@ fn stuck(machine: &PostFix, command: &Phrase) -> String {
                 }
             }
         }
-        (None, [divisor, dividend]) if divisor.numeral().is_some_and(|n| n.is_zero()) => {
-            format!("`{word}` would divide {} by zero", brief(dividend))
-        }
-        _ => format!("the result of `{word}` would be too long"),
+        _ => format!(
+            "`{word}` would divide {} by zero",
+            values.last().map(|dividend| brief(dividend)).unwrap_or_default()
+        ),
     }
 }
 

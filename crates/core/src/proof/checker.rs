@@ -1,6 +1,6 @@
 //! The proof checker. It knows nothing of how a proof was found: it only replays each law where the proof says.
 
-use super::{Derivation, Laws, Step};
+use super::{Derivation, Law, Laws, Step};
 use crate::metalanguage::Term;
 
 /// Whether the steps lead from the derivation's start to its end, each by the law that it cites.
@@ -19,6 +19,9 @@ fn holds(laws: Laws<'_>, step: &Step) -> bool {
     if !step.finer.is_empty() {
         return replay(laws, &step.before, &step.finer).is_some_and(|end| end == step.after);
     }
+    if step.law == Law::Algebra {
+        return laws.facts.is_some_and(|facts| facts.equal(&step.before, &step.after));
+    }
     let (from, to) =
         if step.reversed { (&step.after, &step.before) } else { (&step.before, &step.after) };
     laws.apply(&step.law, from).is_some_and(|result| result == *to)
@@ -32,7 +35,7 @@ mod tests {
 
     use super::*;
     use crate::metalanguage::Op;
-    use crate::proof::{Cursor, Law, Strategy};
+    use crate::proof::{Cursor, Strategy};
     use crate::{Options, Program};
 
     fn single_laws<'a>(steps: &'a mut [Step], found: &mut Vec<&'a mut Step>) {

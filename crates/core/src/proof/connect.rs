@@ -123,15 +123,7 @@ fn detours(strategy: &Strategy<'_>, whole: &Term, path: &mut Path, found: &mut V
         if matches!(theorem.left.op(), Op::Compose)
             && let Some(after) = composed(term)
         {
-            let before = term.clone();
-            local.push(Step {
-                law: Law::Compose,
-                reversed: true,
-                path: Path::new(),
-                before,
-                after,
-                finer: Vec::new(),
-            });
+            local.push(Step::by(Law::Compose, after, term.clone()).reverse());
         }
         if local.apply(strategy.laws, law, &[]).is_some() {
             let mut detour = Derivation::new(whole.clone());

@@ -67,7 +67,7 @@ impl<'a> Cursor<'a> {
                 {
                     self.strategy.spend(u64::MAX);
                 }
-                Move::Rewrite(step) => return Some(step),
+                Move::Rewrite(step) => return self.merged_tail(step),
                 Move::Enter(path) => self.enter(&path, awaited)?,
                 Move::Leave => self.leave()?,
             }
@@ -95,6 +95,38 @@ impl<'a> Cursor<'a> {
         let start = self.term();
         let steps = std::iter::from_fn(|| self.step()).take(limit).collect();
         Derivation { start, steps, end: self.term() }
+    }
+
+    /// A step that turns a sequence's tail into more items is made a step on the whole sequence.
+    fn merged_tail(&mut self, step: Step) -> Option<Step> {
+        let is_tail = |frame: &Frame| {
+            matches!(frame.parent.op(), Op::Sequence { tail: true })
+                && frame.child as usize + 1 == frame.parent.children().len()
+        };
+        if !(step.path.is_empty()
+            && matches!(step.after.op(), Op::Sequence { .. })
+            && self.frames.last().is_some_and(is_tail))
+        {
+            return Some(step);
+        }
+        let frame = self.frames.pop()?;
+        self.focus = frame.parent.with_child(frame.child as usize, self.focus.clone());
+        self.shallowest = self.shallowest.min(self.frames.len());
+        let (mut whole, mut tail) = (Derivation::new(self.focus.clone()), step.before.clone());
+        let mut pending = vec![(Path::new(), &step)];
+        while let Some((outer, finer)) =
+            pending.pop().filter(|_| !matches!(tail.op(), Op::Sequence { .. }))
+        {
+            let path = [&outer[..], &finer.path].concat();
+            pending.extend(finer.finer.iter().rev().map(|part| (path.clone(), part)));
+            if finer.finer.is_empty() {
+                tail = tail.replace(&path, finer.after.clone())?;
+                let place =
+                    if path.is_empty() { path } else { [&[frame.child], &path[..]].concat() };
+                whole.apply(self.strategy.laws, finer.law.clone(), &place)?;
+            }
+        }
+        Some(whole.into_step(step.law.clone()))
     }
 
     fn enter(&mut self, path: &[u32], awaited: bool) -> Option<()> {

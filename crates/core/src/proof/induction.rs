@@ -1,6 +1,6 @@
 //! Proves a definition's lemmas by structural induction, so that they may be cited.
 
-use super::{Connection, Laws, Strategy, Theorem, check, connect};
+use super::{Connection, Derivation, Laws, Strategy, Theorem, check, connect};
 use crate::definition::{Definition, Lemma};
 use crate::metalanguage::{Substitution, Term};
 use crate::syntax::{Bindings, Fresh, Name, Phrase, Sort};
@@ -36,12 +36,7 @@ fn prove(
     };
     // Two functions are equal if they agree on arguments about which nothing is known.
     let arguments = lemma.arguments.iter().enumerate().map(|(index, domain)| {
-        let signature = definition.signature();
-        let own = signature
-            .domains
-            .iter()
-            .find(|own| signature.type_named(&own.name).as_ref() == Some(domain));
-        let letter = own.and_then(|own| own.variable.as_deref()).unwrap_or("x");
+        let letter = definition.signature().letter(domain).unwrap_or("x");
         unused(&format!("{letter}{}", "'".repeat(index)), lemma)
     });
     let arguments: Vec<Term> = arguments.collect();
@@ -55,19 +50,24 @@ fn prove(
             }
             _ => (lemma.left.clone(), lemma.right.clone()),
         };
-        let laws = Laws { definition, theorems: &theorems };
+        let laws = Laws { definition, theorems: &theorems, facts: None };
         let [left, right] = [left, right].map(|side| side.apply(arguments.iter().cloned()));
+        let holds = |own: &Derivation| own.start == left && own.end == right && check(laws, own);
         match connect(&Strategy::new(laws, share), &left, &right, 0) {
-            Connection::Met(derivation) => {
-                (derivation.start == left && derivation.end == right && check(laws, &derivation))
-                    .then_some(derivation)
-            }
-            Connection::Apart(..) => None,
+            Connection::Met(derivation) => Some(derivation).filter(holds),
+            Connection::Apart(..) => super::unroll::by_unrolling(laws, &left, &right).filter(holds),
         }
     };
     let cases = cases.into_iter().map(prove_case).collect::<Option<_>>()?;
     let (left, right) = (lemma.left.clone(), lemma.right.clone());
-    Some(Theorem { name: lemma.name.clone(), left, right, fixed: Substitution::default(), cases })
+    Some(Theorem {
+        name: lemma.name.clone(),
+        left,
+        right,
+        fixed: Substitution::default(),
+        conditions: Vec::new(),
+        cases,
+    })
 }
 
 /// A variable that the lemma does not mention.
@@ -112,7 +112,14 @@ fn hypotheses(
         let (left, right) = instance(definition, lemma, variable, part.clone());
         let mut fixed = Substitution::default();
         fixed.phrases.bind(name, part);
-        Theorem { name: Theorem::HYPOTHESIS.into(), left, right, fixed, cases: Vec::new() }
+        Theorem {
+            name: Theorem::HYPOTHESIS.into(),
+            left,
+            right,
+            fixed,
+            conditions: Vec::new(),
+            cases: Vec::new(),
+        }
     };
     parts.into_iter().map(hypothesis).collect()
 }

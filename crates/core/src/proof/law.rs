@@ -7,7 +7,7 @@ use crate::integer::Comparison;
 use crate::metalanguage::{Op, Pattern, Primitive, Selection, Substitution, Term};
 use crate::syntax::Name;
 
-use super::Derivation;
+use super::{Derivation, Facts};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Law {
@@ -27,8 +27,33 @@ pub(crate) enum Law {
     Primitive(Primitive),
     /// An instance of a theorem.
     Theorem(Name),
+    /// An instance of a theorem with side conditions, and a proof of each.
+    Conditional(Name, SideProofs),
+    /// Whatever needs the value of ⊥ is ⊥.
+    Bottom,
+    /// What the case assumes, or a comparison that follows from it.
+    Assumed,
+    /// Two pieces of arithmetic that have the same value in the case. The checker decides this itself.
+    Algebra,
     /// No law of its own: the step is its finer steps, and is named after them.
     Several,
+    /// The same, under this name.
+    Titled(Name),
+}
+
+#[derive(Clone)]
+pub(crate) struct SideProofs(pub std::rc::Rc<[Derivation]>);
+
+impl PartialEq for SideProofs {
+    fn eq(&self, other: &Self) -> bool {
+        std::rc::Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::fmt::Debug for SideProofs {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} side proofs", self.0.len())
+    }
 }
 
 /// An equation that has been proved, or the hypothesis of an induction.
@@ -39,6 +64,8 @@ pub(crate) struct Theorem {
     pub right: Term,
     /// The variables that may not be instantiated, each bound to itself.
     pub fixed: Substitution,
+    /// Equations that must hold of an instance.
+    pub conditions: Vec<(Term, Term)>,
     /// Its proof, one derivation for each case.
     pub cases: Vec<Derivation>,
 }
@@ -48,11 +75,13 @@ pub(crate) struct Theorem {
 pub(crate) struct Laws<'a> {
     pub definition: &'a Definition,
     pub theorems: &'a [Theorem],
+    /// What the case assumes, in a proof by cases.
+    pub facts: Option<&'a Facts>,
 }
 
 impl<'a> Laws<'a> {
     pub fn of(definition: &'a Definition) -> Self {
-        Self { definition, theorems: definition.theorems() }
+        Self { definition, theorems: definition.theorems(), facts: None }
     }
 
     /// What the law makes of the term, if it applies.
@@ -61,7 +90,7 @@ impl<'a> Laws<'a> {
         let (result, used) = match (law, head.op(), head.children()) {
             (Law::Clause(cited), Op::Valuation(function, phrase), _) if cited == function => {
                 match self.definition.signature().valuation(function)?.numerals {
-                    true => (Term::integer(phrase.numeral()?.clone()), 0),
+                    true => (Term::of_integer(phrase)?, 0),
                     false => (self.definition.unfold(function, phrase)?, 0),
                 }
             }
@@ -86,21 +115,66 @@ impl<'a> Laws<'a> {
                 primitive.arity(),
             ),
             (Law::Theorem(name), ..) => {
-                let mut cited = self.theorems.iter().filter(|theorem| theorem.name == *name);
-                return cited.find_map(|theorem| self.instance(theorem, term));
+                let mut cited = self
+                    .theorems
+                    .iter()
+                    .filter(|own| own.name == *name && own.conditions.is_empty());
+                return cited.find_map(|theorem| Some(self.instance(theorem, term)?.0));
+            }
+            (Law::Conditional(name, SideProofs(proofs)), ..) => {
+                let (result, conditions) =
+                    self.instance(self.theorems.iter().find(|own| own.name == *name)?, term)?;
+                let proves = |(proof, (left, right)): (&Derivation, &(Term, Term))| {
+                    proof.start == *left && proof.end == *right && super::check(self, proof)
+                };
+                return (proofs.len() == conditions.len()
+                    && proofs.iter().zip(&conditions).all(proves))
+                .then_some(result);
+            }
+            // `a . [b]` is `[a, b]`, so a tail that becomes a sequence has no place of its own to be rewritten at.
+            (_, Op::Sequence { tail: true }, [items @ .., tail]) => {
+                (head.with_child(items.len(), self.apply(law, tail)?), 0)
+            }
+            (Law::Bottom, op, parts) => {
+                let needed = match (op, parts) {
+                    (Op::Matching(patterns), [subject, ..])
+                        if let Selection::Needs(part, _) = Pattern::select(patterns, subject) =>
+                    {
+                        part
+                    }
+                    (Op::If, [test, ..]) => test.clone(),
+                    _ => head.clone(),
+                };
+                return matches!(needed.op(), Op::Bottom).then_some(needed);
+            }
+            (Law::Assumed, ..) => {
+                let facts = self.facts?;
+                let known = facts
+                    .equations
+                    .iter()
+                    .find(|(own, _)| own == term)
+                    .map(|(_, value)| value.clone());
+                let is_test = matches!(term.as_primitive(), Some((Primitive::Compare { .. }, _)))
+                    && term.loose() == 0;
+                return known.or_else(|| is_test.then(|| facts.decide(term))?.map(Term::boolean));
             }
             _ => return None,
         };
         Some(result.apply(arguments[used..].iter().cloned()))
     }
 
-    fn instance(self, theorem: &Theorem, term: &Term) -> Option<Term> {
+    /// What a theorem makes of the term, and the conditions on which it does.
+    pub fn instance(self, theorem: &Theorem, term: &Term) -> Option<(Term, Vec<(Term, Term)>)> {
         let (head, arguments) = term.spine();
         let (used, kept) = arguments.split_at_checked(theorem.left.spine().1.len())?;
         let (grammar, mut substitution) = (self.definition.grammar(), theorem.fixed.clone());
-        substitution
-            .fit(grammar, &theorem.left, &head.clone().apply(used.iter().cloned()))
-            .then(|| substitution.apply(grammar, &theorem.right).apply(kept.iter().cloned()))
+        if !substitution.fit(grammar, &theorem.left, &head.clone().apply(used.iter().cloned())) {
+            return None;
+        }
+        let filled = |term| substitution.apply(grammar, term);
+        let conditions =
+            theorem.conditions.iter().map(|(left, right)| (filled(left), filled(right))).collect();
+        Some((filled(&theorem.right).apply(kept.iter().cloned()), conditions))
     }
 
     fn primitive(self, primitive: Primitive, operands: &[Term]) -> Option<Term> {

@@ -31,17 +31,10 @@ impl Outline {
             };
             let finer = steps.split_off(if before.is_some() { steps.len() - 1 } else { 0 });
             let before = before.unwrap_or_else(|| outline.start.clone());
-            outline.steps.insert(
-                0,
-                Step {
-                    law: Law::Several,
-                    reversed: false,
-                    path: Path::new(),
-                    before: before.clone(),
-                    after,
-                    finer,
-                },
-            );
+            let finer = shortened(&before, finer);
+            outline
+                .steps
+                .insert(0, Step { finer, ..Step::by(Law::Several, before.clone(), after) });
             after = before;
         }
         outline
@@ -50,6 +43,25 @@ impl Outline {
     pub fn end(&self) -> &Term {
         self.steps.last().map_or(&self.start, |step| &step.after)
     }
+}
+
+/// The descent into a deep expression takes thousands of book steps. Those in the middle are gathered, to be unfolded by hand.
+fn shortened(start: &Term, steps: Vec<Step>) -> Vec<Step> {
+    const AT_EACH_END: usize = 40;
+    const GATHERED: usize = 100;
+    let count = steps.len();
+    if count <= 2 * AT_EACH_END + GATHERED {
+        return steps;
+    }
+    let (mut whole, mut steps) = (Derivation::new(start.clone()), steps.into_iter());
+    steps.by_ref().take(AT_EACH_END).for_each(|step| _ = whole.push(step));
+    while steps.len() > AT_EACH_END {
+        let (mut part, taken) =
+            (Derivation::new(whole.end.clone()), GATHERED.min(steps.len() - AT_EACH_END));
+        steps.by_ref().take(taken).for_each(|step| _ = part.push(step));
+        whole.push(part.gathered(Law::Several));
+    }
+    whole.steps.into_iter().chain(steps).collect()
 }
 
 struct Shown<'a> {
@@ -90,10 +102,13 @@ pub(crate) fn lines(
             finer: 0,
         });
     }
+    let (mut view, mut tokens) = (view, 0);
     for (index, line) in shown.iter().enumerate() {
+        tokens += lines.last().map_or(0, |last| last.term.len());
+        view.whole &= tokens < Formula::MAX_TOKENS;
         term = term.replace(&line.path, line.step.after.clone()).unwrap_or(term);
         let named = match &line.step.finer[..] {
-            [only] => only,
+            [only] if line.step.law == Law::Several => only,
             _ => line.step,
         };
         lines.push(Line {
@@ -122,7 +137,9 @@ fn show<'a>(
         Detail::Full => true,
     };
     // An outline line of one book step is that step.
-    if step.finer.is_empty() || !(opened || step.finer.len() == 1 || unfolded.contains(&id)) {
+    if step.finer.is_empty()
+        || !(opened || step.finer.len() == 1 && step.law == Law::Several || unfolded.contains(&id))
+    {
         return shown.push(Shown { id, step, path });
     }
     for (index, finer) in step.finer.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Words for why a step holds.
 
-use super::{Law, Step, Theorem};
+use super::{Law, Step};
 use crate::metalanguage::{Primitive, script};
 use crate::notation::{Formula, Printer, Style, Tag, View};
 
@@ -39,6 +39,7 @@ pub(crate) fn reason(step: &Step) -> Formula {
 fn named_after<'a>(step: &'a Step, laws: &mut Vec<&'a Law>) {
     let alike = |known: &&Law| match (known, &step.law) {
         (Law::Primitive(a), Law::Primitive(b)) => kind(*a) == kind(*b),
+        (Law::Conditional(a, _), Law::Conditional(b, _)) => a == b,
         (a, b) => *a == b,
     };
     match &step.law {
@@ -76,7 +77,12 @@ fn name(p: &mut Printer, law: &Law) {
         Law::Beta => _ = p.symbol("β"),
         Law::Matching => _ = p.keyword("matching"),
         Law::If => _ = p.keyword("if"),
-        Law::Theorem(name) if &**name == Theorem::HYPOTHESIS => _ = p.words(name),
+        // Only a definition's own lemmas have names without spaces or parentheses.
+        Law::Theorem(name) if name.contains([' ', '(']) => _ = p.words(name),
+        Law::Conditional(name, _) | Law::Titled(name) => _ = p.words(name),
+        Law::Bottom => _ = p.words("strictness"),
+        Law::Assumed => _ = p.words("this case"),
+        Law::Algebra => _ = p.words("algebra"),
         Law::Theorem(name) => {
             _ = p.open(Tag::Name(format!("lemma {name}"))).words(&format!("lemma [{name}]")).close()
         }

@@ -23,6 +23,11 @@ impl Step {
         Self { reversed: !self.reversed, before: self.after, after: self.before, finer, ..self }
     }
 
+    /// One law, not yet checked.
+    pub fn by(law: Law, before: Term, after: Term) -> Self {
+        Self { law, reversed: false, path: Path::new(), before, after, finer: Vec::new() }
+    }
+
     /// The same step, seen from a term in which its own stands at `path`.
     pub fn under(self, path: &[u32]) -> Self {
         Self { path: [path, &self.path].concat(), ..self }
@@ -59,14 +64,7 @@ impl Derivation {
     pub fn apply(&mut self, laws: Laws<'_>, law: Law, path: &[u32]) -> Option<()> {
         let before = self.end.at(path)?.clone();
         let after = laws.apply(&law, &before)?;
-        self.push(Step {
-            law,
-            reversed: false,
-            path: path.to_vec(),
-            before,
-            after,
-            finer: Vec::new(),
-        })
+        self.push(Step::by(law, before, after).under(path))
     }
 
     pub fn reverse(self) -> Self {
@@ -77,18 +75,13 @@ impl Derivation {
         }
     }
 
-    /// The whole chain as one step that is named after `law`.
+    /// The whole chain as one step that is named after `law`, even if it has only one.
+    pub fn gathered(self, law: Law) -> Step {
+        Step { finer: self.steps, ..Step::by(law, self.start, self.end) }
+    }
+
+    /// The same, but a single step stands for itself.
     pub fn into_step(mut self, law: Law) -> Step {
-        match self.steps.len() {
-            1 => self.steps.swap_remove(0),
-            _ => Step {
-                law,
-                reversed: false,
-                path: Path::new(),
-                before: self.start,
-                after: self.end,
-                finer: self.steps,
-            },
-        }
+        if self.steps.len() == 1 { self.steps.swap_remove(0) } else { self.gathered(law) }
     }
 }

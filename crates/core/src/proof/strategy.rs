@@ -3,9 +3,10 @@
 //! One book step unfolds a clause, applies a helper to simplified arguments, or takes a branch. The single laws that
 //! it is made of are its finer steps. Nothing here is trusted: the checker replays the result.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use super::{Cursor, Derivation, Law, Laws, Step, Theorem};
+use crate::integer::Comparison;
 use crate::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
 
 /// How deep book steps may stand inside each other, as they do for a helper that calls helpers.
@@ -19,6 +20,12 @@ pub(crate) struct Strategy<'a> {
     /// with it, an unused argument that has no value keeps a proof from ending.
     eager: bool,
     fuel: Cell<u64>,
+    /// The first part whose value was needed and is not known. A proof by cases splits on it.
+    blocker: RefCell<Option<Term>>,
+    /// Whether to go no further once there is one.
+    pub impatient: bool,
+    /// Steps found elsewhere, for terms that would otherwise be stuck.
+    pub hints: &'a [Step],
 }
 
 pub(super) enum Move {
@@ -36,7 +43,14 @@ impl From<Option<Step>> for Move {
 
 impl<'a> Strategy<'a> {
     pub fn new(laws: Laws<'a>, fuel: u64) -> Self {
-        Self { laws, eager: true, fuel: Cell::new(fuel) }
+        Self {
+            laws,
+            eager: true,
+            fuel: Cell::new(fuel),
+            blocker: RefCell::default(),
+            impatient: false,
+            hints: &[],
+        }
     }
 
     /// Normal order, which reaches a value whenever there is one.
@@ -46,11 +60,62 @@ impl<'a> Strategy<'a> {
 
     pub fn spend(&self, work: u64) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(work));
-        !self.is_spent()
+        !self.is_spent() && !(self.impatient && self.blocker.borrow().is_some())
     }
 
     pub fn is_spent(&self) -> bool {
         self.fuel.get() == 0
+    }
+
+    pub fn fuel(&self) -> u64 {
+        self.fuel.get()
+    }
+
+    pub fn blocker(&self) -> Option<Term> {
+        self.blocker.borrow().clone()
+    }
+
+    fn block(&self, part: &Term) {
+        if part.loose() == 0 {
+            self.blocker.borrow_mut().get_or_insert_with(|| part.clone());
+        }
+    }
+
+    /// What the case says of a term that no other law applies to.
+    fn assumed(&self, term: &Term) -> Option<Step> {
+        self.single(Law::Assumed, term)
+            .or_else(|| self.hints.iter().find(|hint| hint.before == *term).cloned())
+    }
+
+    fn primitive(&self, primitive: Primitive, term: &Term) -> Option<Step> {
+        let step = self.single(Law::Primitive(primitive), term).or_else(|| self.assumed(term));
+        match (term.as_primitive(), self.laws.facts) {
+            _ if step.is_some() => return step,
+            (Some((Primitive::Compare { .. }, _)), _) => self.block(term),
+            // Find which of the known items an unknown position is.
+            (Some((Primitive::Nth, [position, sequence])), Some(facts))
+                if position.as_integer().is_none() =>
+            {
+                for known in (1..=sequence.items().len()).map(Term::integer) {
+                    let test =
+                        super::comparison(Comparison::Equal, position.clone(), known.clone());
+                    match facts.decide(&test) {
+                        Some(true) => {
+                            return Some(
+                                Step::by(Law::Algebra, position.clone(), known).under(&[1]),
+                            );
+                        }
+                        Some(false) => {}
+                        None => {
+                            self.block(&test);
+                            break;
+                        }
+                    }
+                }
+            }
+            _ => {}
+        }
+        None
     }
 
     /// `returned` is the child that was just simplified, and whether it changed.
@@ -96,7 +161,10 @@ impl<'a> Strategy<'a> {
                 };
                 let argument = argument().filter(|_| arguments.len() < 2 || !is_operator());
                 argument.unwrap_or_else(|| {
-                    self.shortcut(term).or_else(|| self.clause(term, function)).into()
+                    self.shortcut(term)
+                        .or_else(|| self.clause(term, function))
+                        .or_else(|| self.assumed(term))
+                        .into()
                 })
             }
             Op::Helper(_) => {
@@ -107,9 +175,10 @@ impl<'a> Strategy<'a> {
             }
             Op::Primitive(Primitive::Fix) => self.fix(term).into(),
             Op::Primitive(primitive) => {
-                operand().unwrap_or_else(|| self.single(Law::Primitive(*primitive), term).into())
+                operand().unwrap_or_else(|| self.primitive(*primitive, term).into())
             }
-            Op::Free(_) | Op::Bound(_) => operand().unwrap_or(Move::Leave),
+            Op::Free(_) | Op::Bound(_) => operand().unwrap_or_else(|| self.assumed(term).into()),
+            Op::Bottom => self.single(Law::Bottom, term).into(),
             _ => Move::Leave,
         }
     }
@@ -144,6 +213,7 @@ impl<'a> Strategy<'a> {
             matches!(term.op(), Op::Tuple | Op::Sequence { .. }) || term.as_injected().is_some();
         term.is_literal()
             || self.is_waiting(term, false)
+            || term.is_open() && self.is_numeral(term)
             || builds && term.depth() < 64 && term.children().iter().all(|part| self.is_value(part))
     }
 
@@ -256,12 +326,19 @@ impl<'a> Strategy<'a> {
             }
         };
         let law = if matches!(head.op(), Op::If) { Law::If } else { Law::Matching };
-        match (chain.apply(self.laws, law.clone(), &[]), needed) {
+        let taken = chain
+            .apply(self.laws, law.clone(), &[])
+            .or_else(|| chain.apply(self.laws, Law::Bottom, &[]));
+        match (taken, needed) {
             (Some(()), _) => Move::Rewrite(chain.into_step(law)),
             (None, Some(part)) if returned.is_none_or(|(_, changed)| changed) => {
                 Move::Enter([subject, part].concat())
             }
-            _ => Move::Leave,
+            (None, Some(part)) => {
+                term.at(&[subject, part].concat()).into_iter().for_each(|part| self.block(part));
+                Move::Leave
+            }
+            (None, None) => Move::Leave,
         }
     }
 

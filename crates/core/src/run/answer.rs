@@ -5,14 +5,18 @@ use crate::budget::Budget;
 use crate::denotational::{Evaluation, Stop};
 use crate::metalanguage::{Op, Term};
 use crate::notation::{Printer, View};
+use crate::proof::{Cursor, Laws, Strategy};
 use crate::syntax::{Phrase, Sequence};
 
 /// Machine steps that take about as long as one transition.
 const STEPS_PER_WORK: u64 = 12;
 
+/// An answer that cannot be written out, or compared.
+pub(super) const FUNCTION: &str = "a function";
+
 /// `𝒫⟦program⟧ [arguments]`.
 pub(super) fn meaning(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Term {
-    let integers = arguments.iter().filter_map(Phrase::numeral).cloned().map(Term::integer);
+    let integers = arguments.iter().filter_map(Term::of_integer);
     definition.meaning(program, Term::sequence(integers.collect(), None))
 }
 
@@ -21,11 +25,19 @@ pub(super) struct Answer {
     term: Term,
     evaluation: Option<Evaluation>,
     result: Option<Result<Term, Stop>>,
+    /// The fuel spent by the rewriter.
+    simplifying: u64,
 }
 
 impl Answer {
     pub fn new(definition: &Definition, term: &Term) -> Self {
-        Self { definition: definition.clone(), term: term.clone(), evaluation: None, result: None }
+        Self {
+            definition: definition.clone(),
+            term: term.clone(),
+            evaluation: None,
+            result: None,
+            simplifying: 0,
+        }
     }
 
     /// Does a slice of the evaluation. Gives the outcome once there is one, or once `fuel` steps are spent in all.
@@ -46,10 +58,38 @@ impl Answer {
         self.result.as_ref().map(outcome_of)
     }
 
+    /// The same for named arguments, which the evaluator cannot take: the rewriter simplifies the meaning instead.
+    pub fn simplify(&mut self, laws: Laws<'_>, work: u64, fuel: u64) -> Option<Outcome> {
+        let slice = work.clamp(2_000, 50_000);
+        let mut strategy = Strategy::new(laws, slice);
+        strategy.impatient = true;
+        let mut cursor = Cursor::new(&strategy, self.term.clone());
+        while let Some(step) = cursor.find() {
+            cursor.take(&step);
+        }
+        let (before, spent) = (std::mem::replace(&mut self.term, cursor.term()), self.simplifying);
+        self.simplifying += slice * STEPS_PER_WORK;
+        match (strategy.is_spent(), strategy.blocker()) {
+            (true, None) if spent < fuel && before != self.term => None,
+            (false, None) => {
+                let value = match self.term.op() {
+                    Op::Helper(name) => {
+                        self.definition.helper(name).map(|helper| helper.body.clone())
+                    }
+                    _ => None,
+                };
+                Some(outcome_of(&Ok(value.unwrap_or_else(|| self.term.clone()))))
+            }
+            _ => Some(Outcome::Limit(Budget::Cases)),
+        }
+    }
+
     pub fn verdict(operational: Option<Outcome>, denotational: Option<Outcome>) -> Verdict {
         let agree = match (&operational, &denotational) {
             (None | Some(Outcome::Limit(_)), _) | (_, None | Some(Outcome::Limit(_))) => None,
-            (Some(Outcome::Answer(a)), Some(Outcome::Answer(b))) => Some(a == b),
+            (Some(Outcome::Answer(a)), Some(Outcome::Answer(b))) => {
+                (b != FUNCTION).then_some(a == b)
+            }
             (Some(a), Some(b)) => Some(std::mem::discriminant(a) == std::mem::discriminant(b)),
         };
         let outcome = operational
@@ -72,15 +112,25 @@ pub(crate) fn outcome_of(result: &Result<Term, Stop>) -> Outcome {
                     Outcome::Error("the program's meaning is the error answer".into())
                 }
                 Op::Phrase(phrase) => Outcome::Answer(phrase.to_string()),
-                _ => Outcome::Answer(
-                    Printer::print(View { hats: false, whole: true }, |p| p.term(bare)).to_string(),
-                ),
+                _ if bare.is_open() => Outcome::Answer(plain_arithmetic(bare)),
+                _ => Outcome::Answer(Printer::print(View::PLAIN, |p| p.term(bare)).to_string()),
             }
         }
-        Err(Stop::Function) => Outcome::Answer("a function".into()),
+        Err(Stop::Function) => Outcome::Answer(FUNCTION.into()),
         Err(Stop::Undefined(reason)) => {
             Outcome::Diverges(format!("the meaning is ⊥, since {reason}"))
         }
         Err(Stop::Budget(budget)) => Outcome::Limit(*budget),
     }
+}
+
+/// The SOS's answer, written as the denotational one is.
+pub(super) fn written(answer: &Phrase) -> String {
+    Term::of_integer(answer)
+        .filter(Term::is_open)
+        .map_or_else(|| answer.to_string(), |term| plain_arithmetic(&term))
+}
+
+fn plain_arithmetic(term: &Term) -> String {
+    Printer::print(View::PLAIN, |p| p.arithmetic(term)).to_string()
 }

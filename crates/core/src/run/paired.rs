@@ -9,7 +9,7 @@ use super::{
 use crate::diagnostic::Span;
 use crate::metalanguage::Term;
 use crate::notation::{Printer, Tag, View};
-use crate::operational::{End, Halt, Machine, Trace};
+use crate::operational::{self, Case, End, Halt, Machine, Trace};
 use crate::syntax::{Bracket, Form, Phrase, Sequence};
 
 /// The evaluator's budget for each transition of a run that ended. The chapter's definitions need under 200.
@@ -41,6 +41,14 @@ impl Paired {
         options: &Options,
     ) -> Self {
         let start = answer::meaning(definition, program, arguments);
+        let facts = operational::cases(definition, program, arguments)
+            .into_iter()
+            .take(options.case.saturating_add(1))
+            .next_back();
+        let in_case = facts.clone().and_then(|facts| {
+            operational::start_in(definition, program, arguments, Some(Case::new(facts)))
+        });
+        let machine = in_case.unwrap_or(machine);
         Self {
             definition: definition.clone(),
             program: program.clone(),
@@ -51,14 +59,14 @@ impl Paired {
             answer: Answer::new(definition, &start),
             start,
             verdict: None,
-            proofs: Proofs::new(definition),
+            proofs: Proofs::new(definition).assuming(facts),
         }
     }
 
     fn operational(&self) -> Option<Outcome> {
         let machine = self.trace.last();
         Some(match self.trace.end()? {
-            End::Halted(Halt::Final) => Outcome::Answer(machine.answer()?.to_string()),
+            End::Halted(Halt::Final) => Outcome::Answer(answer::written(&machine.answer()?)),
             End::Halted(Halt::Stuck) => Outcome::Error(machine.sentence()),
             End::Halted(Halt::Budget(budget)) => Outcome::Limit(*budget),
             End::Repeats(earlier) => Outcome::Diverges(self.repetition(*earlier)),
@@ -83,6 +91,34 @@ impl Paired {
         (steps.saturating_mul(each)).saturating_add(4 * self.trace.work + (self.size + 20) * 1_000)
     }
 
+    fn denotational(&mut self, work: u64) -> Option<Outcome> {
+        let (fuel, laws) = (self.fuel(), self.proofs.facts().map(|_| self.proofs.laws()));
+        match laws {
+            Some(laws) => self.answer.simplify(laws, work, fuel),
+            None => self.answer.advance(work, fuel),
+        }
+    }
+
+    /// A row of the soundness argument: from the meaning of the configuration before to that of its own.
+    fn argue(&self, row: usize) -> Option<RowProof> {
+        let meaning =
+            |row| self.definition.configuration_meaning(&self.trace.at(row).configuration());
+        let from = row.checked_sub(1).map_or(Some(self.start.clone()), meaning)?;
+        if row <= self.trace.steps() {
+            let lemma = self
+                .trace
+                .rule(row)
+                .map_or("lemma 1".into(), |rule| format!("lemma 2, for [{rule}]"));
+            return Some(self.proofs.between(&from, &meaning(row)?, 0).titled(&lemma));
+        }
+        let title = match self.trace.end().filter(|_| row == self.trace.steps() + 1)? {
+            End::Halted(Halt::Final) => "the configuration is final",
+            End::Halted(Halt::Stuck) => "lemma 3",
+            _ => return None,
+        };
+        Some(self.proofs.conclusion(&from).titled(title))
+    }
+
     /// The term that a row's lines must arrive at.
     fn anchor(&self, row: usize) -> Option<Term> {
         self.proofs.anchor(row, || self.trace.at(row))
@@ -96,7 +132,12 @@ impl Paired {
             .unwrap_or_else(|| self.start.clone());
         let ended = matches!(self.trace.end(), Some(End::Halted(Halt::Final | Halt::Stuck)));
         if row > steps {
-            return (row == steps + 1 && ended).then(|| self.proofs.conclusion(&from));
+            let outcome = self.operational().filter(|_| row == steps + 1 && ended)?;
+            return Some(self.proofs.conclusion_against(
+                &from,
+                self.trace.last().answer(),
+                &outcome,
+            ));
         }
         let patience = 60 + 8 * self.trace.at(row.saturating_sub(1)).configuration().depth();
         Some(match self.anchor(row) {
@@ -128,7 +169,7 @@ impl Engine for Paired {
         }
         let denotational = match self.semantics {
             Semantics::Operational => None,
-            _ => match self.answer.advance(work, self.fuel()) {
+            _ => match self.denotational(work) {
                 None => return false,
                 outcome => outcome,
             },
@@ -193,10 +234,18 @@ impl Engine for Paired {
     }
 
     fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
-        let proof = self.proofs.remembered(row, || match self.short_proof() {
-            Some(whole) => (row == 0).then_some(whole),
-            None => self.prove(row),
-        });
+        let proof = self.proofs.remembered(
+            row.saturating_mul(2).saturating_add(view.soundness.into()),
+            || match view.soundness {
+                true => self.argue(row),
+                false => self
+                    .short_proof()
+                    .map_or_else(|| self.prove(row), |whole| (row == 0).then_some(whole)),
+            },
+        );
+        // The argument has one line to a row, however detailed the proofs of its lemmas are.
+        let detail =
+            if view.soundness && detail == Detail::Book { Detail::Outline } else { detail };
         proof.map(|proof| proof.lines(row == 0, detail, unfolded, view)).unwrap_or_default()
     }
 

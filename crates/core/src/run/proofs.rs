@@ -4,12 +4,15 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::answer::FUNCTION;
 use super::{Definition, Detail, Line, LineId, Outcome, Relation, outcome_of};
 use crate::denotational::evaluate;
 use crate::metalanguage::{Op, Term};
 use crate::notation::{Formula, View};
 use crate::operational::Machine;
-use crate::proof::{self, Connection, Cursor, Derivation, Laws, Outline, Strategy, connect};
+use crate::proof::{
+    self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Strategy, connect,
+};
 use crate::syntax::Phrase;
 
 /// The rewriter's budget for one row, in moves through the term.
@@ -32,6 +35,17 @@ pub(super) struct RowProof {
 impl RowProof {
     pub fn empty(term: Term) -> Self {
         Self { outline: Outline::new(Derivation::new(term), 0), gap: None }
+    }
+
+    /// The proof as a single line, under a name.
+    pub fn titled(mut self, title: &str) -> Self {
+        let (start, end) = (self.outline.start.clone(), self.outline.end().clone());
+        let steps: Vec<_> = self.outline.steps.drain(..).flat_map(|step| step.finer).collect();
+        self.outline.steps.extend(
+            (!steps.is_empty())
+                .then(|| Derivation { start, steps, end }.gathered(Law::Titled(title.into()))),
+        );
+        self
     }
 
     /// Whether it uses some clause from right to left.
@@ -66,6 +80,8 @@ impl RowProof {
 
 pub(super) struct Proofs {
     definition: Definition,
+    /// What the case assumes, where an argument is a name.
+    facts: Option<Facts>,
     rows: RefCell<VecDeque<(usize, Rc<RowProof>)>>,
     anchors: RefCell<VecDeque<(usize, Term)>>,
 }
@@ -89,9 +105,22 @@ impl Proofs {
     pub fn new(definition: &Definition) -> Self {
         Self {
             definition: definition.clone(),
+            facts: None,
             rows: RefCell::default(),
             anchors: RefCell::default(),
         }
+    }
+
+    pub fn assuming(self, facts: Option<Facts>) -> Self {
+        Self { facts, ..self }
+    }
+
+    pub fn facts(&self) -> Option<&Facts> {
+        self.facts.as_ref()
+    }
+
+    pub fn laws(&self) -> Laws<'_> {
+        Laws { facts: self.facts.as_ref(), ..Laws::of(&self.definition) }
     }
 
     pub fn forget(&mut self) {
@@ -107,7 +136,7 @@ impl Proofs {
     }
 
     fn strategy(&self) -> Strategy<'_> {
-        Strategy::new(Laws::of(&self.definition), FUEL)
+        Strategy::new(self.laws(), FUEL)
     }
 
     /// The term with the same meaning as a configuration: 𝒞ℱ⟦cf⟧ written out and, where a transition rewrites a
@@ -128,25 +157,25 @@ impl Proofs {
     }
 
     pub fn between(&self, from: &Term, to: &Term, patience: usize) -> RowProof {
-        let strategies = [self.strategy(), Strategy::lazy(Laws::of(&self.definition), FUEL / 8)];
+        let strategies = [self.strategy(), Strategy::lazy(self.laws(), FUEL / 8)];
         let mut attempt = Derivation::new(from.clone());
         for (index, strategy) in strategies.iter().enumerate() {
             match connect(strategy, from, to, patience) {
-                Connection::Met(derivation) => return self.checked(derivation, 0, None),
+                Connection::Met(derivation) => {
+                    let same = derivation
+                        .steps
+                        .is_empty()
+                        .then(|| (to.clone(), Relation::Equal, "the same term".into()));
+                    return self.checked(derivation, 0, same);
+                }
                 Connection::Apart(forward, _) if index == 0 => attempt = forward,
                 Connection::Apart(..) => {}
             }
         }
         let [before, after] =
             [from, to].map(|term| outcome_of(&evaluate(&self.definition, term, EVALUATION_FUEL)));
-        let shown = |outcome: &Outcome| match outcome {
-            Outcome::Answer(answer) => Some(crate::diagnostic::excerpt(answer)),
-            Outcome::Error(_) => Some("the error answer".into()),
-            Outcome::Diverges(_) => Some("⊥".into()),
-            Outcome::Limit(_) => None,
-        };
         let (relation, why) = match (shown(&before), shown(&after)) {
-            (Some(old), Some(new)) if old != new => (
+            (Some(old), Some(new)) if old != new && self.facts.is_none() => (
                 Relation::Different,
                 format!("the transition changes the meaning from {old} to {new}"),
             ),
@@ -160,14 +189,16 @@ impl Proofs {
 
     /// The lines from a term to its value.
     pub fn conclusion(&self, from: &Term) -> RowProof {
-        let strategies = [self.strategy(), Strategy::lazy(Laws::of(&self.definition), FUEL / 8)];
+        let strategies = [self.strategy(), Strategy::lazy(self.laws(), FUEL / 8)];
         for strategy in &strategies {
             let derivation = Cursor::new(strategy, from.clone()).finish(MAX_CONCLUSION);
             if !strategy.is_spent() && derivation.steps.len() < MAX_CONCLUSION {
                 return self.checked(derivation, EXTRACTING, None);
             }
         }
-        let value = evaluate(&self.definition, from, 10 * EVALUATION_FUEL).ok();
+        let value = evaluate(&self.definition, from, 10 * EVALUATION_FUEL)
+            .ok()
+            .filter(|_| self.facts.is_none());
         let gap = value.map(|value| {
             (
                 value,
@@ -178,6 +209,31 @@ impl Proofs {
         RowProof { gap, ..RowProof::empty(from.clone()) }
     }
 
+    /// The same for the last configuration, whose meaning must be the SOS's outcome.
+    pub fn conclusion_against(
+        &self,
+        from: &Term,
+        answer: Option<Phrase>,
+        outcome: &Outcome,
+    ) -> RowProof {
+        let proof = self.conclusion(from);
+        let meaning = self
+            .definition
+            .language()
+            .is_none()
+            .then(|| outcome_of(&evaluate(&self.definition, from, EVALUATION_FUEL)));
+        match meaning.as_ref().and_then(shown).zip(shown(outcome)) {
+            Some((meant, given)) if meant != given => {
+                let term = answer.map_or(Term::leaf(Op::Element("error".into())), |answer| {
+                    Term::of_integer(&answer).unwrap_or(Term::phrase(answer))
+                });
+                let why = format!("the configuration means {meant}, but the SOS gives {given}");
+                RowProof { gap: Some((term, Relation::Different, why)), ..proof }
+            }
+            _ => proof,
+        }
+    }
+
     /// No line is shown as equal unless the checker has replayed it.
     fn checked(
         &self,
@@ -185,7 +241,7 @@ impl Proofs {
         separate: usize,
         gap: Option<(Term, Relation, String)>,
     ) -> RowProof {
-        if !proof::check(Laws::of(&self.definition), &derivation) {
+        if !proof::check(self.laws(), &derivation) {
             let gap = Some((
                 derivation.end,
                 Relation::Unknown,
@@ -222,4 +278,14 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
         cursor.take(&step);
     }
     None
+}
+
+/// An outcome in a sentence, if it is one that can be told from others.
+fn shown(outcome: &Outcome) -> Option<String> {
+    match outcome {
+        Outcome::Answer(answer) if answer != FUNCTION => Some(crate::diagnostic::excerpt(answer)),
+        Outcome::Error(_) => Some("the error answer".into()),
+        Outcome::Diverges(_) => Some("⊥".into()),
+        _ => None,
+    }
 }

@@ -234,7 +234,7 @@ impl Grammar {
         for (sort, supersorts) in self.sorts().zip(&self.supersorts) {
             let belongs = match (&self.domain(sort).kind, &form) {
                 (_, Form::Variable(_, own)) => own.item() == sort,
-                (DomainKind::Numerals, Form::Numeral(_)) => true,
+                (DomainKind::Numerals, Form::Numeral(_) | Form::Symbolic(_)) => true,
                 (DomainKind::Identifiers, Form::Symbol(word)) => !self.is_keyword(word),
                 (DomainKind::Alternatives(shapes), _) => {
                     shapes.iter().any(|shape| has_form(shape, &form))
@@ -250,6 +250,16 @@ impl Grammar {
 
     pub fn numeral(&self, n: impl Into<Int>) -> Phrase {
         self.phrase(Form::Numeral(n.into()), None)
+    }
+
+    /// An argument that is a name.
+    pub fn unknown_integer(&self, name: &str) -> Phrase {
+        self.phrase(Form::Symbolic(super::Symbolic::Name(name.into()).into()), None)
+    }
+
+    /// Whether a domain is just some keywords, as the operators are.
+    pub fn is_enumeration(&self, sort: Sort) -> bool {
+        !sort.sequence && self.forms(sort).iter().all(|form| matches!(form, Shape::Keyword(_)))
     }
 
     pub fn symbol(&self, word: &str) -> Phrase {

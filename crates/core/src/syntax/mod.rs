@@ -10,7 +10,7 @@ mod sequence;
 pub(crate) use cases::Fresh;
 pub(crate) use grammar::{Domain, DomainKind, Grammar, Shape, Sort, Sorts};
 pub(crate) use pattern::{Bindings, Fit};
-pub(crate) use phrase::{Bracket, Form, Phrase};
+pub(crate) use phrase::{Bracket, Form, Phrase, Symbolic};
 pub(crate) use sequence::Sequence;
 
 pub(crate) type Name = std::rc::Rc<str>;

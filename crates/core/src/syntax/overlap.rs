@@ -57,6 +57,8 @@ fn outline(phrase: &Phrase, depth: u8) -> Shape {
         Form::Numeral(n) => Shape::Numeral(n.clone()),
         Form::Symbol(word) => Shape::Keyword(word.clone()),
         Form::Variable(_, sort) => Shape::Sort(*sort),
+        // A sequence sort overlaps with everything.
+        Form::Symbolic(_) => Shape::Sort(Sort { domain: 0, sequence: true }),
         Form::List(bracket, _) if depth == 0 => Shape::List(*bracket, Vec::new()),
         Form::List(bracket, items) => {
             Shape::List(*bracket, items.iter().map(|item| outline(item, depth - 1)).collect())

@@ -51,6 +51,7 @@ impl Grammar {
                 deep(|| self.fit_items(parts, items, bindings))
             }
             _ if pattern == phrase => Fit::Yes,
+            (Form::Numeral(_), Form::Symbolic(_)) => Fit::Unknown,
             _ => undecided(),
         }
     }

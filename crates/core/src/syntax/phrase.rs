@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Name, Sequence, Sort, Sorts};
 use crate::budget::deep;
 use crate::diagnostic::Span;
-use crate::integer::{self, Int};
+use crate::integer::{self, Arithmetic, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bracket {
@@ -24,6 +24,15 @@ pub(crate) enum Form {
     List(Bracket, Sequence),
     /// A metavariable. One of a sequence sort stands for any number of neighbours in its list.
     Variable(Name, Sort),
+    /// An integer that is not known, in the place of a numeral.
+    Symbolic(Rc<Symbolic>),
+}
+
+#[derive(PartialEq)]
+pub(crate) enum Symbolic {
+    /// An argument that is a name.
+    Name(Name),
+    Operation(Arithmetic, Phrase, Phrase),
 }
 
 /// Equality is structural and ignores spans.
@@ -69,6 +78,14 @@ impl Phrase {
             }
             Form::Symbol(name) => atom(text(2, name), 1, false),
             Form::Variable(name, _) => atom(text(3, name), 1, true),
+            Form::Symbolic(symbolic) => match &**symbolic {
+                Symbolic::Name(name) => atom(text(7, name), 1, false),
+                Symbolic::Operation(operation, a, b) => atom(
+                    mix(mix(a.hash(), *operation as u64), b.hash()),
+                    (a.size() + b.size() + 1) as u32,
+                    false,
+                ),
+            },
             Form::List(bracket, items) => {
                 let items = items.summary();
                 Summary {
@@ -154,6 +171,12 @@ impl Phrase {
         }
     }
 
+    /// Whether it is a numeral, or stands in for one.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        matches!(self.form(), Form::Numeral(_) | Form::Symbolic(_))
+    }
+
     #[inline]
     pub fn symbol(&self) -> Option<&str> {
         match self.form() {
@@ -215,6 +238,7 @@ impl PartialEq for Phrase {
                 && match (self.form(), other.form()) {
                     (Form::Numeral(a), Form::Numeral(b)) => a == b,
                     (Form::Symbol(a), Form::Symbol(b)) => a == b,
+                    (Form::Symbolic(a), Form::Symbolic(b)) => a == b,
                     (Form::Variable(a, s), Form::Variable(b, t)) => a == b && s == t,
                     (Form::List(s, a), Form::List(t, b)) => s == t && deep(|| a == b),
                     _ => false,
@@ -230,6 +254,12 @@ impl fmt::Display for Phrase {
         match self.form() {
             Form::Numeral(n) => write!(f, "{n}"),
             Form::Symbol(name) | Form::Variable(name, _) => f.write_str(name),
+            Form::Symbolic(symbolic) => match &**symbolic {
+                Symbolic::Name(name) => f.write_str(name),
+                Symbolic::Operation(operation, a, b) => {
+                    write!(f, "({a} {} {b})", operation.symbol())
+                }
+            },
             Form::List(bracket, items) => {
                 let (open, between, close) = match bracket {
                     Bracket::Round => ("(", " ", ")"),

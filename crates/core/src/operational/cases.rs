@@ -1,0 +1,49 @@
+//! The cases that a run splits into when an argument is a name.
+
+use std::rc::Rc;
+
+use super::numbers::Case;
+use crate::budget::MAX_CASES;
+use crate::definition::Definition;
+use crate::proof::{Facts, negation};
+use crate::syntax::{Phrase, Sequence};
+
+/// How far each case is followed in search of a split.
+const MAX_STEPS: usize = 2_000;
+
+/// What each case assumes. There are none if every argument is a numeral, and one if nothing depends on a name.
+pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Vec<Facts> {
+    if arguments.iter().all(|argument| argument.numeral().is_some()) {
+        return Vec::new();
+    }
+    let follow = |facts: Facts| {
+        let case = Case::new(facts);
+        if let Some(mut machine) =
+            super::start_in(definition, program, arguments, Some(case.clone()))
+        {
+            (0..MAX_STEPS)
+                .take_while(|_| machine.step().is_ok_and(|fired| fired.work < 1_000))
+                .for_each(drop);
+        }
+        (case.facts.clone(), case.question.take())
+    };
+    let mut all = vec![follow(Facts::new(definition))];
+    // The shallowest first, so that a loop does not use up every case on one path.
+    while let Some((index, (facts, Some(test)))) = all
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, open))| open.is_some())
+        .min_by_key(|(_, (facts, _))| facts.tests.len())
+        && all.len() < MAX_CASES
+    {
+        let halves = [test.clone(), negation(test)].map(|test| follow(facts.assuming(test)));
+        all.splice(index..=index, halves);
+    }
+    all.into_iter().map(|(facts, _)| facts).collect()
+}
+
+impl Case {
+    pub fn new(facts: Facts) -> Rc<Self> {
+        Rc::new(Self { facts, question: Default::default() })
+    }
+}

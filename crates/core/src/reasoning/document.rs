@@ -1,0 +1,94 @@
+//! Verdicts and meanings as text, LaTeX or HTML.
+
+use super::{Equivalence, Meaning, Proof};
+use crate::export::Export;
+use crate::notation::{Formula, View};
+use crate::run::{Detail, Line, LineId, Relation};
+
+impl Proof {
+    /// The lines of every case, one case after another.
+    pub(super) fn all_lines(&self, detail: Detail, view: View) -> Vec<Line> {
+        (0..self.cases()).flat_map(|case| self.lines(case, detail, &[], view)).collect()
+    }
+}
+
+impl Equivalence {
+    /// "equal", "different" or "unknown".
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Equal(..) => "equal",
+            Self::Different(_) => "different",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+
+    /// The verdict with its proof or its counterexample, as a whole document.
+    pub fn document(&self, export: &Export) -> String {
+        let (definition, lines, remarks) = match self {
+            Self::Equal(proof, remark) => (
+                proof.definition(),
+                proof.all_lines(export.detail, export.view),
+                vec![remark.clone()],
+            ),
+            Self::Different(example) => {
+                let context = example.context.iter().map(|context| format!("Context: `{context}`"));
+                let input = example
+                    .input
+                    .iter()
+                    .filter(|input| !input.is_empty())
+                    .map(|input| format!("Input: `{}`", input.join(" ")));
+                let runs = example.runs.iter().map(|run| match run.arguments.as_str() {
+                    "" => format!("`{}`: {}", run.program, run.result),
+                    arguments => format!("`{}` on `{arguments}`: {}", run.program, run.result),
+                });
+                (
+                    "",
+                    Vec::new(),
+                    [example.explanation.clone()]
+                        .into_iter()
+                        .chain(context)
+                        .chain(input)
+                        .chain(runs)
+                        .collect(),
+                )
+            }
+            Self::Unknown(reason) => ("", Vec::new(), vec![reason.clone()]),
+        };
+        let remarks: Vec<&str> =
+            [self.id()].into_iter().chain(remarks.iter().map(String::as_str)).collect();
+        export.proof(definition, "Are the two equal?", &lines, &remarks)
+    }
+}
+
+impl Meaning {
+    /// The closed form and any graph, as a whole document.
+    pub fn document(&self, export: &Export) -> String {
+        let line = |relation, term, by: Option<&str>| Line {
+            id: LineId::default(),
+            relation,
+            term,
+            by: by.map(Formula::sentence),
+            finer: 0,
+        };
+        let form =
+            self.closed_form(export.view).map(|form| line(Relation::Equal, form, Some("by cases")));
+        let mut remarks: Vec<_> =
+            form.is_none().then(|| Self::NO_CLOSED_FORM.to_owned()).into_iter().collect();
+        let entries: Vec<_> =
+            self.graph().iter().map(|(from, to)| format!("`⟨{from}, {to}⟩`")).collect();
+        remarks.extend(
+            (!entries.is_empty())
+                .then(|| format!("Some entries of its graph: {}, …", entries.join(", "))),
+        );
+        let lines: Vec<_> = [line(Relation::Start, self.phrase(export.view), None)]
+            .into_iter()
+            .chain(form)
+            .collect();
+        export.proof(
+            &self.definition(),
+            "The meaning",
+            &lines,
+            &remarks.iter().map(String::as_str).collect::<Vec<_>>(),
+        )
+    }
+}

@@ -1,0 +1,114 @@
+//! What a program means for all arguments, or a command sequence on all stacks.
+
+use super::closed_form::closed_form;
+use super::observer::{Effect, effect};
+use super::prover::extensional;
+use super::subject::{self, Kind, Subject};
+use super::trials::words;
+use crate::diagnostic::Diagnostic;
+use crate::input::Program;
+use crate::metalanguage::Term;
+use crate::notation::{Formula, Printer, View};
+use crate::run::Options;
+
+/// The budget in the rewriter's moves, and one small enough to spend on every keystroke.
+const FUEL: u64 = 1_000_000;
+const BRIEF_FUEL: u64 = 6_000;
+
+/// The meaning of a program, a command sequence or an expression.
+///
+/// ```
+/// use lockstep_core::{Meaning, Options, View};
+///
+/// let meaning = Meaning::read("(postfix 2 3 sub swap pop)", &Options::default())?;
+/// assert_eq!(
+///     meaning.closed_form(View::default()).unwrap().to_string(),
+///     "λi* . matching i* ▷ [i₁, i₂] ‖ (Int ↦ Answer (i₁ −Int 3)) ▷ else errorAnswer endmatching"
+/// );
+/// assert!(Meaning::read("3 add", &Options::default())?.graph().contains(&("[5, 23]".into(), "[8, 23]".into())));
+/// # Ok::<(), lockstep_core::Diagnostic>(())
+/// ```
+pub struct Meaning {
+    subject: Subject,
+    closed_form: Option<Term>,
+}
+
+impl Meaning {
+    /// Why a meaning may have no [`closed_form`](Self::closed_form).
+    pub const NO_CLOSED_FORM: &str = "No closed form was found within the budget: the meaning has too many cases, or depends on a loop.";
+
+    /// Reads the text and works out its meaning. A text without a header is a command sequence or an expression.
+    pub fn read(text: &str, options: &Options) -> Result<Self, Diagnostic> {
+        if let Some(language) = crate::term_model::language_of(text, options) {
+            let message = format!(
+                "the meaning of a {} program is a term of the paper's metalanguage",
+                language.name()
+            );
+            return Err(Diagnostic::new(message).with_help("`translate --to meta` gives it"));
+        }
+        let subject = subject::read(&[(text, options.clone())])?.pop();
+        Ok(Self::of(subject.ok_or_else(|| Diagnostic::new("there is no program here"))?, FUEL))
+    }
+
+    /// A program's meaning, with a budget of a few milliseconds.
+    pub fn briefly(program: &Program) -> Self {
+        Self::of(Subject::of_program(program), BRIEF_FUEL)
+    }
+
+    fn of(subject: Subject, fuel: u64) -> Self {
+        let goal = extensional(&subject.definition, [&subject.meaning()]);
+        Self {
+            closed_form: goal.and_then(|goal| closed_form(&subject.definition, &goal, fuel)),
+            subject,
+        }
+    }
+
+    /// The [name](crate::Definition::name) of the definition that gives the meaning.
+    pub fn definition(&self) -> String {
+        self.subject.definition.name()
+    }
+
+    /// `𝒫⟦program⟧`, or the like.
+    pub fn phrase(&self, view: View) -> Formula {
+        Printer::print(view, |p| p.term(&self.subject.meaning()))
+    }
+
+    /// The meaning as a simplified function, with its error cases.
+    pub fn closed_form(&self, view: View) -> Option<Formula> {
+        self.closed_form
+            .as_ref()
+            .map(|term| Printer::print(View { whole: true, ..view }, |p| p.term(term)))
+    }
+
+    /// For a command sequence, a few stacks and what it makes of each.
+    pub fn graph(&self) -> Vec<(String, String)> {
+        if self.subject.kind != Kind::Commands || self.subject.definition.language().is_none() {
+            return Vec::new();
+        }
+        let grammar = self.subject.definition.grammar();
+        let (numerals, transform) =
+            (words(grammar, "5 23 17 4 2 9 6 8 3"), grammar.list(words(grammar, "2 mul")));
+        let with_top = |top: &crate::syntax::Phrase, depth: usize| {
+            [std::slice::from_ref(top), &numerals[1..depth.max(1)]].concat()
+        };
+        let works =
+            |stack: &[_]| matches!(effect(&self.subject, stack, 10_000), Some(Effect::Stack(_)));
+        let depth = (1..numerals.len())
+            .find(|&depth| works(&numerals[..depth]) || works(&with_top(&transform, depth)))
+            .unwrap_or(1);
+        let tops = words(grammar, "-1 0 1").into_iter().chain([transform]);
+        let stacks = [Vec::new()]
+            .into_iter()
+            .chain(tops.map(|top| with_top(&top, depth)))
+            .chain([numerals[..=depth].to_vec()]);
+        let entries = stacks.filter_map(|stack| {
+            let result = effect(&self.subject, &stack, 10_000)?;
+            Some((Effect::Stack(stack.into_iter().collect()), result))
+        });
+        [(Effect::Error, Effect::Error)]
+            .into_iter()
+            .chain(entries)
+            .map(|(from, to)| (from.to_string(), to.to_string()))
+            .collect()
+    }
+}

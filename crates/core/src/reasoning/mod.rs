@@ -1,0 +1,27 @@
+//! Denotational reasoning (section 4.4): meanings in closed form, equality with proofs, and the lemmas of soundness.
+
+mod closed_form;
+mod comparison;
+mod contextual;
+mod document;
+mod equalities;
+mod inquiry;
+mod meaning;
+mod monadic;
+mod observer;
+mod point_free;
+mod prover;
+#[cfg(feature = "serde")]
+mod report;
+mod rewriting;
+mod soundness;
+mod subject;
+mod trials;
+mod written;
+
+pub use comparison::{Comparison, Counterexample, Equivalence, Witness};
+pub use meaning::Meaning;
+#[cfg(feature = "serde")]
+pub use report::{EquivalenceReport, MeaningReport};
+pub use soundness::{Claim, RuleProof};
+pub use written::Proof;

@@ -1,0 +1,68 @@
+//! Proofs in the style of Fig 4.21, for arithmetic on metavariables: `with-int` hides the cases.
+
+use super::equalities::{self, NESTED, OF_EL, REPEATED};
+use super::rewriting::{MAX_SIZE, by, everywhere, joined, line};
+use super::written::Chain;
+use crate::definition::Definition;
+use crate::metalanguage::{Op, Term};
+use crate::proof::{Derivation, Facts, Law, Laws, Step, Strategy};
+
+pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Vec<Chain>> {
+    let (theorems, facts) = (equalities::theorems(definition, OF_EL)?, Facts::new(definition));
+    let laws = Laws { definition, theorems: &theorems, facts: Some(&facts) };
+    let [left, right] = sides.map(|side| normalise(laws, side));
+    joined(laws, left, right)
+}
+
+/// Leaves a `with-int` for each metavariable in turn, around some arithmetic.
+fn normalise(laws: Laws<'_>, meaning: &Term) -> Derivation {
+    let strategy = Strategy::new(laws, 100_000);
+    let clause = |operators: bool, term: &Term| match term.spine().0.op() {
+        Op::Valuation(function, _) if (&**function == "A") == operators => {
+            strategy.clause(term, function)
+        }
+        _ => None,
+    };
+    let reduced = |mut chain: Derivation, law: Law| {
+        everywhere(&mut chain, &by(laws, Law::Beta));
+        chain.into_step(law)
+    };
+    let known_operand = |term: &Term| {
+        let (law, mut chain) = (Law::Helper("with-int".into()), Derivation::new(term.clone()));
+        term.spine().1.first()?.as_injected()?;
+        [law.clone(), Law::Beta, Law::Beta, Law::Matching]
+            .into_iter()
+            .try_for_each(|law| chain.apply(laws, law, &[]))?;
+        Some(reduced(chain, law))
+    };
+    let cite = |name: &str, mut chain: Derivation| {
+        let law = Law::Theorem(name.into());
+        chain.apply(laws, law.clone(), &[])?;
+        Some(reduced(chain, law))
+    };
+    let rewrites: [&dyn Fn(&Term) -> Option<Step>; 5] = [
+        &|term| clause(false, term),
+        &known_operand,
+        &|term| cite(NESTED, Derivation::new(term.clone())),
+        &|term| cite(REPEATED, abstracted(term)?),
+        &|term| clause(true, term),
+    ];
+    let mut proof = Derivation::new(meaning.clone());
+    while proof.steps.len() < MAX_SIZE / 10
+        && rewrites.iter().any(|rewrite| line(&mut proof, None, |part| everywhere(part, rewrite)))
+    {
+    }
+    proof
+}
+
+/// `with-int a (λi . with-int b g)` with `g` written as `(λi . g) i`, which is the form that the equality matches.
+fn abstracted(term: &Term) -> Option<Derivation> {
+    let path = [2, 0, 2];
+    let (outer, inner) = (term.at(&path[..1])?, term.at(&path)?);
+    let expanded = outer.with_child(0, inner.clone()).shift(1).apply([Term::leaf(Op::Bound(0))]);
+    let mut chain = Derivation::new(term.clone());
+    matches!(outer.op(), Op::Lambda(_)).then(|| {
+        chain.push(Step::by(Law::Beta, expanded, inner.clone()).reverse().under(&path))
+    })??;
+    Some(chain)
+}

@@ -1,0 +1,174 @@
+//! The lemmas of section 4.4.4.1, proved once for all runs: no rule changes a configuration's meaning (lemma 2), and
+//! a stuck configuration means the error answer (lemma 3).
+
+mod conditions;
+mod stuck;
+
+use super::equalities::{self, OF_EL, OF_POSTFIX};
+use super::point_free::as_composition;
+use super::prover::Prover;
+use super::written::{Chain, Proof, outlined};
+use crate::definition::{Definition, Rule};
+use crate::metalanguage::Term;
+use crate::notation::{Formula, Printer, View};
+use crate::proof::{Derivation, Goal, Laws, Theorem, check};
+use crate::run::Language;
+use crate::syntax::{Bindings, Phrase};
+use conditions::Conditions;
+
+/// The rewriter's budget for one instance of a rule.
+const FUEL: u64 = 30_000;
+
+/// What a [`RuleProof`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// Lemma 2: the SOS rule keeps the meaning of a configuration.
+    Transition,
+    /// Lemma 3: a stuck configuration of this form means the error answer.
+    Stuck,
+    /// A lemma of the definition file, or an equality that the chapter's proofs cite.
+    Equality,
+}
+
+/// A statement about every instance of a rule, a pattern or an equation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RuleProof {
+    /// What kind of statement it is.
+    pub claim: Claim,
+    /// The name of the rule or equality, or "stuck".
+    pub name: String,
+    /// The rule, the pattern or the equation, with its conditions.
+    pub statement: Formula,
+    /// Its proof, if one was found.
+    pub proof: Option<Proof>,
+}
+
+impl Definition {
+    /// Lemma 2 for each SOS rule, in the order of the file.
+    ///
+    /// ```
+    /// use lockstep_core::{Definition, Language, Options};
+    ///
+    /// let postfix = Definition::builtin(Language::PostFix, &Options::default());
+    /// assert!(postfix.rule_proofs().iter().all(|rule| rule.proof.is_some()));
+    /// ```
+    pub fn rule_proofs(&self) -> Vec<RuleProof> {
+        (0..).map_while(|index| self.rule_proof(index)).collect()
+    }
+
+    /// Lemma 2 for one SOS rule, by its position.
+    pub fn rule_proof(&self, index: usize) -> Option<RuleProof> {
+        let rule = self.sos()?.transitions.get(index)?;
+        let statement =
+            Printer::print(View::default(), |p| p.rule(self.grammar(), rule, &Bindings::default()));
+        Some(RuleProof {
+            claim: Claim::Transition,
+            name: rule.name.to_string(),
+            statement,
+            proof: self.prove_rule(rule, false),
+        })
+    }
+
+    /// Lemma 3 for each form of stuck configuration, which only a built-in definition lists.
+    pub fn stuck_proofs(&self) -> Vec<RuleProof> {
+        let proof = |pattern: Rule| {
+            let statement = stuck::statement(self.grammar(), &pattern);
+            RuleProof {
+                claim: Claim::Stuck,
+                name: "stuck".into(),
+                statement,
+                proof: self.prove_rule(&pattern, true),
+            }
+        };
+        stuck::patterns(self).into_iter().map(proof).collect()
+    }
+
+    /// The definition's lemmas and, for a built-in one, the equalities that proofs in the chapter's style cite.
+    pub fn equality_proofs(&self) -> Vec<RuleProof> {
+        let mut all = Vec::new();
+        let mut add = |definition: &Self, theorem: &Theorem, chains: Vec<Chain>| {
+            let proof = Some(Proof::new(definition.name(), chains));
+            all.push(RuleProof {
+                claim: Claim::Equality,
+                name: theorem.name.to_string(),
+                statement: statement(theorem),
+                proof,
+            });
+        };
+        for theorem in self.theorems() {
+            add(
+                self,
+                theorem,
+                theorem
+                    .cases
+                    .iter()
+                    .map(|case| Chain::new(Formula::default(), outlined(case.clone())))
+                    .collect(),
+            );
+        }
+        let (definition, equalities) = match self.language() {
+            Some(Language::PostFix) => {
+                (Self::named("postfix-with-stack").unwrap_or_default(), OF_POSTFIX)
+            }
+            Some(_) => (self.clone(), OF_EL),
+            None => return all,
+        };
+        if let Some((theorem, chain)) = composition(&definition) {
+            add(&definition, &theorem, vec![chain]);
+        }
+        for (theorem, chains) in
+            equalities.iter().filter_map(|equality| equality.prove(&definition))
+        {
+            add(&definition, &theorem, chains);
+        }
+        all
+    }
+
+    fn prove_rule(&self, rule: &Rule, stuck: bool) -> Option<Proof> {
+        let conditions = Conditions { definition: self, stuck };
+        let mut chains = Vec::new();
+        for (bindings, facts) in conditions.instances(rule)? {
+            let meaning = |phrase: &Phrase| {
+                conditions.meaning(&self.grammar().instantiate(phrase, &bindings))
+            };
+            let from = meaning(&rule.from)?;
+            let to = if stuck { conditions.error(&from)? } else { meaning(&rule.to)? };
+            chains.extend(
+                Prover::new(self, None, Goal::new(vec![from, to], facts), FUEL)
+                    .prove(Prover::step_to_meeting)
+                    .0?,
+            );
+        }
+        Some(Proof::new(self.name(), chains))
+    }
+}
+
+/// Equality (4.1) for three commands. Any other length goes the same way, and is proved where it is cited.
+fn composition(definition: &Definition) -> Option<(Theorem, Chain)> {
+    let grammar = definition.grammar();
+    let command = grammar.sort_named("Command")?;
+    let commands = Phrase::sequence(
+        ["C1", "C2", "C3"].into_iter().map(|name| grammar.variable(name, command)).collect(),
+    );
+    let theorems = equalities::theorems(definition, &OF_POSTFIX[..2])?;
+    let laws = Laws { definition, theorems: &theorems, facts: None };
+    let mut proof = Derivation::new(Term::valuation(&"Q".into(), commands));
+    as_composition(laws, &mut proof);
+    let proof = Derivation { steps: proof.steps.pop()?.finer, ..proof };
+    let theorem = Theorem::proved("(4.1)", proof.start.clone(), proof.end.clone());
+    check(laws, &proof).then(|| (theorem, Chain::new(Formula::default(), outlined(proof))))
+}
+
+fn statement(theorem: &Theorem) -> Formula {
+    Printer::print(View::PLAIN, |p| {
+        p.group(2);
+        p.equation(&theorem.left, &theorem.right);
+        for (index, (left, right)) in theorem.conditions.iter().enumerate() {
+            p.line().words(if index == 0 { "where " } else { "and " });
+            p.equation(left, right);
+        }
+        p.end();
+    })
+}

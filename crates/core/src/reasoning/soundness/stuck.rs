@@ -1,0 +1,129 @@
+//! The forms of stuck configuration in the built-in languages (Exercise 4.12b).
+
+use crate::definition::{Condition, Definition, Rule};
+use crate::notation::{Formula, Printer, View};
+use crate::run::Language;
+use crate::syntax::{Bindings, Grammar};
+
+const POSTFIX: &[&str] = &[
+    "⟨[], []⟩",
+    "⟨[], (Q) . S⟩",
+    "⟨pop . Q, []⟩",
+    "⟨dup . Q, []⟩",
+    "⟨swap . Q, []⟩",
+    "⟨swap . Q, [V]⟩",
+    "⟨nget . Q, []⟩",
+    "⟨nget . Q, (Q′) . S⟩",
+    "⟨nget . Q, N . S⟩ where N < 1",
+    "⟨nget . Q, N . S⟩ where N > length S",
+    "⟨nget . Q, N . S⟩ where (Q′) = nth N S",
+    "⟨sel . Q, []⟩",
+    "⟨sel . Q, [V]⟩",
+    "⟨sel . Q, [V₁, V₂]⟩",
+    "⟨sel . Q, V₁ . V₂ . (Q′) . S⟩",
+    "⟨exec . Q, []⟩",
+    "⟨exec . Q, N . S⟩",
+    "⟨A . Q, []⟩",
+    "⟨A . Q, [N]⟩",
+    "⟨A . Q, (Q′) . S⟩",
+    "⟨A . Q, N . (Q′) . S⟩",
+    "⟨div . Q, 0 . N . S⟩",
+    "⟨rem . Q, 0 . N . S⟩",
+    "⟨R . Q, []⟩",
+    "⟨R . Q, [N]⟩",
+    "⟨R . Q, (Q′) . S⟩",
+    "⟨R . Q, N . (Q′) . S⟩",
+];
+
+const WITH_ARGUMENTS: &[&str] = &[
+    "stuck",
+    "⟨(/ N 0), N*⟩",
+    "⟨(% N 0), N*⟩",
+    "⟨(arg N), N*⟩ where N < 1",
+    "⟨(arg N), N*⟩ where N > length N*",
+];
+
+const ELMM: &[&str] = &["(/ N 0)", "(% N 0)"];
+
+/// Each pattern as a rule that goes nowhere. A premise stands for a part that is itself stuck.
+pub(super) fn patterns(definition: &Definition) -> Vec<Rule> {
+    let listed = match definition.language() {
+        Some(Language::PostFix) => POSTFIX,
+        Some(Language::Elmm) if definition.grammar().is_keyword("/") => ELMM,
+        Some(Language::Elm | Language::El) => WITH_ARGUMENTS,
+        _ => return Vec::new(),
+    };
+    let rules = listed.iter().map(|line| {
+        let (pattern, conditions) = line.split_at(line.find(" where").unwrap_or(line.len()));
+        format!("  [stuck] {pattern} ⇒ {pattern}{conditions}\n")
+    });
+    let file = Definition::read(&format!(
+        "extends {}\nRules\n{}",
+        definition.name(),
+        rules.collect::<String>()
+    ))
+    .unwrap_or_default();
+    let all = file.sos().into_iter().flat_map(|rules| &rules.transitions);
+    all.filter(|rule| &*rule.name == "stuck" || !rule.is_axiom()).cloned().collect()
+}
+
+pub(super) fn statement(grammar: &Grammar, pattern: &Rule) -> Formula {
+    Printer::print(View::default(), |p| {
+        p.phrase(&pattern.from);
+        for condition in &pattern.conditions {
+            p.words(" where ");
+            match condition {
+                Condition::Transition(part, _) => {
+                    p.phrase(part);
+                    p.words(" is stuck");
+                }
+                _ => p.condition(condition, &|phrase| {
+                    grammar.instantiate(phrase, &Bindings::default())
+                }),
+            }
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::operational::{self, Halt, Interpreter};
+    use crate::{Options, Program};
+
+    /// Every program of up to four of these words, run until it ends.
+    #[test]
+    fn each_stuck_postfix_configuration_has_a_listed_form() {
+        let words = [
+            "0", "1", "(1)", "pop", "dup", "swap", "nget", "sel", "exec", "add", "div", "rem",
+            "lt", "",
+        ];
+        let definition = Program::read("1", "", &Options::default()).expect("a program").definition;
+        let (grammar, forms) = (definition.grammar(), patterns(&definition));
+        let mut unused: Vec<_> = (0..forms.len()).collect();
+        for index in 0..4 * 4 * 4 * words.len() {
+            let values = [index % 4, index / 4 % 4, index / 16 % 4]
+                .map(|pick| if pick == 3 { "" } else { words[pick] });
+            let text = format!("(postfix 0 {} {})", values.join(" "), words[index / 64]);
+            let program = crate::input::read_phrase(grammar, &text, grammar.program(), false)
+                .expect("a program");
+            let mut machine =
+                operational::start(&definition, &program, &Default::default()).expect("a machine");
+            let halt = std::iter::repeat_with(|| machine.step()).find_map(Result::err);
+            let interpreter = Interpreter::new(grammar, definition.sos().expect("rules"));
+            let fits = |form: &usize| {
+                matches!(
+                    interpreter.first(&forms[*form..=*form], &machine.configuration()),
+                    Ok(Some(_))
+                )
+            };
+            assert_eq!(
+                (0..forms.len()).any(|form| fits(&form)),
+                halt == Some(Halt::Stuck),
+                "{text}"
+            );
+            unused.retain(|form| !fits(form));
+        }
+        assert_eq!((forms.len(), unused), (POSTFIX.len(), Vec::new()));
+    }
+}

@@ -1,0 +1,51 @@
+//! `meaning` and `equiv`.
+
+use js_sys::{Array, Object, Reflect};
+use lockstep_core::{Comparison, Detail, EquivalenceReport, Meaning, MeaningReport, Origin};
+use wasm_bindgen::prelude::*;
+
+use crate::request::Request;
+use crate::values::{Thrown, to_json};
+
+#[wasm_bindgen]
+pub fn meaning(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
+    let request = Request::new(program, options)?;
+    let link = &request.link;
+    let meaning =
+        Meaning::read(&link.program, &link.options).map_err(|error| request.refusal(&error))?;
+    to_json(&MeaningReport::new(&meaning, link.view))
+}
+
+#[wasm_bindgen]
+pub fn equiv(left: &JsValue, right: &JsValue, options: &JsValue) -> Thrown<JsValue> {
+    let (left, right) =
+        (Request::new(left, &for_side(options, 0)?)?, Request::new(right, &for_side(options, 1)?)?);
+    let link = &left.link;
+    let comparison = Comparison::new(
+        &link.program,
+        &right.link.program,
+        &link.options,
+        right.link.options.language,
+    );
+    let mut comparison = comparison.map_err(|error| {
+        if error.origin == Origin::SecondProgram { &right } else { &left }.refusal(&error)
+    })?;
+    let chosen = options.is_object() && Reflect::get(options, &"detail".into())?.is_string();
+    to_json(&EquivalenceReport::new(
+        comparison.finish(),
+        if chosen { link.detail } else { Detail::Outline },
+        link.view,
+    ))
+}
+
+/// The options for one of the two programs: `lang` may be a pair.
+fn for_side(options: &JsValue, side: u32) -> Thrown<JsValue> {
+    let languages =
+        Reflect::get(options, &"lang".into()).ok().and_then(|lang| lang.dyn_into::<Array>().ok());
+    let Some(languages) = languages.filter(|languages| languages.length() == 2) else {
+        return Ok(options.clone());
+    };
+    let own = Object::assign(&Object::new(), options.unchecked_ref());
+    Reflect::set(&own, &"lang".into(), &languages.get(side))?;
+    Ok(own.into())
+}
