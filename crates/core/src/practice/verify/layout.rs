@@ -57,6 +57,8 @@ pub(super) fn items(text: &str) -> Vec<Item> {
         start = end;
     }
     cutter.close(text.len());
+    // A sign at the very end is waiting for its line to be typed.
+    cutter.items.pop_if(|item| matches!(item, Item::Line(span) if span.start == span.end));
     cutter.items
 }
 
