@@ -49,7 +49,7 @@ impl Printed {
         let forms = views.into_iter().flat_map(|(hats, whole)| {
             [Detail::Book, Detail::Outline, Detail::Full].map(|detail| Form {
                 detail,
-                view: View { hats, whole },
+                view: View { hats, whole, ..View::default() },
                 next_row: first_row.saturating_sub(1),
                 lines: Vec::new(),
             })
