@@ -33,6 +33,7 @@ mod link;
 mod metalanguage;
 mod notation;
 mod operational;
+pub mod practice;
 mod proof;
 #[cfg(feature = "serde")]
 mod report;

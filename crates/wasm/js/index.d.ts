@@ -202,3 +202,52 @@ export function definition(language: Language | "postfix-with-stack" | "elmm-wit
 
 /** Whether a definition, or that in a link, is well typed and agrees with its SOS. A faulty one is a result, not an exception. */
 export function check(definition: string, options?: CheckOptions): CheckResult;
+
+/** A line of a written proof, as checked. */
+export interface Mark {
+  status: "follows" | "leap" | "wrong" | "unknown";
+  /** The laws by which it follows, or what is the matter with it. */
+  reason: string;
+  /** The misconception that gives this very line. */
+  misconception: string | null;
+  /** The line of the text that it starts on, counting from 1. */
+  line: number;
+  text: string;
+}
+
+/** Checks a written proof, or a link to one. It is `ok` if every line follows or is a leap. */
+export function verify(proof: string, options?: Pick<Options, "definition">): { ok: boolean; definition: string; summary: string; lines: Mark[] };
+
+export interface ExerciseOptions extends LinkOptions {
+  /** What the student must give. The default is `"steps"`. */
+  ask?: "steps" | "laws" | "lines" | "proof";
+  /** Whether hints are allowed. On by default. */
+  hints?: boolean;
+  /** Generate programs on this topic. */
+  topic?: "stack" | "arithmetic" | "nget" | "sel" | "exec" | "stuck" | "expressions" | "arguments" | "conditions" | "errors" | "own";
+  difficulty?: "easy" | "medium" | "hard";
+  /** The same seed always gives the same programs. */
+  seed?: string;
+  /** How many programs to generate, at most 50. The default is 5. */
+  count?: number;
+  /** Which of them the replies are to, counting from 1. */
+  number?: number;
+  /** Replies to add to the attempt, such as `"[num] <sub, [3, 7]>"`, or `"?"` for a hint. */
+  replies?: readonly string[];
+}
+
+export interface Attempt {
+  program: string;
+  args: string[];
+  done: boolean;
+  /** The configurations or lines that have been reached. */
+  rows: string[];
+  question: { prompt: string; draft: string; choices: string[]; parts: string[] } | null;
+  replies: { reply: string; judgement: "right" | "wrong" | "again" | "hint"; message: string; misconception: string | null }[];
+}
+
+/** Sets exercises on a program, or with `null` on a topic. Pass the result's `link` back to go on with an attempt. */
+export function exercise(program: string | null, options?: ExerciseOptions): { link: string; ask: string; exercises: Attempt[] };
+
+/** The same exercises with blanks and a key. The default format is `"text"`. */
+export function worksheet(program: string | null, options?: ExerciseOptions & { format?: "text" | "latex" }): string;

@@ -2,6 +2,7 @@
 
 mod definitions;
 mod error;
+mod practice;
 mod request;
 mod runs;
 mod values;

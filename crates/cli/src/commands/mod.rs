@@ -3,12 +3,14 @@
 mod check;
 mod completions;
 mod definition;
+mod exercise;
 mod link;
 mod prove;
 mod run;
 mod show;
 mod steps;
 mod translate;
+mod verify;
 
 use crate::failure::Failure;
 use crate::status::Status;
@@ -24,6 +26,8 @@ pub enum Command {
     Translate(translate::Translate),
     Definition(definition::Definition),
     Check(check::Check),
+    Verify(verify::Verify),
+    Exercise(exercise::Exercise),
     Completions(completions::Completions),
 }
 
@@ -38,6 +42,8 @@ impl Command {
             Self::Translate(command) => command.execute(),
             Self::Definition(command) => command.execute(),
             Self::Check(command) => command.execute(),
+            Self::Verify(command) => command.execute(),
+            Self::Exercise(command) => command.execute(),
             Self::Completions(command) => command.execute(),
         }
     }

@@ -20,7 +20,7 @@ Valuations
 const AWKWARD: &str = r"(say \undefined \input $x$ 100% a_b^c &#~ <script>x</script> &lt é ß 漢字 🙂 λ⊥ -- !? WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW)";
 
 #[track_caller]
-fn compiles_within_the_margins(words: &[&str]) {
+pub fn compiles_within_the_margins(words: &[&str]) {
     let done = lockstep(&[words, &["--format", "latex"]].concat());
     assert_ne!(done.status, 2, "{}", done.stderr);
     let folder = tempfile::tempdir().unwrap();

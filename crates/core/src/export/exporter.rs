@@ -41,6 +41,9 @@ impl Exporter {
         let name = program.definition().name();
         let heading = Heading { definition: &name, title: title(program) };
         writer.begin(&mut opening, &heading);
+        if (export.format, export.columns) == (super::Format::Text, super::Columns::Denotational) {
+            opening.push_str(&crate::practice::source_lines(program, *export.rows.start()));
+        }
         Self {
             writer: Some(writer),
             rows: Rows::new(export),

@@ -7,6 +7,7 @@ mod latex;
 mod outcome;
 mod rows;
 mod text;
+mod worksheet;
 
 use std::ops::RangeInclusive;
 
