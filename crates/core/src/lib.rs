@@ -35,6 +35,7 @@ mod notation;
 mod operational;
 pub mod practice;
 mod proof;
+mod reasoning;
 #[cfg(feature = "serde")]
 mod report;
 mod run;
@@ -51,6 +52,7 @@ pub use link::Link;
 pub use notation::{Formula, Piece, Style, Tag, View};
 #[cfg(feature = "serde")]
 pub use report::{CheckReport, LineReport, RunReport, TraceReport};
+pub use reasoning::*;
 pub use run::*;
 pub use search::{Check, Finding, RuleStatus, Witness};
 pub use term_model::{Elimination, Moment, Pair, Target, translate};

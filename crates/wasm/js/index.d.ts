@@ -251,3 +251,51 @@ export function exercise(program: string | null, options?: ExerciseOptions): { l
 
 /** The same exercises with blanks and a key. The default format is `"text"`. */
 export function worksheet(program: string | null, options?: ExerciseOptions & { format?: "text" | "latex" }): string;
+
+export interface EquivOptions extends Omit<NotationOptions, "lang" | "detail"> {
+  /** The language of both texts, or of each. */
+  lang?: Language | readonly [Language, Language];
+  /** The grain of the proof. The default is `"outline"`. */
+  detail?: "outline" | "book" | "full";
+}
+
+/** Where two phrases differ. It has been run. */
+export interface Counterexample {
+  /** Programs and expressions: the arguments. */
+  args?: string[];
+  /** Command sequences: the stack, top first. */
+  stack?: string[];
+  /** Expressions: the phrase that stands for each metavariable. */
+  bindings?: Record<string, string>;
+  /** Parts of programs: a whole program with a hole `□`. */
+  context?: string;
+  /** Scheme, Algol and meta: the input, and each run's events. */
+  input?: string[];
+  events?: [string[], string[]];
+  /** The two whole programs, and how each ends. */
+  programs: [string, string];
+  results: [string, string];
+}
+
+export type Equivalence =
+  /** A line's `step` is the position of its case in `cases`, which says what each assumes. */
+  | { verdict: "equal"; definition: string; lines: Line[]; cases: (string | null)[]; reason: string }
+  | { verdict: "different"; counterexample: Counterexample; reason: string }
+  | { verdict: "unknown"; reason: string };
+
+/** Whether two programs, command sequences or expressions have the same meaning. */
+export function equiv(left: string, right: string, options?: EquivOptions): Equivalence;
+
+export interface Meaning {
+  definition: string;
+  /** `𝒫⟦program⟧`, or the like. */
+  phrase: string;
+  /** The closed form, or null with a `reason`. */
+  meaning: string | null;
+  reason: string | null;
+  /** Command sequences: some stacks, each with what becomes of it. */
+  graph: [string, string][];
+}
+
+/** A program's meaning for all arguments, or a command sequence's for all stacks. */
+export function meaning(program: string, options?: NotationOptions): Meaning;

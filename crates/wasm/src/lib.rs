@@ -3,6 +3,7 @@
 mod definitions;
 mod error;
 mod practice;
+mod reasoning;
 mod request;
 mod runs;
 mod values;

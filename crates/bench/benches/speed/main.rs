@@ -1,5 +1,6 @@
 //! The core's speed. A group is a function that prints its rows; name some to run those alone.
 
+mod equiv;
 mod growth;
 mod redex;
 mod rows;
@@ -16,6 +17,7 @@ const GROUPS: &[Group] = &[
     ("rows", rows::measure),
     ("growth", growth::measure),
     ("wasm", wasm::measure),
+    ("equiv", equiv::measure),
 ];
 
 fn main() -> Result<()> {

@@ -4,7 +4,9 @@ mod check;
 mod completions;
 mod definition;
 mod exercise;
+mod equiv;
 mod link;
+mod meaning;
 mod prove;
 mod run;
 mod show;
@@ -23,6 +25,8 @@ pub enum Command {
     Steps(steps::Steps),
     Prove(prove::Prove),
     Link(link::Link),
+    Meaning(meaning::Meaning),
+    Equiv(equiv::Equiv),
     Translate(translate::Translate),
     Definition(definition::Definition),
     Check(check::Check),
@@ -39,6 +43,8 @@ impl Command {
             Self::Steps(command) => command.execute(),
             Self::Prove(command) => command.execute(),
             Self::Link(command) => command.execute(),
+            Self::Meaning(command) => command.execute(),
+            Self::Equiv(command) => command.execute(),
             Self::Translate(command) => command.execute(),
             Self::Definition(command) => command.execute(),
             Self::Check(command) => command.execute(),
