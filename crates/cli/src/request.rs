@@ -1,10 +1,11 @@
 //! What the user asks about: a program or a link, with the options that override the link's.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lockstep_core::{Detail, Diagnostic, Grain, Language, Link, Origin, Program};
+use lockstep_core::{Detail, Diagnostic, Grain, Language, Link, Origin, Program, Run};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -16,7 +17,7 @@ pub struct ProgramArgs {
     #[command(flatten)]
     source: Source,
 
-    /// The program's arguments, such as '3 -4'
+    /// The program's arguments, such as '3 -4'. A name, as in 'x 5', stands for any integer
     #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
     args: Option<String>,
 
@@ -27,6 +28,10 @@ pub struct ProgramArgs {
     /// The language, where the text does not say
     #[arg(long, ignore_case = true, value_parser = one_of(Language::ALL, Language::id))]
     lang: Option<Language>,
+
+    /// Where names split the run into cases, follow only this one, counting from 1
+    #[arg(long, value_name = "N")]
+    case: Option<NonZeroUsize>,
 
     #[command(flatten)]
     settings: Settings,
@@ -43,7 +48,16 @@ impl ProgramArgs {
         if let Some(input) = &self.input {
             link.options.input.clone_from(input);
         }
+        link.options.case = self.case.map_or(link.options.case, |case| case.get() - 1);
         Ok(request)
+    }
+
+    /// The request's program in each case that is asked for, with its run not yet begun.
+    pub fn runs(&self, request: &Request) -> Result<Vec<(Program, Run)>, Failure> {
+        let case = request.link.options.case;
+        let cases =
+            request.program()?.followed((self.case.is_some() || case > 0).then_some(case))?;
+        Ok(cases.into_iter().map(|program| (program.clone(), Run::new(&program))).collect())
     }
 }
 
@@ -110,6 +124,10 @@ pub struct Notation {
     /// Leave nothing out of long stacks, command lists, numbers and terms
     #[arg(long)]
     whole: bool,
+
+    /// In place of the proof, give the soundness argument: each configuration means what the next does
+    #[arg(long)]
+    soundness: bool,
 }
 
 impl Notation {
@@ -117,6 +135,7 @@ impl Notation {
         link.detail = self.detail.unwrap_or(link.detail);
         link.options.grain = self.by.unwrap_or(link.options.grain);
         link.view.hats &= !self.no_hats;
+        link.view.soundness |= self.soundness;
         link.view.whole |= self.whole;
     }
 }

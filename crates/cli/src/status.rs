@@ -26,6 +26,11 @@ impl Status {
         }
     }
 
+    /// The first of several statuses that is not `Yes`.
+    pub fn of_all(statuses: impl IntoIterator<Item = Self>) -> Self {
+        statuses.into_iter().find(|&status| status != Self::Yes).unwrap_or(Self::Yes)
+    }
+
     /// The status of a trace, where its lines or its size override that of its run.
     pub fn of_trace(weakest: Relation, stopped_at: Option<usize>) -> Option<Self> {
         match (weakest, stopped_at) {

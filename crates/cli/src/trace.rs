@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use indicatif::DecimalBytes;
-use lockstep_core::{Columns, Export, Exporter, Program, Run, Semantics, TraceReport};
+use lockstep_core::{CasesReport, Columns, Exporter, Run, Semantics, TraceReport};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -36,36 +36,39 @@ impl Trace {
         self.notation.apply(&mut request.link);
         // A link may be for the denotational answer alone, which has no rows.
         request.link.options.semantics = Semantics::Both;
-        let program = request.program()?;
+        let mut cases = self.program.runs(&request)?;
         let mut export = self.output.export(&request.link);
         export.columns = columns;
         export.rows = self.rows.clone().unwrap_or(export.rows);
 
-        let mut run = Run::new(&program);
-        let (weakest, stopped_at) = if self.output.format().is_some() {
-            let exporter = stream(&export, &program, &mut run)?;
-            (exporter.weakest_relation(), exporter.stopped_at())
+        let traces = if self.output.format().is_some() {
+            let later = cases.iter().skip(1).map(|(program, _)| program.clone()).collect();
+            let (program, run) = &mut cases[0];
+            let exporter = stream(Exporter::new(&export, program).then(later), run)?;
+            vec![(exporter.weakest_relation(), exporter.stopped_at())]
         } else {
-            progress::finish(&mut run);
-            let report = TraceReport::new(&export, &program, &mut run);
-            output::print_json(&report)?;
-            (report.weakest_relation(), report.stopped_at())
+            for (_, run) in &mut cases {
+                progress::finish(run);
+            }
+            let reports = TraceReport::each(&export, &mut cases);
+            output::print_json(&CasesReport::new(&reports))?;
+            reports.iter().map(|report| (report.weakest_relation(), report.stopped_at())).collect()
         };
+        let stopped_at = traces.iter().find_map(|&(_, row)| row);
         if let Some(row) = stopped_at.filter(|_| !io::stdout().is_terminal()) {
-            let note = format!("the output reached its limit of 100 MB before row {row}");
-            messages::print(&messages::plain(
-                Severity::Note,
-                &note,
-                Some("`--rows A..B` picks a part"),
-            ));
+            let note = format!("the output reached its limit before row {row}");
+            let help = Some("`--rows A..B` picks a part");
+            messages::print(&messages::plain(Severity::Note, &note, help));
         }
-        Ok(Status::of_trace(weakest, stopped_at)
-            .unwrap_or_else(|| Status::of(progress::finish(&mut run))))
+        let of_traces =
+            traces.into_iter().filter_map(|(weakest, row)| Status::of_trace(weakest, row));
+        let of_runs = cases.iter_mut().map(|(_, run)| Status::of(progress::finish(run)));
+        Ok(Status::of_all(of_traces.chain(of_runs)))
     }
 }
 
-fn stream(export: &Export, program: &Program, run: &mut Run) -> io::Result<Exporter> {
-    let (mut exporter, mut out) = (Exporter::new(export, program), output::stdout());
+fn stream(mut exporter: Exporter, run: &mut Run) -> io::Result<Exporter> {
+    let mut out = output::stdout();
     let (mut progress, mut written) = (Progress::new(), 0);
     let on_terminal = io::stdout().is_terminal();
     while let Some(chunk) = exporter.next_chunk(run) {

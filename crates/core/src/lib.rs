@@ -50,9 +50,9 @@ pub use export::{Columns, Export, Exporter, Format, MAX_OUTPUT_BYTES};
 pub use input::{MAX_FILE_BYTES, Program, decode_text};
 pub use link::Link;
 pub use notation::{Formula, Piece, Style, Tag, View};
-#[cfg(feature = "serde")]
-pub use report::{CheckReport, LineReport, RunReport, TraceReport};
 pub use reasoning::*;
+#[cfg(feature = "serde")]
+pub use report::{CasesReport, CheckReport, LineReport, RunReport, TraceReport};
 pub use run::*;
 pub use search::{Check, Finding, RuleStatus, Witness};
 pub use term_model::{Elimination, Moment, Pair, Target, translate};

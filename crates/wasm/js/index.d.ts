@@ -5,8 +5,10 @@ export type Language = "postfix" | "el" | "elm" | "elmm" | "scheme" | "scheme-ce
 
 /** How to read and run a program. Where the program is a link, these override its settings. */
 export interface Options {
-  /** The program's arguments. */
+  /** The program's arguments. A name, such as `"x"`, stands for any integer. */
   args?: Integers;
+  /** Where names split the run into cases, the only one to follow, counting from 1. */
+  case?: number;
   /** The integers that `read` receives. */
   input?: Integers;
   /** The language, where the text does not say. */
@@ -37,6 +39,8 @@ export interface NotationOptions extends Options {
   hats?: boolean;
   /** Leave nothing out of long stacks, command lists, numbers and terms. */
   whole?: boolean;
+  /** In place of the proof, give the soundness argument. */
+  soundness?: boolean;
 }
 
 export interface TraceOptions extends NotationOptions {
@@ -70,6 +74,10 @@ export interface Ending {
   agree?: boolean | null;
   /** What had to be assumed about the text, if anything. */
   notes?: string[];
+  /** Where names split the run into cases, what this one assumes. */
+  assuming?: string;
+  /** Every case, if there are several and none was chosen. The other fields are then the first one's. */
+  cases?: this[];
 }
 
 export interface RunResult extends Ending {

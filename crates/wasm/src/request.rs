@@ -2,8 +2,8 @@
 
 use js_sys::{Array, Object, TypeError};
 use lockstep_core::{
-    Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Program, Semantics,
-    Target,
+    Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Program, Run,
+    Semantics, Target,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -16,6 +16,8 @@ pub struct Request {
     pub export: Export,
     pub base: String,
     pub target: Option<Target>,
+    /// Whether the caller chose a case.
+    one_case: bool,
 }
 
 impl Request {
@@ -26,8 +28,13 @@ impl Request {
             true => link = Link::decode(&text).map_err(|error| refusal(&error, ""))?,
             false => link.program = text,
         }
-        let mut request =
-            Self { link, export: Export::default(), base: String::new(), target: None };
+        let mut request = Self {
+            link,
+            export: Export::default(),
+            base: String::new(),
+            target: None,
+            one_case: false,
+        };
         if !options.is_undefined() && !options.is_null() {
             if !options.is_object() || Array::is_array(options) {
                 return Err(
@@ -47,7 +54,7 @@ impl Request {
     }
 
     fn set(&mut self, given: &Given<'_>) -> Thrown<()> {
-        let Self { link, export, base, target } = self;
+        let Self { link, export, base, target, one_case } = self;
         let options = &mut link.options;
         match given.0 {
             "args" => link.arguments = given.integers()?,
@@ -66,6 +73,11 @@ impl Request {
             "detail" => link.detail = given.one_of(named(Detail::ALL, Detail::id))?,
             "hats" => link.view.hats = given.switch()?,
             "whole" => link.view.whole = given.switch()?,
+            "soundness" => link.view.soundness = given.switch()?,
+            "case" => {
+                let case = given.index()?.checked_sub(1);
+                (options.case, *one_case) = (case.ok_or_else(|| given.must_be("1 or more"))?, true);
+            }
             "step" => link.step = given.index()?,
             "base" => *base = given.text()?,
             "width" => export.width = given.index()?,
@@ -90,6 +102,14 @@ impl Request {
     pub fn program(&self) -> Thrown<Program> {
         let Link { program, arguments, options, .. } = &self.link;
         Program::read(program, arguments, options).map_err(|error| self.refusal(&error))
+    }
+
+    /// The program in each case that is asked for, with its run not yet begun.
+    pub fn runs(&self) -> Thrown<Vec<(Program, Run)>> {
+        let case = self.link.options.case;
+        let cases = self.program()?.followed((self.one_case || case > 0).then_some(case));
+        let cases = cases.map_err(|error| self.refusal(&error))?;
+        Ok(cases.into_iter().map(|program| (program.clone(), Run::new(&program))).collect())
     }
 
     pub fn refusal(&self, diagnostic: &Diagnostic) -> JsValue {

@@ -1,6 +1,6 @@
 //! The functions on one program.
 
-use lockstep_core::{Columns, Program, Run, RunReport, Semantics, TraceReport};
+use lockstep_core::{CasesReport, Columns, Exporter, RunReport, Semantics, TraceReport};
 use wasm_bindgen::prelude::*;
 
 use crate::request::Request;
@@ -8,8 +8,9 @@ use crate::values::{Thrown, to_json};
 
 #[wasm_bindgen]
 pub fn run(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
-    let program = Request::new(program, options)?.program()?;
-    to_json(&RunReport::new(&program, &mut Run::new(&program)))
+    let mut cases = Request::new(program, options)?.runs()?;
+    let reports = cases.iter_mut().map(|(program, run)| RunReport::new(program, run));
+    to_json(&CasesReport::new(&reports.collect::<Vec<_>>()))
 }
 
 #[wasm_bindgen]
@@ -29,14 +30,18 @@ pub fn show(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
 
 #[wasm_bindgen]
 pub fn render(program: &JsValue, options: &JsValue) -> Thrown<String> {
-    let (request, program) = with_rows(program, options)?;
-    Ok(request.export.document(&program, &mut Run::new(&program)))
+    let request = with_rows(program, options)?;
+    let mut cases = request.runs()?;
+    let later = cases.drain(1..).map(|(program, _)| program).collect();
+    let (program, run) = &mut cases[0];
+    let mut exporter = Exporter::new(&request.export, program).then(later);
+    Ok(std::iter::from_fn(|| exporter.next_chunk(run)).collect())
 }
 
 #[wasm_bindgen]
 pub fn link(program: &JsValue, options: &JsValue) -> Thrown<String> {
     let request = Request::new(program, options)?;
-    request.program()?;
+    request.runs()?;
     request.link.url(&request.base).map_err(|error| request.refusal(&error))
 }
 
@@ -52,14 +57,14 @@ pub fn translate(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
 }
 
 fn trace(program: &JsValue, options: &JsValue, columns: Columns) -> Thrown<JsValue> {
-    let (mut request, program) = with_rows(program, options)?;
+    let mut request = with_rows(program, options)?;
     request.export.columns = columns;
-    to_json(&TraceReport::new(&request.export, &program, &mut Run::new(&program)))
+    to_json(&CasesReport::new(&TraceReport::each(&request.export, &mut request.runs()?)))
 }
 
 /// A link may be for the denotational answer alone, which has no rows.
-fn with_rows(program: &JsValue, options: &JsValue) -> Thrown<(Request, Program)> {
+fn with_rows(program: &JsValue, options: &JsValue) -> Thrown<Request> {
     let mut request = Request::new(program, options)?;
     request.link.options.semantics = Semantics::Both;
-    request.program().map(|program| (request, program))
+    Ok(request)
 }

@@ -77,3 +77,13 @@ test("just below each limit everything works, and past it input is refused", () 
     assert.throws(() => run(make(past)), { name: "LockstepError", message: /limit/ });
   }
 });
+
+test("names split a run into cases", () => {
+  const division = "(postfix 1 6 swap div)";
+  const { cases } = run(division, { args: ["x"] });
+  assert.deepEqual(cases.map((one) => one.outcome).sort(), ["answer", "error"]);
+  assert.deepEqual(run(division, { args: "x", case: 2 }), cases[1]);
+  assert.deepEqual(prove(division, { args: "x" }).cases.map((one) => one.assuming), cases.map((one) => one.assuming));
+  assert.equal(render(division, { args: "x" }).match(/^assuming: /gm).length, 2);
+  assert.throws(() => run(division, { args: "x", case: 3 }), /no case 3/);
+});

@@ -3,8 +3,8 @@
 mod check;
 mod completions;
 mod definition;
-mod exercise;
 mod equiv;
+mod exercise;
 mod link;
 mod meaning;
 mod prove;

@@ -1,4 +1,6 @@
-use lockstep_core::{Effects, Outcome, Program, RunReport, Semantics, Verdict};
+use lockstep_core::{
+    CasesReport, Effects, Format, Outcome, Program, RunReport, Semantics, Verdict,
+};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -33,26 +35,31 @@ impl Run {
         let mut request = self.program.request()?;
         let options = &mut request.link.options;
         options.semantics = self.semantics.unwrap_or(options.semantics);
-        let program = request.program()?;
-        let mut run = lockstep_core::Run::new(&program);
-        let verdict = progress::finish(&mut run).clone();
+        let mut cases = self.program.runs(&request)?;
+        let ended =
+            |(program, run): &mut (Program, _)| (program.clone(), progress::finish(run).clone());
+        let verdicts: Vec<(Program, Verdict)> = cases.iter_mut().map(ended).collect();
         match self.output.format() {
-            None => output::print_json(&RunReport::new(&program, &mut run))?,
-            Some(lockstep_core::Format::Text) => {
-                run.effects()
-                    .iter()
-                    .for_each(|effects| note_events(effects, verdict.outcome.brief()));
-                print_answer(&program, &verdict)?;
+            None => {
+                let reports = cases.iter_mut().map(|(program, run)| RunReport::new(program, run));
+                output::print_json(&CasesReport::new(&reports.collect::<Vec<_>>()))?;
             }
-            Some(_) => {
-                output::print(&self.output.export(&request.link).answer(&program, &verdict))?
+            Some(Format::Text) => {
+                for ((program, run), (_, verdict)) in cases.iter().zip(&verdicts) {
+                    run.effects().iter().for_each(|own| note_events(own, verdict.outcome.brief()));
+                    print_answer(program, verdict)?;
+                }
             }
+            Some(_) => output::print(&self.output.export(&request.link).answers(&verdicts))?,
         }
-        Ok(Status::of(&verdict))
+        Ok(Status::of_all(verdicts.iter().map(|(_, verdict)| Status::of(verdict))))
     }
 }
 
 fn print_answer(program: &Program, verdict: &Verdict) -> std::io::Result<()> {
+    if let Some(assumption) = program.assumption() {
+        output::print(&format!("assuming: {assumption}\n"))?;
+    }
     output::print(&format!("{}\n", verdict.outcome.brief()))?;
     let is_new = |reason: &String| program.notes().iter().all(|note| note.message != *reason);
     if let Some(reason) = verdict.outcome.reason().filter(is_new) {

@@ -150,3 +150,27 @@ fn run_notes_the_events_if_there_is_more_to_them_than_the_answer() {
     assert!(run("(write 5)").stderr.contains("the events were !5 √"));
     assert!(!run("(+ 3 1)").stderr.contains("events"));
 }
+
+#[test]
+fn names_split_a_run_into_cases() {
+    let call = |words: &[&str]| {
+        lockstep(&[words, &["-e", "(postfix 1 6 swap div)", "--args", "x"]].concat())
+    };
+    for command in ["run", "steps", "prove", "show"] {
+        let (all, text) = (call(&[command, "--json"]).json(), call(&[command]));
+        assert_eq!(all["assuming"], all["cases"][0]["assuming"]);
+        assert_eq!(call(&[command, "--json", "--case", "2"]).json(), all["cases"][1]);
+        assert_eq!((text.status, text.stdout.matches("assuming: ").count()), (1, 2), "{command}");
+    }
+    let second = call(&["link", "--case", "2"]).stdout;
+    assert_eq!(lockstep(&["prove", second.trim()]), call(&["prove", "--case", "2"]));
+    assert!(call(&["prove"]).stdout.starts_with("definition: postfix\nassuming: "));
+    assert_eq!(call(&["run", "--case", "3"]).status, 2);
+}
+
+#[test]
+fn soundness_is_argued_on_the_meanings_of_configurations() {
+    let argument = on_figure("prove", &["--soundness"]);
+    assert!(argument.stdout.contains("𝒞ℱ⟦") && !on_figure("prove", &[]).stdout.contains("𝒞ℱ⟦"));
+    assert_eq!(lockstep(&["prove", on_figure("link", &["--soundness"]).stdout.trim()]), argument);
+}

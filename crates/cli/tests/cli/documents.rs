@@ -50,7 +50,7 @@ fn latex_compiles_with_every_line_inside_the_margins() {
         format!("(postfix 0 {} 7 mul {} 0 div)", "1234567890".repeat(30), "1 swap ".repeat(12));
     let el =
         "(el 2 (if (and (> (arg 1) 0) (or false (= (% (arg 1) 2) 1))) (* (arg 2) -3) (/ 1 0)))";
-    let programs: [&[&str]; 5] = [
+    let programs: [&[&str]; 6] = [
         &FIGURE,
         &[
             "-e",
@@ -63,7 +63,8 @@ fn latex_compiles_with_every_line_inside_the_margins() {
         ],
         &["-e", &long, "--whole", "--no-hats"],
         &["-e", el, "--args", "7 8"],
-        &["-e", "(dup exec) dup exec"],
+        &["-e", "(dup exec) dup exec", "--soundness"],
+        &["-e", "(postfix 2 div)", "--args", "i1 i2"],
     ];
     for program in programs {
         for command in ["show", "prove"] {

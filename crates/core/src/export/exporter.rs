@@ -1,7 +1,7 @@
 //! Makes a document a piece at a time, so that it can stream to a pipe or be built between frames.
 
 use super::rows::{Next, Rows};
-use super::{Export, Heading, Writer};
+use super::{Export, Writer};
 use crate::budget::counted;
 use crate::input::Program;
 use crate::notation::{Formula, Style};
@@ -25,10 +25,11 @@ use crate::run::{Relation, Run, Verdict};
 pub struct Exporter {
     /// None once the document has ended.
     writer: Option<Box<dyn Writer>>,
+    export: Export,
     rows: Rows,
-    first_row: usize,
     opening: String,
-    max_bytes: usize,
+    later_cases: std::vec::IntoIter<Program>,
+    later_run: Option<Run>,
     written: usize,
     stopped_at: Option<usize>,
     weakest: Relation,
@@ -38,49 +39,52 @@ impl Exporter {
     /// Starts the document for a run of `program`.
     pub fn new(export: &Export, program: &Program) -> Self {
         let (mut writer, mut opening) = (export.writer(), String::new());
-        let name = program.definition().name();
-        let heading = Heading { definition: &name, title: title(program) };
-        writer.begin(&mut opening, &heading);
-        if (export.format, export.columns) == (super::Format::Text, super::Columns::Denotational) {
-            opening.push_str(&crate::practice::source_lines(program, *export.rows.start()));
-        }
+        writer.begin(&mut opening, &title(program));
+        open_section(&mut *writer, &mut opening, export, program);
         Self {
             writer: Some(writer),
+            export: export.clone(),
             rows: Rows::new(export),
-            first_row: *export.rows.start(),
             opening,
-            max_bytes: export.max_bytes,
+            later_cases: Vec::new().into_iter(),
+            later_run: None,
             written: 0,
             stopped_at: None,
             weakest: Relation::Equal,
         }
     }
 
+    /// Goes on to these further [cases](Program::followed) of the program, which it runs itself.
+    pub fn then(self, later_cases: Vec<Program>) -> Self {
+        Self { later_cases: later_cases.into_iter(), ..self }
+    }
+
     /// The next piece, or None at the end. It advances the run as needed, a slice at a time:
     /// the piece is empty while the run is on its way to the next row.
     pub fn next_chunk(&mut self, run: &mut Run) -> Option<String> {
         let writer = self.writer.as_mut()?;
+        let run = self.later_run.as_mut().unwrap_or(run);
+        let (first_row, max_bytes) = (*self.export.rows.start(), self.export.max_bytes);
         let mut chunk = std::mem::take(&mut self.opening);
         let last_word = match self.rows.next(run) {
             Next::Working => None,
             Next::Row(row) => {
                 let before = chunk.len();
                 writer.row(&mut chunk, &row);
-                if self.written + chunk.len() + Export::CLOSING_BYTES <= self.max_bytes {
+                if self.written + chunk.len() + Export::CLOSING_BYTES <= max_bytes {
                     self.weakest = row.weakest(self.weakest);
                     None
                 } else {
                     chunk.truncate(before);
                     self.stopped_at = row.number;
-                    row.number.map(|number| Export::stop_notice(self.max_bytes, number))
+                    row.number.map(|number| Export::stop_notice(max_bytes, number))
                 }
             }
             Next::Enough => Some("the rows after these are left out".to_owned()),
             Next::Finished => {
-                if self.first_row > run.steps() + 1 {
+                if first_row > run.steps() + 1 {
                     let transitions = counted(run.steps() as u64, "transition");
-                    let missing =
-                        format!("there is no row {}: the run has {transitions}", self.first_row);
+                    let missing = format!("there is no row {first_row}: the run has {transitions}");
                     writer.remark(&mut chunk, &missing);
                 }
                 Some(run.verdict().map(Verdict::summary).unwrap_or_default())
@@ -88,8 +92,13 @@ impl Exporter {
         };
         if let Some(sentence) = last_word {
             writer.remark(&mut chunk, &sentence);
-            writer.end(&mut chunk);
-            self.writer = None;
+            if let Some(case) = self.later_cases.next().filter(|_| self.stopped_at.is_none()) {
+                open_section(&mut **writer, &mut chunk, &self.export, &case);
+                (self.rows, self.later_run) = (Rows::new(&self.export), Some(Run::new(&case)));
+            } else {
+                writer.end(&mut chunk);
+                self.writer = None;
+            }
         }
         self.written += chunk.len();
         Some(chunk)
@@ -103,6 +112,13 @@ impl Exporter {
     /// `Equal` if every proof line so far is established, and otherwise the worst relation among them.
     pub fn weakest_relation(&self) -> Relation {
         self.weakest
+    }
+}
+
+fn open_section(writer: &mut dyn Writer, out: &mut String, export: &Export, program: &Program) {
+    writer.section(out, &program.definition().name(), program.assumption().as_ref());
+    if (export.format, export.columns) == (super::Format::Text, super::Columns::Denotational) {
+        out.push_str(&crate::practice::source_lines(program, *export.rows.start()));
     }
 }
 

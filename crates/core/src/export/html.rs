@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Columns, Heading, Row, Writer};
+use super::{Columns, Row, Writer};
 use crate::notation::{Formula, Piece, Style, Tag};
 
 pub(super) struct Html {
@@ -12,7 +12,7 @@ pub(super) struct Html {
 
 impl Html {
     pub fn new(columns: Columns) -> Self {
-        Self { columns, in_table: true }
+        Self { columns, in_table: false }
     }
 
     /// The width of a cell in characters: `shared` beside the other column, or else the page's.
@@ -50,22 +50,29 @@ impl Html {
 }
 
 impl Writer for Html {
-    fn begin(&mut self, out: &mut String, heading: &Heading<'_>) {
+    fn begin(&mut self, out: &mut String, title: &Formula) {
+        let _ = write!(
+            out,
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n<h1>{}</h1>\n",
+            escaped(&title.to_string()),
+            include_str!("handout.css"),
+            set(title, usize::MAX),
+        );
+    }
+
+    fn section(&mut self, out: &mut String, _: &str, assumption: Option<&Formula>) {
+        if let Some(assumption) = assumption {
+            let _ = writeln!(out, "<h2>{}</h2>", set(&super::assuming(assumption), usize::MAX));
+        }
         let titles = match self.columns {
             Columns::Both => "<th>Operational</th><th>Denotational</th>",
             Columns::Operational => "<th>Operational</th>",
             Columns::Denotational => "<th>Denotational</th>",
         };
-        let _ = write!(
-            out,
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n<h1>{}</h1>\n\
-             <table><thead><tr><th>Step</th>{titles}</tr></thead><tbody>\n",
-            escaped(&heading.title.to_string()),
-            include_str!("handout.css"),
-            set(&heading.title, usize::MAX),
-        );
+        let _ = writeln!(out, "<table><thead><tr><th>Step</th>{titles}</tr></thead><tbody>");
+        self.in_table = true;
     }
 
     fn row(&mut self, out: &mut String, row: &Row) {

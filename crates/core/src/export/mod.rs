@@ -108,25 +108,31 @@ impl Export {
     /// `definition` names the definition that it uses. The title and the remarks that follow
     /// the proof are sentences with `backticks` around code.
     pub fn proof(&self, definition: &str, title: &str, lines: &[Line], remarks: &[&str]) -> String {
-        self.apart(&Heading { definition, title: Formula::sentence(title) }, lines, remarks)
-    }
-
-    /// A document with no rows, which says only how a run of `program` ended.
-    pub fn answer(&self, program: &Program, verdict: &Verdict) -> String {
-        let (definition, title) = (&program.definition().name(), exporter::title(program));
-        self.apart(&Heading { definition, title }, &[], &[&verdict.summary()])
-    }
-
-    fn apart(&self, heading: &Heading<'_>, lines: &[Line], remarks: &[&str]) -> String {
-        let mut writer = Self { columns: Columns::Denotational, ..self.clone() }.writer();
-        let mut out = String::new();
-        writer.begin(&mut out, heading);
-        if !lines.is_empty() {
-            writer.row(&mut out, &Row { lines: lines.to_vec(), ..Row::default() });
-        }
+        let (mut writer, mut out) = self.one_column(&Formula::sentence(title));
+        writer.section(&mut out, definition, None);
+        writer.row(&mut out, &Row { lines: lines.to_vec(), ..Row::default() });
         remarks.iter().for_each(|remark| writer.remark(&mut out, remark));
         writer.end(&mut out);
         out
+    }
+
+    /// A document with no rows, which says only how a program ended in each of its cases.
+    pub fn answers(&self, cases: &[(Program, Verdict)]) -> String {
+        let title = cases.first().map(|(program, _)| exporter::title(program));
+        let (mut writer, mut out) = self.one_column(&title.unwrap_or_default());
+        for (program, verdict) in cases {
+            writer.section(&mut out, &program.definition().name(), program.assumption().as_ref());
+            writer.remark(&mut out, &verdict.summary());
+        }
+        writer.end(&mut out);
+        out
+    }
+
+    fn one_column(&self, title: &Formula) -> (Box<dyn Writer>, String) {
+        let mut writer = Self { columns: Columns::Denotational, ..self.clone() }.writer();
+        let mut out = String::new();
+        writer.begin(&mut out, title);
+        (writer, out)
     }
 
     fn writer(&self) -> Box<dyn Writer> {
@@ -138,14 +144,17 @@ impl Export {
     }
 }
 
-struct Heading<'a> {
-    definition: &'a str,
-    title: Formula,
+fn assuming(assumption: &Formula) -> Formula {
+    Formula::build(|formula| {
+        formula.words("assuming: ").append(assumption);
+    })
 }
 
 /// One format. What `row` writes may be thrown away, so it leaves nothing open that it did not find open.
 trait Writer {
-    fn begin(&mut self, out: &mut String, heading: &Heading<'_>);
+    fn begin(&mut self, out: &mut String, title: &Formula);
+    /// Starts the rows of a run or a proof. There is one section for each case.
+    fn section(&mut self, out: &mut String, definition: &str, assumption: Option<&Formula>);
     fn row(&mut self, out: &mut String, row: &Row);
     /// A sentence after the last row, with `backticks` around code.
     fn remark(&mut self, out: &mut String, sentence: &str);

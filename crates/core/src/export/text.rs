@@ -4,9 +4,9 @@
 //! its sign in column 0, goes on in indented lines, and keeps everything but its term behind `--`.
 
 use super::columns::side_by_side;
-use super::{Columns, Export, Heading, Row, Writer};
+use super::{Columns, Export, Row, Writer};
 use crate::notation::Formula;
-use crate::run::Line;
+use crate::run::{Line, Relation};
 
 const BOLD: &str = "\x1b[1m";
 const FAINT: &str = "\x1b[2m";
@@ -21,6 +21,7 @@ pub(super) struct Text {
     columns: Columns,
     width: usize,
     colour: bool,
+    started: bool,
 }
 
 impl Text {
@@ -29,6 +30,7 @@ impl Text {
             columns: export.columns,
             width: export.width.clamp(40, 1 << 24),
             colour: export.colour,
+            started: false,
         }
     }
 
@@ -92,9 +94,17 @@ impl Text {
 }
 
 impl Writer for Text {
-    fn begin(&mut self, out: &mut String, heading: &Heading<'_>) {
-        if self.columns == Columns::Denotational {
-            put_line(out, &format!("definition: {}", heading.definition));
+    fn begin(&mut self, _: &mut String, _: &Formula) {}
+
+    fn section(&mut self, out: &mut String, definition: &str, assumption: Option<&Formula>) {
+        if std::mem::replace(&mut self.started, true) {
+            out.push('\n');
+        }
+        if self.columns == Columns::Denotational && !definition.is_empty() {
+            put_line(out, &format!("definition: {definition}"));
+        }
+        if let Some(assumption) = assumption {
+            put_line(out, &self.paint(BOLD, &super::assuming(assumption).to_string()));
         }
         if let Some(left) = self.left_width() {
             let [operational, denotational] =
@@ -110,6 +120,10 @@ impl Writer for Text {
         let (mut right, mut anchor) = (Vec::new(), 0);
         for (i, line) in row.lines.iter().enumerate() {
             let ends_step = self.columns == Columns::Denotational && i + 1 == row.lines.len();
+            // A proof by cases starts again for each.
+            if i > 0 && line.relation == Relation::Start {
+                right.push(String::new());
+            }
             anchor = right.len();
             right.extend(self.proof_line(line, row.number.filter(|_| ends_step), right_width));
         }

@@ -1,7 +1,7 @@
 //! A worksheet: runs with blanks for what is asked, and then the same runs whole, as the key.
 
 use super::rows::{Next, Rows};
-use super::{Columns, Export, Format, Heading, Row, exporter};
+use super::{Columns, Export, Format, Row, exporter};
 use crate::input::Program;
 use crate::notation::{Formula, Style};
 use crate::practice::Ask;
@@ -56,7 +56,8 @@ impl Export {
         if self.format == Format::Text {
             out = format!("{title}\n");
         }
-        writer.begin(&mut out, &Heading { definition: &program.definition().name(), title });
+        writer.begin(&mut out, &title);
+        writer.section(&mut out, &program.definition().name(), None);
         let (mut run, mut rows) = (Run::new(program), Rows::new(self));
         let last_word = loop {
             match rows.next(&mut run) {

@@ -4,37 +4,99 @@ use super::hints::not_an_integer;
 use super::notes::Notes;
 use super::reader::{self, Datum, Dialect, Kind};
 use super::wrappers::unquoted;
-use crate::diagnostic::{Diagnostic, Origin, excerpt};
+use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use crate::integer::Int;
+use crate::syntax::{Grammar, Sequence};
 
-/// Reads a program's arguments or its input. Errors and notes are about `origin`.
+/// One of a program's arguments.
+pub(super) enum Argument {
+    Integer(Int),
+    /// Any integer at all.
+    Name(String, Span),
+}
+
+/// Reads one item of a list.
+type Item<T> = fn(&str, &Datum, &mut Notes) -> Result<T, Diagnostic>;
+
+/// Reads a list that holds only integers, such as a program's input. Errors and notes are about `origin`.
 pub(crate) fn read_integers(
     text: &str,
     origin: Origin,
     notes: &mut Notes,
 ) -> Result<Vec<Int>, Diagnostic> {
+    read_list(text, origin, notes, integer)
+}
+
+pub(super) fn read_arguments(text: &str, notes: &mut Notes) -> Result<Vec<Argument>, Diagnostic> {
+    read_list(text, Origin::Arguments, notes, argument)
+}
+
+fn read_list<T>(
+    text: &str,
+    origin: Origin,
+    notes: &mut Notes,
+    item: Item<T>,
+) -> Result<Vec<T>, Diagnostic> {
     let mut own = Notes::default();
     let values = reader::read(text, Dialect::Values)
-        .and_then(|data| integers(text, &unquoted(data), &mut own))
+        .and_then(|data| values(text, &unquoted(data), &mut own, item))
         .map_err(|error| error.within(origin))?;
     own.all.into_iter().for_each(|note| notes.add(note.within(origin)));
     Ok(values)
 }
 
-/// The integers in `data`, or in the one list that it is.
-pub(super) fn integers(
+/// The values in `data`, or in the one list that it is.
+pub(super) fn values<T>(
     text: &str,
     data: &[Datum],
     notes: &mut Notes,
-) -> Result<Vec<Int>, Diagnostic> {
+    item: Item<T>,
+) -> Result<Vec<T>, Diagnostic> {
     let items = match data {
         [list] if list.head() == Some("list") => &list.items().unwrap_or(data)[1..],
         [only] => only.items().unwrap_or(data),
         _ => data,
     };
     check_commas(text, items, notes)?;
-    let values = items.iter().filter(|item| !matches!(item.kind, Kind::Mark(_)));
-    values.map(|item| integer(text, item, notes)).collect()
+    let values = items.iter().filter(|datum| !matches!(datum.kind, Kind::Mark(_)));
+    values.map(|datum| item(text, datum, notes)).collect()
+}
+
+pub(super) fn argument(
+    text: &str,
+    datum: &Datum,
+    notes: &mut Notes,
+) -> Result<Argument, Diagnostic> {
+    let is_name = |word: &&str| {
+        word.len() <= 40
+            && word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && word.bytes().all(|b| b.is_ascii_alphanumeric())
+    };
+    match datum.word().filter(is_name) {
+        Some(name) => Ok(Argument::Name(name.to_owned(), datum.span)),
+        None => integer(text, datum, notes).map(Argument::Integer),
+    }
+}
+
+/// The arguments as phrases. Only the built-in semantics can run on a name.
+pub(super) fn phrases(
+    grammar: &Grammar,
+    arguments: Vec<Argument>,
+    built_in: bool,
+) -> Result<Sequence, Diagnostic> {
+    let phrase = |argument| match argument {
+        Argument::Integer(n) => Ok(grammar.numeral(n)),
+        Argument::Name(name, span) if !built_in => {
+            Err(Diagnostic::at(span, format!("`{name}` is not an integer"))
+                .with_help("only the built-in definitions can run on names"))
+        }
+        Argument::Name(name, span) if grammar.is_keyword(&name) => {
+            Err(Diagnostic::at(span, format!("`{name}` is a word of the language"))
+                .with_help("an argument is an integer, or a name such as `x` or `i1`"))
+        }
+        Argument::Name(name, _) => Ok(grammar.unknown_integer(&name)),
+    };
+    arguments.into_iter().map(phrase).collect()
 }
 
 fn integer(text: &str, datum: &Datum, notes: &mut Notes) -> Result<Int, Diagnostic> {

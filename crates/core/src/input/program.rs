@@ -2,17 +2,19 @@
 
 use std::fmt;
 use std::rc::Rc;
+use std::slice::from_ref;
 
 use super::hints::Hints;
 use super::mismatch::Mismatch;
 use super::notes::Notes;
 use super::phrases::Builder;
-use super::reader::{self, Datum, Dialect};
+use super::reader::{self, Dialect};
 use super::{arguments, assembly, forms, language, wrappers};
 use crate::budget::counted;
 
-use crate::diagnostic::{Diagnostic, Origin, excerpt};
+use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use crate::integer::Int;
+use crate::notation::Formula;
 use crate::run::{Definition, Language, Options, Run};
 use crate::syntax::{Phrase, Sequence};
 use crate::term_model::{self, Source};
@@ -42,6 +44,8 @@ pub struct Program {
     notes: Rc<[Diagnostic]>,
     /// A program of the term model. Its `phrase` is then only its text, on one line.
     source: Option<Rc<Source>>,
+    /// What its case assumes, where that is already known.
+    assumed: Option<Formula>,
 }
 
 impl Program {
@@ -60,7 +64,7 @@ impl Program {
             return Err(Diagnostic::new("there is no program here")
                 .with_help("try `(postfix 0 5 2 sub)` or `(elmm (- 5 2))`"));
         }
-        let given = arguments::read_integers(arguments, Origin::Arguments, &mut notes);
+        let given = arguments::read_arguments(arguments, &mut notes);
         let (definition, language) = match own {
             Some(definition) => (definition, None),
             None => {
@@ -80,8 +84,16 @@ impl Program {
         // A fault in the program comes before one in its arguments.
         let count = given.as_ref().map_or(0, Vec::len);
         let phrase = assembly::program(&mut builder, &mismatch, data, count)?;
-        let values = chosen_arguments(text, given?, attached, &mut notes)?;
-        let arguments = values.into_iter().map(|value| grammar.numeral(value)).collect();
+        let given = arguments::phrases(grammar, given?, language.is_some());
+        let given = given.map_err(|error| error.within(Origin::Arguments))?;
+        let arguments = match attached {
+            None => given,
+            Some(list) => {
+                let own = arguments::values(text, from_ref(list), &mut notes, arguments::argument)?;
+                let own = arguments::phrases(grammar, own, language.is_some())?;
+                chosen_arguments(given, own, list.span, &mut notes)
+            }
+        };
 
         let mut program = Self::from_phrase(definition.clone(), phrase, arguments, options);
         notes.all.extend(program.check_argument_count()?);
@@ -130,6 +142,7 @@ impl Program {
             text,
             notes,
             source: None,
+            assumed: None,
         }
     }
 
@@ -153,9 +166,40 @@ impl Program {
         &self.text
     }
 
-    /// The arguments, in decimal.
+    /// The arguments: integers in decimal, and names.
     pub fn arguments(&self) -> Vec<String> {
         self.arguments.iter().map(Phrase::to_string).collect()
+    }
+
+    fn each_case(&self) -> Vec<Self> {
+        let in_case = |(case, assumed)| Self {
+            options: Options { case, ..self.options.clone() },
+            assumed: Some(assumed),
+            ..self.clone()
+        };
+        self.cases().into_iter().enumerate().map(in_case).collect()
+    }
+
+    /// What the case that it follows assumes, if it has cases.
+    pub fn assumption(&self) -> Option<Formula> {
+        self.assumed.clone().or_else(|| self.cases().into_iter().nth(self.options.case))
+    }
+
+    /// The program in the case numbered `chosen` from 0, or else in each. Without cases it is the program alone.
+    pub fn followed(&self, chosen: Option<usize>) -> Result<Vec<Self>, Diagnostic> {
+        let mut cases = self.each_case();
+        if cases.is_empty() {
+            cases.push(self.clone());
+        }
+        match chosen {
+            None => Ok(cases),
+            Some(case) if case < cases.len() => Ok(vec![cases.swap_remove(case)]),
+            Some(case) => Err(Diagnostic::new(format!(
+                "there is no case {}: the run has {}",
+                case.saturating_add(1),
+                counted(cases.len() as u64, "case")
+            ))),
+        }
     }
 
     /// The wrong number is an error at run time, so it is only noted, unless none can be taken at all.
@@ -192,19 +236,17 @@ impl Program {
 
 /// Arguments that are given apart win over a list after the program.
 fn chosen_arguments(
-    text: &str,
-    given: Vec<Int>,
-    attached: Option<&Datum>,
+    given: Sequence,
+    attached: Sequence,
+    list: Span,
     notes: &mut Notes,
-) -> Result<Vec<Int>, Diagnostic> {
-    let Some(list) = attached else { return Ok(given) };
-    let values = arguments::integers(text, std::slice::from_ref(list), notes)?;
-    let (chosen, note) = match given.is_empty() || given == values {
-        true => (values, "read the list after the program as its arguments"),
+) -> Sequence {
+    let (chosen, note) = match given.is_empty() || given == attached {
+        true => (attached, "read the list after the program as its arguments"),
         false => (given, "ignored the list after the program, as other arguments are given"),
     };
-    notes.add(Diagnostic::at(list.span, note));
-    Ok(chosen)
+    notes.add(Diagnostic::at(list, note));
+    chosen
 }
 
 /// Marks the first `dup`.

@@ -38,6 +38,7 @@ impl Link {
             ("detail", self.detail.id().to_owned()),
             ("hats", switch(self.view.hats)),
             ("whole", switch(self.view.whole)),
+            ("soundness", switch(self.view.soundness)),
             ("step", self.step.to_string()),
             ("view", self.tab.clone()),
         ]
@@ -67,6 +68,7 @@ impl Link {
                 "detail" => link.detail = field.one_of(Detail::ALL, Detail::id)?,
                 "hats" => link.view.hats = field.switch()?,
                 "whole" => link.view.whole = field.switch()?,
+                "soundness" => link.view.soundness = field.switch()?,
                 "step" => link.step = field.index()?,
                 _ => link.extra.push((key.strip_prefix(EXTRA).unwrap_or(&key).to_owned(), value)),
             }

@@ -2,12 +2,14 @@
 //!
 //! Integers of the languages are strings, since they are unbounded.
 
+mod cases;
 mod check;
 mod entries;
 mod trace;
 
 use serde::Serialize;
 
+pub use cases::CasesReport;
 pub use check::CheckReport;
 pub use entries::LineReport;
 pub use trace::TraceReport;
@@ -27,6 +29,8 @@ use crate::run::{Outcome, Run};
 /// ```
 #[derive(Clone, Debug, Serialize)]
 pub struct RunReport {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assuming: Option<String>,
     outcome: &'static str,
     answer: Option<String>,
     reason: Option<String>,
@@ -62,6 +66,7 @@ impl RunReport {
             .effects()
             .map(|own| EffectsReport { events: own.events, allocations: own.allocations });
         Self {
+            assuming: program.assumption().map(|assumption| assumption.to_string()),
             outcome: verdict.outcome.id(),
             reason: verdict.outcome.reason(),
             answer: match verdict.outcome {

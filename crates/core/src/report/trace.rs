@@ -24,7 +24,7 @@ use crate::run::{Relation, Run};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct TraceReport<'a> {
-    export: &'a Export,
+    export: Export,
     definition: String,
     run: RefCell<&'a mut Run>,
     result: RunReport,
@@ -34,15 +34,23 @@ pub struct TraceReport<'a> {
 
 impl<'a> TraceReport<'a> {
     /// Finishes the run. The rows are derived when the report is serialised.
-    pub fn new(export: &'a Export, program: &Program, run: &'a mut Run) -> Self {
+    pub fn new(export: &Export, program: &Program, run: &'a mut Run) -> Self {
         Self {
-            export,
+            export: export.clone(),
             definition: program.definition().name(),
             result: RunReport::new(program, run),
             run: RefCell::new(run),
             stopped_at: Cell::new(None),
             weakest: Cell::new(Relation::Equal),
         }
+    }
+
+    /// One for each case and its run. They share the output limit.
+    pub fn each(export: &Export, cases: &'a mut [(Program, Run)]) -> Vec<Self> {
+        // Among several, the first case is written twice.
+        let shares = if cases.len() > 1 { cases.len() + 1 } else { 1 };
+        let export = Export { max_bytes: export.max_bytes / shares, ..export.clone() };
+        cases.iter_mut().map(|(program, run)| Self::new(&export, program, run)).collect()
     }
 
     /// Once it is serialised, as [`Exporter::stopped_at`](crate::Exporter::stopped_at).
@@ -67,6 +75,9 @@ impl Serialize for TraceReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("definition", &self.definition)?;
+        if let Some(assumption) = &self.result.assuming {
+            map.serialize_entry("assuming", assumption)?;
+        }
         let key = match self.export.columns {
             Columns::Operational => "steps",
             Columns::Denotational => "lines",
@@ -93,7 +104,7 @@ struct Entries<'a, 'b>(&'b TraceReport<'a>);
 impl Serialize for Entries<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(report) = self;
-        let (mut run, mut rows) = (report.run.borrow_mut(), Rows::new(report.export));
+        let (mut run, mut rows) = (report.run.borrow_mut(), Rows::new(&report.export));
         let mut bytes = report.closing_bytes();
         let mut entries = serializer.serialize_seq(None)?;
         while let Next::Row(row) = rows.next(&mut run) {

@@ -8,7 +8,7 @@ mod lines;
 use std::fmt::Write;
 
 use super::columns::side_by_side;
-use super::{Columns, Heading, Row, Writer};
+use super::{Columns, Row, Writer};
 use crate::notation::Formula;
 use lines::{Set, set};
 
@@ -23,7 +23,7 @@ const LINES_PER_DISPLAY: usize = 400;
 
 pub(super) struct Latex {
     columns: Columns,
-    /// The lines in the `align*` that is open. With one column, one is open from the heading to the first remark.
+    /// The lines in the `align*` that is open. With one column, one is open from a section's start to its first remark.
     displayed: Option<usize>,
 }
 
@@ -68,7 +68,7 @@ impl Latex {
 }
 
 impl Writer for Latex {
-    fn begin(&mut self, out: &mut String, heading: &Heading<'_>) {
+    fn begin(&mut self, out: &mut String, title: &Formula) {
         let both = self.columns == Columns::Both;
         let width = self.width(LEFT + RIGHT + 1.0) + 1.0;
         let _ = writeln!(
@@ -91,8 +91,15 @@ impl Writer for Latex {
             );
         }
         out.push_str("\\begin{document}\n");
-        self.paragraph(out, &heading.title);
-        if both {
+        self.paragraph(out, title);
+    }
+
+    fn section(&mut self, out: &mut String, _: &str, assumption: Option<&Formula>) {
+        if let Some(assumption) = assumption {
+            out.push_str("\\bigskip\n");
+            self.paragraph(out, &super::assuming(assumption));
+        }
+        if self.columns == Columns::Both {
             out.push_str(
                 "\\medskip\n\\row{\\sign{}\\textbf{Operational}}{\\sign{}\\textbf{Denotational}}\n",
             );
