@@ -49,11 +49,11 @@ test("a screen reader hears each step as a sentence", async ({ app, page }) => {
 });
 
 test("nothing moves for someone who asks for reduced motion", async ({ app, page }) => {
-  await app.open({ ...FIG_4_14, step: 2 });
-  const result = app.configuration.locator("mark.result");
-  await expect(result).toHaveCSS("animation-name", "arrive");
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await expect(result).toHaveCSS("animation-name", "none");
+  await app.open({ ...FIG_4_14, step: 2 });
+  await app.press("ArrowRight");
+  const moves = (all) => all.map((each) => getComputedStyle(each)).filter((style) => style.animationName !== "none" || style.transitionDuration !== "0s" || style.scrollBehavior === "smooth").length;
+  expect(await page.locator("#app *").evaluateAll(moves)).toBe(0);
 });
 
 test("on a phone the two cells stack, and the current row stays clear of the controls", async ({ app, page }) => {

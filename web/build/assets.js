@@ -13,6 +13,11 @@ await build({
   format: "iife",
   target: ["chrome114", "firefox125", "safari17"],
   loader: { ".woff2": "dataurl" },
-  alias: { fonts: "./target/assets/fonts" },
+  alias: {
+    fonts: "./target/assets/fonts",
+    // Completion and undo import the parser framework for features that the editor does not use.
+    "@codemirror/language": "./web/build/absent.cjs",
+    "@lezer/common": "./web/build/absent.cjs",
+  },
   logLevel: "warning",
 });

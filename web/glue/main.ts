@@ -6,11 +6,12 @@ import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
 import { qrPath } from "./qr";
+import { restOfTheCode } from "./rest";
 import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, rememberProgram, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, rememberProgram, restOfTheCode, Viewport } });
 
 watchForCrashes();
 manageMenus();

@@ -5,25 +5,26 @@
 const ROW_PX = 48;
 const TALLEST_PX = 6_000_000;
 /** Rows drawn beyond each edge of the view. */
-const SPARE = 4;
+const SPARE = 2;
+/** So few rows are all drawn. */
+const FEW = 16;
 const MARGIN_PX = 12;
 
 interface Anchor {
   row: number;
-  /** From the top of the view to the top of the row. */
+  /** From the top of the padding to the top of the row. */
   offset: number;
+  /** The scroll position at which it was seen there. */
+  scrolled: number;
 }
-
-const indexOf = (row: Element): number => Number(row.getAttribute("data-row"));
 
 export class Viewport {
   private first = 0;
   private end = 0;
   private total = 0;
   private above = 0;
+  /** The row to hold still when the rows change: the first in view, or where a drag has landed. */
   private anchor: Anchor | undefined;
-  /** Where a drag of the scroll bar landed, among rows that are not drawn yet. */
-  private landing: Anchor | undefined;
   private readonly sizes: ResizeObserver;
   private readonly onScroll = (event: Event): void => {
     if (event.target === this.scroller()) this.cover();
@@ -51,15 +52,6 @@ export class Viewport {
     measure();
   }
 
-  /** Call before the rows change, so that what is being read can be held still. */
-  hold(): void {
-    const top = this.view().top;
-    const row = [...this.body.children].find((each) => each.getBoundingClientRect().bottom > top);
-    const scrolled = this.body.getBoundingClientRect().top < top;
-    this.anchor = this.landing ?? (row && scrolled ? { row: indexOf(row), offset: row.getBoundingClientRect().top - top } : undefined);
-    this.landing = undefined;
-  }
-
   /** Call once rows `first..end` of `total` are drawn. `reveal` is a row to bring into view. */
   drawn(first: number, end: number, total: number, reveal: number | undefined): void {
     [this.first, this.end, this.total] = [first, end, total];
@@ -71,10 +63,10 @@ export class Viewport {
     const absorbed = this.above - (this.drift() ?? Infinity);
     this.above = Math.abs(absorbed - ideal) < Math.min(ideal / 2, 2000) ? absorbed : ideal;
     this.body.style.paddingTop = `${this.above}px`;
-    this.scrollBy(this.drift() ?? 0);
+    // Set outright, since the browser cuts the position short while the rows are being exchanged.
+    if (this.anchor && Number.isFinite(absorbed)) this.scrollBy(this.anchor.scrolled + this.above - absorbed - this.scroller().scrollTop);
 
     if (reveal !== undefined) this.reveal(reveal);
-    this.anchor = undefined;
     this.cover();
   }
 
@@ -107,7 +99,7 @@ export class Viewport {
 
   private drift(): number | undefined {
     const box = this.anchor && this.box(this.anchor.row);
-    return this.anchor && box && box.top - this.view().top - this.anchor.offset;
+    return this.anchor && box && box.top - this.body.getBoundingClientRect().top - this.anchor.offset;
   }
 
   private scrollBy(pixels: number): void {
@@ -133,10 +125,15 @@ export class Viewport {
   private cover(): void {
     const boxes = [...this.body.children].map((row) => row.getBoundingClientRect());
     const [highest, lowest] = [boxes[0], boxes.at(-1)];
-    if (!highest || !lowest || highest.height === 0 || (this.first === 0 && this.end === this.total && this.total <= 4 * SPARE)) return;
+    if (!highest || !lowest || highest.height === 0) return;
     const { top, bottom } = this.view();
-    const typical = Math.min(...boxes.map((box) => box.height));
     const whole = this.body.getBoundingClientRect();
+    const scrolled = this.scroller().scrollTop;
+    const seen = boxes.findIndex((box) => box.bottom > top);
+    const held = whole.top < top ? boxes[seen] : undefined;
+    this.anchor = held && { row: this.first + seen, offset: held.top - whole.top, scrolled };
+    if (this.total <= FEW) return void (boxes.length < this.total && this.onRange(0, this.total));
+    const typical = Math.min(...boxes.map((box) => box.height));
 
     let from: number;
     let to: number;
@@ -150,14 +147,14 @@ export class Viewport {
       const screenful = Math.ceil((bottom - top) / typical);
       from = Math.max(0, atEnd ? this.total - screenful : Math.min(Math.floor(row), this.total - 1));
       to = from + screenful;
-      this.landing = atEnd ? { row: this.total - 1, offset: 0 } : { row: from, offset: Math.max(0, whole.top - top) };
+      this.anchor = { row: atEnd ? this.total - 1 : from, offset: Math.max(0, top - whole.top), scrolled };
     } else {
       const gapAbove = Math.ceil(Math.max(0, highest.top - top) / typical);
       const gapBelow = Math.ceil(Math.max(0, bottom - lowest.bottom) / typical);
       from = this.first + boxes.filter((box) => box.bottom <= top).length - gapAbove;
       to = this.end - boxes.filter((box) => box.top >= bottom).length + gapBelow;
       const covered = this.first <= Math.max(0, from - 1) && this.end >= Math.min(this.total, to + 1);
-      if (covered && from - this.first <= 3 * SPARE && this.end - to <= 3 * SPARE) return;
+      if (covered && from - this.first <= 2 * SPARE && this.end - to <= 2 * SPARE) return;
     }
     this.onRange(Math.max(0, from - SPARE), Math.min(this.total, to + SPARE));
   }

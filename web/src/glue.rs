@@ -83,8 +83,6 @@ extern "C" {
         on_width: &Closure<dyn Fn(usize)>,
     ) -> Viewport;
     #[wasm_bindgen(method)]
-    pub fn hold(this: &Viewport);
-    #[wasm_bindgen(method)]
     pub fn drawn(this: &Viewport, first: usize, end: usize, total: usize, reveal: Option<usize>);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Viewport);

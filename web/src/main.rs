@@ -15,7 +15,7 @@ mod store;
 mod tabs;
 
 fn main() {
-    std::panic::set_hook(Box::new(|panic| {
+    yew::set_custom_panic_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         glue::crash(&panic.to_string());
     }));

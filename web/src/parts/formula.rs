@@ -1,12 +1,13 @@
 //! Sets formulas as spans. They are written as markup, which is many times quicker than building
 //! each element from WebAssembly, so all text must pass through [`escape`].
 
+pub use super::markup::escape;
+use super::markup::{Element, Face, Markup};
 use lockstep_core::{Formula, Piece, Span, Style, Tag};
 use yew::prelude::*;
 
 /// Past this many pieces, drawing a formula would hold up the page.
 const MOST_PIECES: usize = 40_000;
-const DEEPEST: usize = 8;
 /// The width of an average character, in hundredths of an em.
 const CODE_WIDTH: u64 = 51;
 const TEXT_WIDTH: u64 = 43;
@@ -40,48 +41,34 @@ impl Setting {
     /// With `stops`, Tab stops at each name that is not yet among them, to show its definition.
     pub fn markup(self, formula: &Formula, mut stops: Option<&mut Vec<String>>) -> String {
         let pieces = self.layout(formula);
-        let mut out = Markup { text: r#"<span class="formula">"#.to_owned(), face: None };
+        let pieces = pieces.get(..MOST_PIECES).unwrap_or(&pieces);
+        let mut out = Markup::default();
+        out.open(Element::span(r#"class="formula""#));
         // Each line is an element, so that a mark stops short of the next line's indentation.
-        let line = |indent| format!(r#"<span class="text" style="--indent:{indent}">"#);
-        let mut open: Vec<(String, &str)> =
-            self.room.map(|_| (line(0), "</span>")).into_iter().collect();
-        open.iter().for_each(|(opener, _)| out.tag(opener));
-        for piece in pieces.iter().take(MOST_PIECES) {
+        let line = |indent: usize| match indent {
+            0 => Element::span(r#"class="text""#),
+            _ => Element::span(&format!(
+                r#"class="text" style="padding-left:{}.{}em""#,
+                1 + indent * 4 / 10,
+                indent * 4 % 10
+            )),
+        };
+        if self.room.is_some() {
+            out.open(line(0));
+        }
+        for (piece, face) in pieces.iter().zip(sole_faces(pieces)) {
             match *piece {
-                Piece::Text(Style::Number, text) => {
-                    out.write(Style::Number, &text.replace('-', "−"))
-                }
-                Piece::Text(style, text) => out.write(style, text),
-                Piece::Newline(indent) => {
-                    open.iter().rev().for_each(|(_, closer)| out.tag(closer));
-                    // A real space keeps the words apart when the formula is copied or read aloud.
-                    out.tag(&format!(" <br>{}", line(indent)));
-                    // Of deeply nested phrases, only the innermost go on to the next line.
-                    let outer = open.len().saturating_sub(DEEPEST);
-                    for element in open
-                        .iter_mut()
-                        .take(outer)
-                        .skip(1)
-                        .filter(|(_, closer)| *closer == "</span>")
-                    {
-                        *element = Default::default();
-                    }
-                    open.iter().skip(1).for_each(|(opener, _)| out.tag(opener));
-                }
-                Piece::Open(tag) => {
-                    let element = self.element(tag, stops.as_deref_mut());
-                    out.tag(&element.0);
-                    open.push(element);
-                }
-                Piece::Close => out.tag(open.pop().unwrap_or_default().1),
+                Piece::Text(Style::Number, text) => out.write(None, &text.replace('-', "−")),
+                Piece::Text(style, text) => out.write(face_of(style, text), text),
+                Piece::Newline(indent) => out.break_line(line(indent)),
+                Piece::Open(tag) => out.open_in(face, self.element(tag, stops.as_deref_mut())),
+                Piece::Close => out.close(),
             }
         }
-        open.iter().rev().for_each(|(_, closer)| out.tag(closer));
-        if pieces.len() > MOST_PIECES {
-            out.write(Style::Prose, " … (too long to draw in full)");
+        if pieces.len() == MOST_PIECES {
+            out.write(None, " … (too long to draw in full)");
         }
-        out.tag("</span>");
-        out.text
+        out.finish()
     }
 
     /// The core counts characters, and how many fit depends on the share of them that are code.
@@ -101,90 +88,75 @@ impl Setting {
         }
     }
 
-    fn element(self, tag: &Tag, stops: Option<&mut Vec<String>>) -> (String, &'static str) {
+    fn element(self, tag: &Tag, stops: Option<&mut Vec<String>>) -> Element {
         match tag {
-            Tag::Redex if self.redex => (r#"<mark class="redex">"#.into(), "</mark>"),
-            Tag::Result if self.result => (r#"<mark class="result">"#.into(), "</mark>"),
-            Tag::Source(span) => {
-                (format!(r#"<span data-source="{}">"#, span_key(*span)), "</span>")
-            }
+            Tag::Redex if self.redex => Element::new("mark", r#"class="redex""#),
+            Tag::Result if self.result => Element::new("mark", r#"class="result""#),
+            Tag::Source(span) => Element::span(&format!(r#"data-source="{}""#, span_key(*span))),
             Tag::Name(name) => {
                 let stop = stops
                     .filter(|stops| !stops.contains(name))
                     .map(|stops| stops.push(name.clone()));
                 let index = if stop.is_some() { 0 } else { -1 };
-                (format!(r#"<span data-name="{}" tabindex="{index}">"#, escape(name)), "</span>")
+                Element::span(&format!(r#"data-name="{}" tabindex="{index}""#, escape(name)))
             }
-            Tag::Hat => (r#"<span class="hat">"#.into(), "</span>"),
-            Tag::Elision if self.opens => (
-                r#"<button type="button" class="elision" aria-label="Show what is left out">"#
-                    .into(),
-                "</button>",
+            Tag::Hat => Element::span(r#"class="hat""#),
+            Tag::Elision if self.opens => Element::new(
+                "button",
+                r#"type="button" class="elision" aria-label="Show what is left out""#,
             ),
-            _ => (String::new(), ""),
+            _ => Element::default(),
         }
     }
 }
 
-/// Markup in which neighbouring texts of one style share an element.
-struct Markup {
-    text: String,
-    face: Option<&'static str>,
-}
-
-impl Markup {
-    fn write(&mut self, style: Style, text: &str) {
-        let face = match style {
-            Style::Code => Some("code"),
-            Style::Name => Some("i"),
-            Style::Keyword => Some("b"),
-            Style::Subscript => Some("sub"),
-            // The font draws this one as tall as a bracket.
-            Style::Symbol if text.trim() == "▷" => Some("small"),
-            _ => None,
-        };
-        if face != self.face {
-            self.close_face();
-            self.text.extend(face.into_iter().flat_map(|face| ["<", face, ">"]));
-            self.face = face;
-        }
-        push_escaped(&mut self.text, text);
-    }
-
-    fn tag(&mut self, markup: &str) {
-        if !markup.is_empty() {
-            self.close_face();
-            self.text.push_str(markup);
-        }
-    }
-
-    fn close_face(&mut self) {
-        self.text.extend(self.face.take().into_iter().flat_map(|face| ["</", face, ">"]));
+fn face_of(style: Style, text: &str) -> Face {
+    match style {
+        Style::Code => Some("code"),
+        Style::Name => Some("i"),
+        Style::Keyword => Some("b"),
+        Style::Subscript => Some("sub"),
+        // The font draws this one as tall as a bracket.
+        Style::Symbol if text.trim() == "▷" => Some("small"),
+        _ => None,
     }
 }
 
-fn push_escaped(markup: &mut String, text: &str) {
-    for character in text.chars() {
-        match character {
-            '<' => markup.push_str("&lt;"),
-            '>' => markup.push_str("&gt;"),
-            '&' => markup.push_str("&amp;"),
-            '"' => markup.push_str("&quot;"),
-            _ => markup.push(character),
+/// For each piece that opens a tag, the face of the text in it, if all of that has the same one.
+fn sole_faces(pieces: &[Piece<'_>]) -> Vec<Face> {
+    let mut faces = vec![None; pieces.len()];
+    let mut open = Vec::new();
+    // Where the latest stretch of text in one face starts, and that face.
+    let (mut since, mut face) = (0, None);
+    let mut after_text = 0;
+    for (at, piece) in pieces.iter().enumerate() {
+        match *piece {
+            Piece::Text(style, text) => {
+                if face_of(style, text) != face {
+                    (since, face) = (after_text, face_of(style, text));
+                }
+                after_text = at + 1;
+            }
+            Piece::Open(_) => open.push(at),
+            Piece::Close => {
+                if let Some(sole) = open
+                    .pop()
+                    .filter(|start| *start >= since)
+                    .and_then(|start| faces.get_mut(start))
+                {
+                    *sole = face;
+                }
+            }
+            Piece::Newline(_) => {}
         }
     }
+    faces
 }
 
 /// Markup that is trusted as it is. Yew parses it outside the HTML namespace, which only elements
 /// such as `div`, `span`, `p`, `code` and lists return to: put a `button` or an `svg` inside one.
 pub fn raw(markup: impl Into<AttrValue>) -> Html {
     Html::from_html_unchecked(markup.into())
-}
-
-pub fn escape(text: &str) -> String {
-    let mut markup = String::new();
-    push_escaped(&mut markup, text);
-    markup
 }
 
 /// A formula that the browser may break wherever it must.
@@ -198,12 +170,11 @@ pub fn sentence(text: &str) -> Html {
 }
 
 pub fn sentence_markup(text: &str) -> String {
-    let mut out = Markup { text: String::new(), face: None };
-    for (run, style) in text.split('`').zip([Style::Prose, Style::Code].into_iter().cycle()) {
-        out.write(style, run);
+    let mut out = Markup::default();
+    for (run, face) in text.split('`').zip([None, Some("code")].into_iter().cycle()) {
+        out.write(face, run);
     }
-    out.close_face();
-    out.text
+    out.finish()
 }
 
 /// The value of `data-source`.

@@ -6,7 +6,7 @@ use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
 /// The rows drawn on each side of one that is jumped to, before the view has been measured.
-const AROUND: usize = 5;
+const AROUND: usize = 4;
 /// A printed handout has at most this many rows.
 const PRINTED_ROWS: usize = 300;
 /// The width of a printed page's text, in ems.
@@ -132,7 +132,6 @@ impl Component for Grid {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
-        self.viewport.iter().for_each(glue::Viewport::hold);
         let ems = if self.printing { Some(PAPER) } else { self.ems };
         let measure = Measure { ems: ems.unwrap_or(PAPER), printing: self.printing };
         let drawn = if ems.is_some() { self.drawn(props) } else { 0..0 };

@@ -8,6 +8,7 @@ pub mod dialog;
 pub mod editor;
 pub mod formula;
 pub mod grid;
+mod markup;
 pub mod pictures;
 pub mod share;
 

@@ -14,7 +14,7 @@ pub fn picture(picture: &Picture, width: usize) -> Html {
         _ => return Html::default(),
     };
     html! {
-        <div class="picture">
+        <div class="picture" data-picture={title}>
             { caption(title, Html::default()) }
             <div class="drawing" role="group" aria-label={title} tabindex="0">{ raw(markup) }</div>
         </div>

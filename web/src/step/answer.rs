@@ -56,16 +56,15 @@ fn verdict(store: &Store, verdict: &Verdict) -> Html {
 
 pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
     let remark = |text: &'static str| html! { <span class="reason">{ text }</span> };
+    let withheld = scene.is_some_and(|scene| scene.store.link.lecturing() && !scene.place.at_end());
     let mut go_on = None;
     let content = scene.map_or_else(
         || remark("There is no program to run."),
         |scene| {
-            let Scene { store, place, session, .. } = *scene;
+            let Scene { store, session, .. } = *scene;
             let run = session.run();
             match run.verdict() {
-                _ if store.link.lecturing() && !place.at_end() => {
-                    html! { <span class="withheld">{ "Not reached yet" }</span> }
-                }
+                _ if withheld => remark("Not reached yet"),
                 None => remark("Running…"),
                 Some(found) => {
                     if matches!(found.outcome, Outcome::Limit(budget) if budget.can_go_on())
@@ -83,7 +82,7 @@ pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
         },
     );
     html! {
-        <div class={classes!("answer", stale.then_some("stale"))}>
+        <div class={classes!("answer", stale.then_some("stale"), withheld.then_some("withheld"))}>
             <span class="label" aria-hidden="true">{ "Answer" }</span>
             <div role="status" aria-label="Answer">
                 { content }

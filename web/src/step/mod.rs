@@ -16,7 +16,7 @@ use crate::glue::{self, Listener};
 use crate::parts::definitions::NameCard;
 use crate::parts::formula::{phrase_under, span_key};
 use crate::session::{Runner, Session};
-use crate::settings::{EXPLAIN, LINE, Settings};
+use crate::settings::{EXPLAIN, LINE, PANEL, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{Explanation, Link, Span};
 use moves::{Move, Place};
@@ -218,7 +218,7 @@ impl Component for StepTab {
         html! {
             <>
                 { menus::tools(store, session) }
-                <main class="step" onmousemove={outside_editor(pointing(false))} onclick={outside_editor(pointing(true))}>
+                <main class={classes!("step", (session.is_some() && !store.link.is(PANEL, "")).then_some("with-panel"))} onmousemove={outside_editor(pointing(false))} onclick={outside_editor(pointing(true))}>
                     { source::source(store, &self.runner, &self.vocabulary, marks, &self.send) }
                     { scene.as_ref().map_or_else(rows::placeholder, |scene| self.run(scene)) }
                     { answer::answer(scene.as_ref(), self.runner.error.is_some()) }

@@ -125,6 +125,7 @@ impl Props {
         &self,
         line: &Line,
         setting: Setting,
+        class: &str,
         by: &str,
         stops: Option<&mut Vec<String>>,
     ) -> String {
@@ -133,7 +134,7 @@ impl Props {
             if matches!(line.relation, Relation::Start | Relation::Equal) { "" } else { " doubt" };
         let term = setting.markup(&line.term, stops);
         format!(
-            r#"<div class="line{doubt}"><span class="by">{by}</span> <span class="whole"><span class="sign">{}</span>{term}</span></div>"#,
+            r#"<div class="line{class}{doubt}"><span class="by">{by}</span> <span class="whole"><span class="sign">{}</span>{term}</span></div>"#,
             line.relation.symbol()
         )
     }
@@ -149,7 +150,7 @@ impl Props {
                 _ => r#"<button type="button" aria-expanded="false">unfold</button>"#.to_owned(),
             };
             let redex = at == last && self.standing == Standing::Previous;
-            self.line(line, Setting { redex, ..Setting::default() }, &by, None)
+            self.line(line, Setting { redex, ..Setting::default() }, "", &by, None)
         };
         outline.iter().enumerate().map(line).collect()
     }
@@ -181,7 +182,9 @@ impl Props {
                 0 => reason(line),
                 _ => line_button(&line.id, false, &reason(line)),
             };
-            markup += &self.line(line, setting, &by, Some(&mut stops));
+            let stepwise = self.revealed.is_some() && at + 2 == lines.len();
+            let class = if newest || stepwise { "" } else { " passing" };
+            markup += &self.line(line, setting, class, &by, Some(&mut stops));
         }
         markup += &"</div>".repeat(within.len());
         if self.lecturing {

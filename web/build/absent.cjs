@@ -1,0 +1,2 @@
+// Stands for a package that is imported but never called.
+module.exports = {};

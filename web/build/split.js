@@ -1,0 +1,108 @@
+// @ts-check
+// Cuts the WebAssembly in two, so that a first visit waits only for what the Step tab needs for EL and
+// PostFix. In the first part each LATER function becomes an import, and the first call of one loads
+// the rest (web/glue/rest.ts). The rest has its own copy of whatever it calls, which is safe since
+// all state is in the memory, tables and globals, and those are the first part's.
+
+import binaryen from "binaryen";
+import { readFile, readdir, writeFile } from "node:fs/promises";
+
+/** Functions that wait for the second part, and with them everything that only they call. */
+const LATER = new RegExp(
+  [
+    "lockstep_core::(term_model|reasoning|practice|export::(?!outcome))",
+    "lockstep_web::(compare|define|practice|term_model)::",
+    // Arithmetic that only integers of hundreds of digits need.
+    "dashu_int::(mul::(ss|ntt|toom|karatsuba)|sqr::|div::divide_conquer|fmt::non_power_two::Prepared(Large|Medium))",
+    "core::fmt::float",
+  ].join("|"),
+);
+
+/** Dropping a value must not be a reason to load anything. */
+const isLater = (/** @type {string} */ name) => LATER.test(name) && !/drop_in_place|drop_slow|::drop(::|$)/.test(name);
+
+/** @type {<T>(count: number, item: (index: number) => T) => T[]} */
+const all = (count, item) => Array.from({ length: count }, (_, index) => item(index));
+
+/** @param {Uint8Array} bytes */
+function read(bytes) {
+  const module = binaryen.readBinary(bytes);
+  const { BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, ReferenceTypes, Multivalue, MutableGlobals } = binaryen.Features;
+  module.setFeatures(BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | ReferenceTypes | Multivalue | MutableGlobals);
+  return {
+    module,
+    functions: () => all(module.getNumFunctions(), (i) => binaryen.getFunctionInfo(module.getFunctionByIndex(i))),
+    tables: all(module.getNumTables(), (i) => binaryen.getTableInfo(module.getTableByIndex(i))),
+    globals: all(module.getNumGlobals(), (i) => binaryen.getGlobalInfo(module.getGlobalByIndex(i))).filter((global) => global.mutable),
+  };
+}
+
+/** Gives the first part, and the name under which it imports each function of the rest. */
+function firstPart(/** @type {Uint8Array} */ whole) {
+  const { module, functions, tables, globals } = read(whole);
+  const later = functions().filter(({ name, module: from }) => !from && isLater(name));
+  later.forEach(({ name, params, results }, index) => {
+    module.removeFunction(name);
+    module.addFunctionImport(name, "rest", String(index), params, results);
+  });
+  tables.forEach(({ name }, index) => module.addTableExport(name, `table${index}`));
+  globals.forEach(({ name }, index) => module.addGlobalExport(name, `global${index}`));
+  module.runPasses(["remove-unused-module-elements"]);
+  const entries = functions().filter(({ module: from }) => from === "rest");
+  binaryen.setOptimizeLevel(2);
+  binaryen.setShrinkLevel(2);
+  module.optimize();
+  module.runPasses(["strip-debug", "strip-producers", "strip-target-features"]);
+  return { bytes: module.emitBinary(), entries };
+}
+
+/** @type {(whole: Uint8Array, entries: binaryen.FunctionInfo[]) => Uint8Array} */
+function secondPart(whole, entries) {
+  const { module, tables, globals } = read(whole);
+  const exported = all(module.getNumExports(), (i) => binaryen.getExportInfo(module.getExportByIndex(i)));
+  const segments = all(module.getNumElementSegments(), (i) => binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(i)));
+  exported.forEach(({ name }) => module.removeExport(name));
+  segments.forEach(({ name }) => module.removeElementSegment(name));
+  entries.forEach(({ name, base }) => module.addFunctionExport(name, base ?? ""));
+  module.addMemoryImport(exported.find(({ name }) => name === "memory")?.value ?? "0", "first", "memory");
+  tables.forEach(({ name }, index) => module.addTableImport(name, "first", `table${index}`));
+  globals.forEach(({ name, type }, index) => module.addGlobalImport(name, "first", `global${index}`, type, true));
+  module.runPasses(["remove-unused-module-elements", "strip-debug", "strip-producers", "strip-target-features"]);
+  return withoutData(module.emitBinary());
+}
+
+/** Loading the rest must not reset the memory, and Binaryen has no call that removes data segments. */
+function withoutData(/** @type {Uint8Array} */ bytes) {
+  const DATA_SECTIONS = [11, 12];
+  const kept = [bytes.subarray(0, 8)];
+  for (let start = 8; start < bytes.length; ) {
+    let [end, size] = [start + 1, 0];
+    for (let shift = 0, byte = 0x80; byte & 0x80; shift += 7) size += ((byte = bytes[end++] ?? 0) & 0x7f) * 2 ** shift;
+    if (!DATA_SECTIONS.includes(bytes[start] ?? 0)) kept.push(bytes.subarray(start, end + size));
+    start = end + size;
+  }
+  return Buffer.concat(kept);
+}
+
+/** @type {(path: string, old: string, fresh: string) => Promise<void>} */
+async function patch(path, old, fresh) {
+  const text = await readFile(path, "utf8");
+  if (!text.includes(old)) throw new Error(`${path} no longer has ${old}`);
+  await writeFile(path, text.replace(old, fresh));
+}
+
+/** @param {string} site */
+export async function split(site) {
+  const name = (await readdir(site)).find((each) => each.endsWith("_bg.wasm")) ?? "";
+  const restName = name.replace("_bg", "_rest");
+  const whole = await readFile(`${site}/${name}`);
+  const { bytes, entries } = firstPart(whole);
+  await writeFile(`${site}/${name}`, bytes);
+  await writeFile(`${site}/${restName}`, secondPart(whole, entries));
+
+  const imports = `"./lockstep-web_bg.js": import0,`;
+  const rest = `rest: glue.restOfTheCode(() => ({ ${imports} first: wasm })),`;
+  await patch(`${site}/${name.replace("_bg.wasm", ".js")}`, imports, imports + rest);
+  // Named in the page and not in the script, so that the single-file page can inline it.
+  await patch(`${site}/index.html`, "REST_OF_THE_CODE", `./${restName}`);
+}

@@ -1,0 +1,31 @@
+// The second part of the WebAssembly, which web/build/split.js cuts from the first.
+
+type Functions = Record<string, (...values: unknown[]) => unknown>;
+
+/** The caller is in the middle of a call, so this cannot wait for a promise. */
+function fetchNow(url: string): Uint8Array<ArrayBuffer> {
+  const request = new XMLHttpRequest();
+  request.open("GET", url, false);
+  // The only way to get bytes from a request that blocks.
+  request.overrideMimeType("text/plain; charset=x-user-defined");
+  request.send();
+  const text = request.responseText;
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i += 1) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** Stands for the rest's functions, and loads them when one is first called. */
+export function restOfTheCode(imports: () => WebAssembly.Imports): Functions {
+  let functions: Functions | undefined;
+  const load = (): Functions => {
+    try {
+      const url = document.querySelector<HTMLMetaElement>("meta[name=rest]")?.content ?? "";
+      return new WebAssembly.Instance(new WebAssembly.Module(fetchNow(url)), imports()).exports as Functions;
+    } catch (cause) {
+      throw new WebAssembly.RuntimeError(`a part of Lockstep could not be loaded; check the connection (${cause})`);
+    }
+  };
+  const standIn = (name: string) => (...values: unknown[]): unknown => (functions ??= load())[name]?.(...values);
+  return new Proxy({}, { get: (_, name: string) => standIn(name) });
+}
