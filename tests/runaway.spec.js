@@ -1,5 +1,6 @@
 import { expect, test } from "./support/fixtures.js";
 import { FIG_4_14 } from "./support/lockstep.js";
+import { site } from "./support/server.js";
 
 const GROWING = "(postfix 0 (1 swap dup exec) dup exec)";
 
@@ -51,7 +52,16 @@ test("a long stack is elided in the middle, and opens on a click", async ({ app 
   await expect.poll(ones).toBeLessThan(30);
 });
 
+test("a row of hundreds of lines is drawn a part at a time", async ({ app }) => {
+  await app.open({ program: `(elmm ${"(+ 1 ".repeat(60)}0${")".repeat(60)})`, step: 1 });
+  await expect(app.lines).toHaveCount(41);
+  await app.button(/more lines/).click();
+  await expect(app.button(/40 earlier lines/)).toBeVisible();
+  await expect(app.lines).toHaveCount(41);
+});
+
 test("a program nested to the limit runs, and is freed", async ({ app }) => {
+  test.skip(!site.endsWith("dist"), "unoptimised frames are too large for the browser's stack");
   await app.open({ program: `(elmm ${"(+ 1 ".repeat(998)}0${")".repeat(998)})`, step: 1 });
   await expect(app.answer).toContainText("998 ✓");
   await expect(app.current).toContainText("[arithop]");

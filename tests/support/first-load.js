@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { site } from "./server.js";
 
-/** The gzipped bytes of every file that a first visit asks for, the service worker included. */
+/** The gzipped bytes of every file that a first visit asks for, the service worker included. That
+ * worker then stores the second part of the WebAssembly in the background, which is not counted. */
 export async function firstLoad(browser, url) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   const names = new Set(["service-worker.js"]);

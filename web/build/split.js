@@ -10,16 +10,18 @@ import { readFile, readdir, writeFile } from "node:fs/promises";
 /** Functions that wait for the second part, and with them everything that only they call. */
 const LATER = new RegExp(
   [
-    "lockstep_core::(term_model|reasoning|practice|export::(?!outcome))",
-    "lockstep_web::(compare|define|practice|term_model)::",
+    "lockstep_core::(term_model|reasoning|search|practice|export::(?!outcome))",
+    "lockstep_web::(compare|define|practice|terms::(elimination|pictures))::",
     // Arithmetic that only integers of hundreds of digits need.
     "dashu_int::(mul::(ss|ntt|toom|karatsuba)|sqr::|div::divide_conquer|fmt::non_power_two::Prepared(Large|Medium))",
     "core::fmt::float",
   ].join("|"),
 );
 
-/** Dropping a value must not be a reason to load anything. */
-const isLater = (/** @type {string} */ name) => LATER.test(name) && !/drop_in_place|drop_slow|::drop(::|$)/.test(name);
+/** Neither dropping a value nor telling a text's language is a reason to load anything. */
+const NEVER_LATER = /drop_in_place|drop_slow|::drop(::|$)|language_of|::guess/;
+
+const isLater = (/** @type {string} */ name) => LATER.test(name) && !NEVER_LATER.test(name);
 
 /** @type {<T>(count: number, item: (index: number) => T) => T[]} */
 const all = (count, item) => Array.from({ length: count }, (_, index) => item(index));

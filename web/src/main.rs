@@ -13,6 +13,7 @@ mod settings;
 mod step;
 mod store;
 mod tabs;
+mod terms;
 
 fn main() {
     yew::set_custom_panic_hook(Box::new(|panic| {

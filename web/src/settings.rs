@@ -24,6 +24,8 @@ pub const OPEN_ROWS: &str = "open";
 pub const WHOLE_ROWS: &str = "unelided";
 /// The proof lines unfolded by hand, as `row:line`.
 pub const OPEN_LINES: &str = "unfold";
+/// The line from which a very long row is drawn, as `row:count`.
+pub const FIRST_LINE: &str = "from";
 
 pub const LECTURE: &str = "lecture";
 pub const EMBED: &str = "embed";
@@ -41,6 +43,7 @@ pub trait Settings {
     fn scale(&self) -> usize;
     fn speed(&self) -> usize;
     fn open_lines(&self, row: usize) -> Vec<LineId>;
+    fn first_line(&self, row: usize) -> usize;
     /// Forgets what was unfolded, which belongs to one run's proof.
     fn fold_all(&mut self);
 }
@@ -92,8 +95,16 @@ impl Settings for Link {
             .collect()
     }
 
+    fn first_line(&self, row: usize) -> usize {
+        let place = self.get(FIRST_LINE).and_then(|place| place.split_once(':'));
+        place
+            .filter(|(own, _)| own.parse() == Ok(row))
+            .and_then(|(_, line)| line.parse().ok())
+            .unwrap_or(0)
+    }
+
     fn fold_all(&mut self) {
-        for key in [OPEN_ROWS, WHOLE_ROWS, OPEN_LINES, LINE] {
+        for key in [OPEN_ROWS, WHOLE_ROWS, OPEN_LINES, FIRST_LINE, LINE] {
             self.set(key, "");
         }
     }

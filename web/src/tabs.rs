@@ -22,7 +22,14 @@ const STEP: Tab = Tab {
     open: crate::step::open_program,
 };
 
-pub const TABS: &[Tab] = &[STEP];
+const ELIMINATION: Tab = Tab {
+    id: "elimination",
+    title: "Elimination",
+    view: |store| html! { <crate::terms::elimination::EliminationTab {store} /> },
+    open: crate::step::open_program,
+};
+
+pub const TABS: &[Tab] = &[STEP, ELIMINATION];
 
 pub fn of(link: &Link) -> &'static Tab {
     TABS.iter().find(|tab| tab.id == link.tab).unwrap_or(&STEP)

@@ -8,6 +8,7 @@ use yew::prelude::*;
 
 /// Past this many pieces, drawing a formula would hold up the page.
 const MOST_PIECES: usize = 40_000;
+const FEW_PHRASES: usize = 12;
 /// The width of an average character, in hundredths of an em.
 const CODE_WIDTH: u64 = 51;
 const TEXT_WIDTH: u64 = 43;
@@ -23,6 +24,8 @@ pub struct Setting {
     pub result: bool,
     /// Make each ellipsis a button, of class `elision`.
     pub opens: bool,
+    /// Link its phrases to the source only if they are few, since each link is an element to draw.
+    pub light: bool,
 }
 
 impl Setting {
@@ -39,9 +42,11 @@ impl Setting {
     }
 
     /// With `stops`, Tab stops at each name that is not yet among them, to show its definition.
-    pub fn markup(self, formula: &Formula, mut stops: Option<&mut Vec<String>>) -> String {
+    pub fn markup(mut self, formula: &Formula, mut stops: Option<&mut Vec<String>>) -> String {
         let pieces = self.layout(formula);
         let pieces = pieces.get(..MOST_PIECES).unwrap_or(&pieces);
+        let phrases = pieces.iter().filter(|piece| matches!(piece, Piece::Open(Tag::Source(_))));
+        self.light &= phrases.count() > FEW_PHRASES;
         let mut out = Markup::default();
         out.open(Element::span(r#"class="formula""#));
         // Each line is an element, so that a mark stops short of the next line's indentation.
@@ -92,7 +97,9 @@ impl Setting {
         match tag {
             Tag::Redex if self.redex => Element::new("mark", r#"class="redex""#),
             Tag::Result if self.result => Element::new("mark", r#"class="result""#),
-            Tag::Source(span) => Element::span(&format!(r#"data-source="{}""#, span_key(*span))),
+            Tag::Source(span) if !self.light => {
+                Element::span(&format!(r#"data-source="{}""#, span_key(*span)))
+            }
             Tag::Name(name) => {
                 let stop = stops
                     .filter(|stops| !stops.contains(name))

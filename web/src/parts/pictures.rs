@@ -2,6 +2,7 @@
 
 use super::caption;
 use super::formula::{Setting, escape, raw, span_key};
+use crate::terms::pictures as terms;
 use lockstep_core::{Formula, Node, Picture, Role};
 use yew::prelude::*;
 
@@ -11,6 +12,8 @@ pub fn picture(picture: &Picture, width: usize) -> Html {
         Picture::Stacks { before, after } => ("Stack", stacks(before, after.as_ref())),
         Picture::Tree(root) => ("Expression", format!(r#"<ul class="tree">{}</ul>"#, tree(root))),
         Picture::Derivation(steps) => ("Derivation", derivation(steps, width)),
+        Picture::Store { cells, allocations } => ("Store", terms::store(cells, *allocations)),
+        Picture::Tape(events) => ("Events", terms::tape(events)),
         _ => return Html::default(),
     };
     html! {

@@ -6,7 +6,8 @@ use crate::parts::share::text_to_take;
 use crate::parts::{button, capitalised, grouped};
 use crate::settings::Settings;
 use crate::store::Store;
-use lockstep_core::{DEFAULT_MAX_STEPS, Outcome, Verdict};
+use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Outcome, Verdict};
+use std::rc::Rc;
 use yew::prelude::*;
 
 /// A longer answer shows only its two ends.
@@ -75,6 +76,13 @@ pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
                                 link.options.max_steps.saturating_add(DEFAULT_MAX_STEPS);
                         };
                         go_on = Some(button("Go on", store.changing(raise)));
+                    }
+                    if found.outcome == Outcome::Limit(Budget::Input) && !stale {
+                        let reading = run.steps() + 1;
+                        go_on = Some(crate::terms::read_prompt(
+                            store,
+                            Rc::new(move |link| link.step = reading),
+                        ));
                     }
                     verdict(store, found)
                 }

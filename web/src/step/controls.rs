@@ -71,6 +71,7 @@ pub fn controls(scene: &Scene<'_>, playing: bool) -> Html {
                 />
                 <span class="position">{ position }</span>
             </div>
+            { crate::terms::grains(store, scene.session, place.row) }
             { choices("Detail", levels.map(level).into()) }
             { menus::view_menu(scene) }
         </section>

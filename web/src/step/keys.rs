@@ -95,7 +95,7 @@ pub fn press(
         "Escape" if !link.is(PANEL, "") => change(panel::toggle_panel),
         "Escape" if link.lecturing() => change(|link| link.set(MODE, "")),
         "p" => glue::focus_on("[aria-label=Program]"),
-        "a" => glue::focus_on("[aria-label=Arguments]"),
+        "a" => glue::focus_on(".arguments .field"),
         "e" => glue::press(".opener[popovertarget=examples]"),
         "g" => glue::press(".opener[popovertarget=go]"),
         "v" => glue::press(".opener[popovertarget=view]"),

@@ -112,6 +112,13 @@ fn styles(scene: &Scene<'_>) -> Html {
                 link.options.restricted ^= true
             }),
         ],
+        Some(Language::Scheme | Language::SchemeCell) => {
+            vec![checkbox(
+                "Hats, not explicit injections",
+                store.link.view.hats,
+                store.changing(toggle_hats),
+            )]
+        }
         _ => return Html::default(),
     };
     html! { <><h2>{ "Semantics" }</h2>{ for switches }</> }

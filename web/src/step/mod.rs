@@ -16,7 +16,7 @@ use crate::glue::{self, Listener};
 use crate::parts::definitions::NameCard;
 use crate::parts::formula::{phrase_under, span_key};
 use crate::session::{Runner, Session};
-use crate::settings::{EXPLAIN, LINE, PANEL, Settings};
+use crate::settings::{EXPLAIN, FIRST_LINE, LINE, PANEL, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{Explanation, Link, Span};
 use moves::{Move, Place};
@@ -137,7 +137,9 @@ impl Component for StepTab {
         }
         // These change the height of the current row.
         let old = &old.store.link;
-        if (link.detail, link.view, link.get(LINE)) != (old.detail, old.view, old.get(LINE)) {
+        if (link.detail, link.view, link.get(LINE), link.get(FIRST_LINE))
+            != (old.detail, old.view, old.get(LINE), old.get(FIRST_LINE))
+        {
             self.moves += 1;
         }
         self.follow(link);
@@ -212,9 +214,7 @@ impl Component for StepTab {
             }
         };
         let look_up = session.cloned();
-        let look_up = Callback::from(move |name: String| {
-            look_up.as_ref()?.program.definition().look_up(&name)
-        });
+        let look_up = Callback::from(move |name: String| look_up.as_ref()?.run().look_up(&name));
         html! {
             <>
                 { menus::tools(store, session) }

@@ -13,6 +13,9 @@ use lockstep_core::{Detail, Line, LineId, Relation, View};
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// A row with more than twice this many lines is drawn this many at a time.
+const PAGE: usize = 40;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Standing {
     Past,
@@ -43,6 +46,8 @@ pub struct Props {
     /// Its elisions were opened by hand.
     pub unelided: bool,
     pub open_lines: Vec<LineId>,
+    /// Where to start, if it has too many lines to draw.
+    pub first_line: usize,
     /// How many of its lines to show, if not all.
     pub revealed: Option<usize>,
     /// Whether it is the newest row of a lecture.
@@ -110,6 +115,7 @@ impl Props {
             redex: self.standing == Standing::Previous,
             result: self.standing == Standing::Current,
             opens: true,
+            light: false,
         };
         let (arrow, rule) = configuration
             .rule
@@ -155,6 +161,15 @@ impl Props {
         outline.iter().enumerate().map(line).collect()
     }
 
+    /// The lines to draw besides the last. Deep in an expression, one row can have thousands.
+    fn page(&self, lines: usize) -> std::ops::Range<usize> {
+        match lines {
+            _ if lines <= 2 * PAGE => 0..lines,
+            _ if self.revealed.is_some() => lines - PAGE..lines,
+            _ => self.first_line.min(lines - PAGE)..self.first_line.min(lines - PAGE) + PAGE,
+        }
+    }
+
     fn unfolded(&self) -> String {
         let mut lines = self.lines(self.detail, &self.open_lines);
         lines.truncate(self.revealed.unwrap_or(usize::MAX));
@@ -165,7 +180,17 @@ impl Props {
         }
         let mut stops = Vec::new();
         let mut within: Vec<LineId> = Vec::new();
+        let drawn = self.page(lines.len());
         for (at, line) in lines.iter().enumerate() {
+            if !drawn.contains(&at) && at + 1 < lines.len() {
+                if at == 0 {
+                    markup +=
+                        &page_button(drawn.start.saturating_sub(PAGE), drawn.start, "earlier");
+                } else if at == drawn.end {
+                    markup += &page_button(drawn.end, lines.len() - 1 - drawn.end, "more");
+                }
+                continue;
+            }
             let mut groups = ancestors(&line.id);
             groups.retain(|id| self.open_lines.contains(id));
             let shared = within.iter().zip(&groups).take_while(|(old, new)| old == new).count();
@@ -177,7 +202,8 @@ impl Props {
 
             let newest = at + 1 == lines.len();
             let redex = if newest { self.standing == Standing::Previous } else { true };
-            let setting = Setting { redex, result: newest && current, ..Setting::default() };
+            let setting =
+                Setting { redex, result: newest && current, light: !newest, ..Setting::default() };
             let by = match line.finer {
                 0 => reason(line),
                 _ => line_button(&line.id, false, &reason(line)),
@@ -211,6 +237,13 @@ impl Props {
 
 fn reason(line: &Line) -> String {
     line.by.as_ref().map(|by| Setting::default().markup(by, None)).unwrap_or_default()
+}
+
+fn page_button(first: usize, count: usize, which: &str) -> String {
+    let label = format!("{} {which} {}", grouped(count), if count == 1 { "line" } else { "lines" });
+    format!(
+        r#"<div class="fold"><button type="button" data-from="{first}">… {label}</button></div>"#
+    )
 }
 
 fn line_button(id: &LineId, open: bool, label: &str) -> String {

@@ -7,7 +7,7 @@ use crate::glue;
 use crate::parts::capitalised;
 use crate::parts::grid::{Grid, Measure};
 use crate::session::Session;
-use crate::settings::{EXPLAIN, HIDE, OPEN_ROWS, Settings, WHOLE_ROWS};
+use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, LINE, OPEN_ROWS, Settings, WHOLE_ROWS};
 use crate::store::Store;
 use lockstep_core::Link;
 use std::rc::Rc;
@@ -65,8 +65,12 @@ fn click(store: &Store, session: &Session, event: &Event) -> Option<()> {
         Some(id) => row::toggle_line(store, session, row.parse().ok()?, &id.parse().ok()?),
         None if button.has_attribute("data-go") => store.change(move |link| {
             link.step = row.parse().unwrap_or(0);
-            link.set(crate::settings::LINE, "");
+            link.set(LINE, "");
         }),
+        None if button.has_attribute("data-from") => {
+            let place = format!("{row}:{}", button.get_attribute("data-from")?);
+            store.change(move |link| link.set(FIRST_LINE, &place));
+        }
         None => {
             let list =
                 if button.matches(".elision, .shorten").ok()? { WHOLE_ROWS } else { OPEN_ROWS };
@@ -122,7 +126,7 @@ impl Rows {
             <Row
                 key={index} session={session.clone()} {index} {standing} {view} detail={link.detail}
                 open={measure.printing || link.lists(OPEN_ROWS, &name)} unelided={link.lists(WHOLE_ROWS, &name)}
-                open_lines={link.open_lines(index)} revealed={place.lines.filter(|_| current)}
+                first_line={link.first_line(index)} open_lines={link.open_lines(index)} revealed={place.lines.filter(|_| current)}
                 lecturing={current && link.lecturing()} widths={self.widths.get()} stacked={measure.ems < SIDE_BY_SIDE}
                 operational={!link.is(HIDE, "operational")} denotational={!link.is(HIDE, "denotational")}
                 sentence={(current && !link.is(EXPLAIN, "off")).then(|| self.sentence.clone())}

@@ -8,6 +8,7 @@ use crate::parts::{button, caption, field, messages};
 use crate::session::Runner;
 use crate::settings::Settings;
 use crate::store::Store;
+use crate::terms;
 use lockstep_core::{Definition, Diagnostic, Language, Link, Origin, Span};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -36,8 +37,9 @@ impl Words {
         };
         self.named = named;
         if self.vocabulary.is_none() || keywords != self.keywords {
-            let mut vocabulary = Vocabulary::new(";");
-            for language in Language::ALL {
+            let typed = runner.session.as_ref().and_then(|session| session.program.language());
+            let mut vocabulary = terms::vocabulary(typed);
+            for language in Language::ALL.iter().filter(|own| !own.is_in_term_model()) {
                 vocabulary.add(language.id(), "header", language.name(), "");
             }
             for keyword in keywords.iter().filter(|keyword| Language::from_id(keyword).is_none()) {
@@ -94,7 +96,10 @@ pub fn source(
     };
     let notes = runner.current().map_or(&[][..], |session| session.program.notes());
     let about = |label, arguments: bool| {
-        let here = |diagnostic: &&Diagnostic| (diagnostic.origin == Origin::Arguments) == arguments;
+        let here = |diagnostic: &&Diagnostic| match diagnostic.origin {
+            Origin::Input => false,
+            origin => (origin == Origin::Arguments) == arguments,
+        };
         messages(
             label,
             runner.error.as_ref().filter(here),
@@ -102,6 +107,10 @@ pub fn source(
         )
     };
     let language = runner.current().and_then(|session| session.program.language());
+    // While the text is not a program, the field stays the one that the last run had.
+    let last = runner.session.as_ref().and_then(|session| session.program.language());
+    let reads = language.or(link.options.language).or(last).is_some_and(Language::is_in_term_model)
+        || runner.error.as_ref().is_some_and(|error| error.origin == Origin::Input);
     let hint = if language == Some(Language::PostFix) { "first on top" } else { "" };
     let bad_arguments =
         runner.error.as_ref().is_some_and(|error| error.origin == Origin::Arguments);
@@ -114,7 +123,7 @@ pub fn source(
     html! {
         <section class="source" aria-label="Source">
             <div class="program">
-                { caption("Program", language.map(Language::name).unwrap_or_default().into()) }
+                { caption("Program", terms::language_picker(store, language)) }
                 <Editor
                     label="Program" text={link.program.clone()} {marks}
                     vocabulary={words.vocabulary.clone().unwrap_or_else(|| Rc::new(Vocabulary::new(";")))}
@@ -124,11 +133,15 @@ pub fn source(
                 { about("Program", false) }
                 { way_back.unwrap_or_default() }
             </div>
-            <div class="arguments">
-                { caption("Arguments", hint.into()) }
-                { field("Arguments", &link.arguments, bad_arguments, typing(|link| &mut link.arguments)) }
-                { about("Arguments", true) }
-            </div>
+            if reads {
+                { terms::input_field(store, runner.error.as_ref(), notes) }
+            } else {
+                <div class="arguments">
+                    { caption("Arguments", hint.into()) }
+                    { field("Arguments", &link.arguments, bad_arguments, typing(|link| &mut link.arguments)) }
+                    { about("Arguments", true) }
+                </div>
+            }
             { notice.unwrap_or_default() }
         </section>
     }
