@@ -3,7 +3,7 @@ import { FIG_4_14 } from "./support/lockstep.js";
 
 test.use({ viewport: { width: 1024, height: 768 } });
 
-const typeSize = (app) => app.configuration.evaluate((formula) => parseFloat(getComputedStyle(formula).fontSize));
+const typeSize = (app) => app.current.evaluate((row) => parseFloat(getComputedStyle(row).fontSize));
 
 test("a lecture on Fig 4.14, by keyboard alone", async ({ app, page }) => {
   const slide = async (name) => {

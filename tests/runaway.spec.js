@@ -65,6 +65,6 @@ test("a program nested to the limit runs, and is freed", async ({ app }) => {
   await app.open({ program: `(elmm ${"(+ 1 ".repeat(998)}0${")".repeat(998)})`, step: 1 });
   await expect(app.answer).toContainText("998 ✓");
   await expect(app.current).toContainText("[arithop]");
-  await app.type("(elmm 5)");
+  await app.program.fill("(elmm 5)");
   await expect(app.answer).toContainText("5 ✓");
 });

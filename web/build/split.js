@@ -5,7 +5,7 @@
 // all state is in the memory, tables and globals, and those are the first part's.
 
 import binaryen from "binaryen";
-import { readFile, readdir, writeFile } from "node:fs/promises";
+import { appendFile, readFile, readdir, writeFile } from "node:fs/promises";
 
 /** Functions that wait for the second part, and with them everything that only they call. */
 const LATER = new RegExp(
@@ -104,7 +104,9 @@ export async function split(site) {
 
   const imports = `"./lockstep-web_bg.js": import0,`;
   const rest = `rest: glue.restOfTheCode(() => ({ ${imports} first: wasm })),`;
-  await patch(`${site}/${name.replace("_bg.wasm", ".js")}`, imports, imports + rest);
+  const script = `${site}/${name.replace("_bg.wasm", ".js")}`;
+  await patch(script, imports, imports + rest);
+  await appendFile(script, "\nawait glue.readStoredRest();\n");
   // Named in the page and not in the script, so that the single-file page can inline it.
   await patch(`${site}/index.html`, "REST_OF_THE_CODE", `./${restName}`);
 }

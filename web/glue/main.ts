@@ -6,12 +6,12 @@ import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
 import { qrPath } from "./qr";
-import { restOfTheCode } from "./rest";
+import { readStoredRest, restOfTheCode } from "./rest";
 import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, rememberProgram, restOfTheCode, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, readStoredRest, rememberProgram, restOfTheCode, Viewport } });
 
 watchForCrashes();
 manageMenus();
@@ -20,6 +20,7 @@ addEventListener("load", () => {
   if (location.protocol === "file:") return;
   try {
     // Offline use is a bonus, which plain http and a sandboxed frame cannot have.
+    navigator.serviceWorker.addEventListener("controllerchange", () => void readStoredRest());
     navigator.serviceWorker.register("service-worker.js").catch(() => undefined);
   } catch {
     // Here even looking at `serviceWorker` is refused.

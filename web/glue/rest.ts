@@ -2,6 +2,19 @@
 
 type Functions = Record<string, (...values: unknown[]) => unknown>;
 
+const address = (): string => document.querySelector<HTMLMetaElement>("meta[name=rest]")?.content ?? "";
+
+let stored: ArrayBuffer | undefined;
+
+/** A request that blocks goes past the service worker, so its copy is read ahead of need. */
+export async function readStoredRest(): Promise<void> {
+  try {
+    stored ??= await (await caches.match(address(), { ignoreVary: true }))?.arrayBuffer();
+  } catch {
+    // There is no cache here, and the network will have to do.
+  }
+}
+
 /** The caller is in the middle of a call, so this cannot wait for a promise. */
 function fetchNow(url: string): Uint8Array<ArrayBuffer> {
   const request = new XMLHttpRequest();
@@ -20,8 +33,7 @@ export function restOfTheCode(imports: () => WebAssembly.Imports): Functions {
   let functions: Functions | undefined;
   const load = (): Functions => {
     try {
-      const url = document.querySelector<HTMLMetaElement>("meta[name=rest]")?.content ?? "";
-      return new WebAssembly.Instance(new WebAssembly.Module(fetchNow(url)), imports()).exports as Functions;
+      return new WebAssembly.Instance(new WebAssembly.Module(stored ?? fetchNow(address())), imports()).exports as Functions;
     } catch (cause) {
       throw new WebAssembly.RuntimeError(`a part of Lockstep could not be loaded; check the connection (${cause})`);
     }

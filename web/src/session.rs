@@ -1,7 +1,7 @@
 //! The run that follows a link. It is computed in slices, so no program can freeze the page.
 
 use crate::glue;
-use lockstep_core::{Diagnostic, Link, Options, Program, Run};
+use lockstep_core::{Diagnostic, Explanation, Link, Options, Program, Run, View};
 use std::cell::{Ref, RefCell, RefMut};
 use std::rc::{Rc, Weak};
 use yew::Callback;
@@ -15,6 +15,8 @@ const WORK: u64 = 2_000;
 pub struct Session {
     pub program: Program,
     run: RefCell<Run>,
+    /// The row last explained. Pointing and typing draw the page again, and ask for the same one.
+    explained: RefCell<Option<(usize, View, Rc<Explanation>)>>,
 }
 
 /// Two runs are the same only if they are one.
@@ -30,7 +32,14 @@ impl Session {
     }
 
     pub fn run_mut(&self) -> RefMut<'_, Run> {
+        self.explained.take();
         self.run.borrow_mut()
+    }
+
+    pub fn explain(&self, row: usize, view: View) -> Rc<Explanation> {
+        let known = self.explained.take().filter(|(own, seen, _)| (*own, *seen) == (row, view));
+        let known = known.unwrap_or_else(|| (row, view, Rc::new(self.run().explain(row, view))));
+        self.explained.borrow_mut().insert(known).2.clone()
     }
 
     /// The rows so far, with the one that ends the run once there is one.
@@ -92,7 +101,10 @@ impl Runner {
             match Program::read(&link.program, &link.arguments, &link.options) {
                 Ok(program) => {
                     let run = RefCell::new(Run::new(&program));
-                    (self.session, self.error) = (Some(Rc::new(Session { program, run })), None);
+                    (self.session, self.error) = (
+                        Some(Rc::new(Session { program, run, explained: RefCell::default() })),
+                        None,
+                    );
                 }
                 Err(error) => self.error = Some(error),
             }

@@ -191,9 +191,8 @@ impl Component for StepTab {
         let store = &context.props().store;
         let session = self.runner.session.as_ref();
         let place = session.map(|session| Place::of(&store.link, session)).unwrap_or_default();
-        let explanation = session
-            .map(|session| session.run().explain(place.row, store.link.view))
-            .unwrap_or_default();
+        let explanation =
+            session.map(|session| session.explain(place.row, store.link.view)).unwrap_or_default();
         let scene = session.map(|session| Scene {
             store,
             session,
