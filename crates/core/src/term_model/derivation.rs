@@ -196,7 +196,13 @@ impl Derivation {
             path.reverse();
             Some(path)
         };
-        let result = (range.len() == 1).then(|| path(range.start)).flatten();
+        // Several clauses on one line are marked by the smallest part that holds them all.
+        let shared = |mut common: Vec<Side>, path: Vec<Side>| {
+            common
+                .truncate(common.iter().zip(&path).take_while(|(own, other)| own == other).count());
+            common
+        };
+        let result = range.clone().filter(|_| range.len() <= 50).filter_map(path).reduce(shared);
         let stop = Stop { term: self.term.clone(), result, redex: path(range.end) };
         stop.formula(Notation {
             unfolded: &|phrase| order.ranks[phrase.id] < range.end,

@@ -117,7 +117,7 @@ impl Narrator<'_> {
     pub fn ending(&self, sentence: String, view: View) -> Explanation {
         let execution = self.states.execution;
         let redex = match execution.end {
-            Some(Ok(Halt::Stopped)) | None => None,
+            Some(Ok(Halt::Stopped) | Err(_)) | None => None,
             _ => execution.at(execution.time(), |machine, _| machine.site),
         };
         Explanation {

@@ -101,14 +101,16 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn nested(&mut self, read: fn(&mut Self) -> Read) -> Read {
-        if self.depth > MAX_NESTING {
-            let limit = counted(MAX_NESTING as u64, "level");
-            return Err(Diagnostic::at(
-                self.next.span,
-                format!("the nesting goes past the limit of {limit}"),
-            ));
+    fn check_depth(&self, depth: usize) -> Read<()> {
+        if depth <= MAX_NESTING {
+            return Ok(());
         }
+        let limit = counted(MAX_NESTING as u64, "level");
+        Err(Diagnostic::at(self.next.span, format!("the nesting goes past the limit of {limit}")))
+    }
+
+    fn nested(&mut self, read: fn(&mut Self) -> Read) -> Read {
+        self.check_depth(self.depth)?;
         self.depth += 1;
         let term = deep(|| read(self));
         self.depth -= 1;
@@ -261,7 +263,7 @@ impl<'a> Translator<'a> {
             self.expect(")")?;
         }
         self.expect(";")?;
-        let mut term = self.command()?;
+        let mut term = self.nested(Self::command)?;
         if let Some(parameter) = parameter {
             term = Term::lambda(&self.undeclare(parameter), term);
         }
@@ -347,33 +349,48 @@ impl<'a> Translator<'a> {
         self.expect(")").map(|()| inside)
     }
 
+    /// By operator precedence, with a stack of what is still open in place of recursion.
     fn expression(&mut self) -> Read {
-        self.nested(|own| own.operations(&["+", "-"], |own| own.operations(&["*"], Self::factor)))
+        let (mut open, mut depth) = (Vec::new(), self.depth);
+        loop {
+            while self.next.text == "(" {
+                depth += 1;
+                self.check_depth(depth)?;
+                open.push((self.advance().span, None));
+            }
+            let (mut start, mut term) = (self.next.span, self.factor()?);
+            loop {
+                let next = Arithmetic::named(self.next.text)
+                    .filter(|_| matches!(self.next.text, "+" | "-" | "*"));
+                let is_due =
+                    |own| own == Arithmetic::Multiply || next != Some(Arithmetic::Multiply);
+                match (open.pop(), next) {
+                    (Some((at, Some((left, operation)))), _) if is_due(operation) => {
+                        (start, term) = (at, self.operation(left, operation, term, at));
+                    }
+                    (outer, Some(operation)) => {
+                        self.advance();
+                        open.extend(outer.into_iter().chain([(start, Some((term, operation)))]));
+                        break;
+                    }
+                    (Some((at, _)), None) => {
+                        self.expect(")")?;
+                        (start, depth) = (at, depth - 1);
+                    }
+                    (None, None) => return Ok(term),
+                }
+            }
+        }
     }
 
-    fn operations(&mut self, operators: &[&str], operand: fn(&mut Self) -> Read) -> Read {
-        let start = self.next.span;
-        let mut left = operand(self)?;
-        while let Some(operation) =
-            Arithmetic::named(self.next.text).filter(|_| operators.contains(&self.next.text))
-        {
-            self.advance();
-            let (right, kappa) = (operand(self)?, generated("κ", &self.continuation));
-            let compute = |result| {
-                Constant::Compute
-                    .of([result, Term::free(&kappa)])
-                    .marked(Label::At(start.to(self.last)))
-            };
-            let body = self.both(left, right, Constant::Arithmetic(operation), Box::new(compute));
-            left = self.phrase(&clauses::OPERATION, start, &kappa, body);
-        }
-        Ok(left)
+    fn operation(&mut self, left: Term, operation: Arithmetic, right: Term, start: Span) -> Term {
+        let (kappa, place) = (generated("κ", &self.continuation), Label::At(start.to(self.last)));
+        let compute = |result| Constant::Compute.of([result, Term::free(&kappa)]).marked(place);
+        let body = self.both(left, right, Constant::Arithmetic(operation), Box::new(compute));
+        self.phrase(&clauses::OPERATION, start, &kappa, body)
     }
 
     fn factor(&mut self) -> Read {
-        if self.next.text == "(" {
-            return self.parenthesised(Self::expression);
-        }
         let (first, kappa) = (self.next, generated("κ", &self.continuation));
         if self.take("contents") {
             let body =

@@ -216,14 +216,20 @@ impl<'a, 'f> Printer<'a, 'f> {
         match label {
             Label::Phrase(phrase) => {
                 self.formula.symbol("⟦").open(Tag::Source(phrase.span));
-                match (phrase.text.strip_suffix('…'), &phrase.typed_in) {
-                    (Some(_), Some((text, comment))) if self.notation.view.whole => {
-                        let whole = collapsed(&text[phrase.span.range()], *comment, usize::MAX);
-                        self.formula.words(&format!("`{}`", whole.replace('`', "'")))
+                let text = match &phrase.typed_in {
+                    Some((text, comment)) if self.notation.view.whole => {
+                        &collapsed(&text[phrase.span.range()], *comment, usize::MAX)
                     }
-                    (Some(start), _) => self.formula.put(Style::Code, start.to_owned()).ellipsis(),
-                    _ => self.formula.put(Style::Code, phrase.text.clone()),
+                    _ => &phrase.text,
                 };
+                let start = text.strip_suffix('…');
+                self.formula
+                    .group(1)
+                    .words(&format!("`{}`", start.unwrap_or(text).replace('`', "'")))
+                    .end();
+                if start.is_some() {
+                    self.formula.ellipsis();
+                }
                 self.formula.close().symbol("⟧");
                 self.substitution(cursor);
             }
@@ -342,6 +348,9 @@ impl<'a, 'f> Printer<'a, 'f> {
         match self.visible(body).term.node() {
             Node::Lambda(..) => {
                 self.then([Job::Fill, Job::Term(body, Position::Curried), Job::Unbind])
+            }
+            _ if position == Position::Function => {
+                self.then([Job::Fill, Job::Term(body, Position::Alone), Job::Unbind])
             }
             _ => self.then([Job::Line, Job::Term(body, Position::Alone), Job::Unbind]),
         }

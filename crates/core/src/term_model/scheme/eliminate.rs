@@ -24,8 +24,6 @@ impl Syntax {
             let (span, ae) = (expression.span, |e: &ExpressionId| moved[*e]);
             let form = match &expression.form {
                 Form::Variable(x) if target.variables[*x].is_cell => Form::CellRef(*x),
-                Form::Set(x, e) => Form::Set(*x, ae(e)),
-                Form::Application(parts) => Form::Application(parts.iter().map(ae).collect()),
                 Form::Lambda(parameters, body) => {
                     let (mut arguments, mut bindings) = (Vec::new(), Vec::new());
                     for &x in parameters {
@@ -40,18 +38,16 @@ impl Syntax {
                     }
                     Form::Lambda(arguments, target.add(Form::Let(bindings, ae(body)), span))
                 }
-                Form::Letrec(bindings, body) => {
-                    Form::Letrec(bindings.iter().map(|(x, e)| (*x, ae(e))).collect(), ae(body))
-                }
-                Form::If(test, then, otherwise) => {
-                    Form::If(ae(test), ae(then), otherwise.as_ref().map(ae))
-                }
-                Form::Begin(statements) => Form::Begin(statements.iter().map(ae).collect()),
                 Form::Sugar(_, expansion) => {
                     moved.push(ae(expansion));
                     continue;
                 }
-                other => other.clone(),
+                // The rest keep their shape, though `set!` is now written `cell-set!`.
+                other => {
+                    let mut form = other.clone();
+                    form.parts().into_iter().for_each(|part| *part = ae(part));
+                    form
+                }
             };
             moved.push(target.add(form, span));
         }

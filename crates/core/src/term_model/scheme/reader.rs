@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::PRIMITIVES;
 use super::syntax::{ExpressionId, Form, Syntax, Variable, VariableId};
-use crate::budget::deep;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::input::reader::{self, Datum, Dialect, Kind};
 use crate::run::Language;
@@ -34,8 +33,21 @@ pub(crate) const KEYWORDS: &[(&str, &str)] = &[
 
 pub(super) type Read<T = ExpressionId> = Result<T, Diagnostic>;
 
+/// A form's parts are not read with it but planned, so that nesting takes no native stack.
+pub(super) enum Task<'a> {
+    /// Fill this expression in from the text.
+    Expression(&'a Datum, ExpressionId),
+    /// The same from `(define (f x …) body)`.
+    Procedure(&'a Datum, ExpressionId),
+    /// The changes of scope between the parts, to be made again when their turn comes.
+    Enter(VariableId),
+    Leave(usize),
+}
+
 #[derive(Default)]
-pub(super) struct Reader {
+pub(super) struct Reader<'a> {
+    /// What the form being read has planned, in order.
+    planned: Vec<Task<'a>>,
     pub syntax: Syntax,
     scope: BTreeMap<String, Vec<VariableId>>,
     /// The variables in scope, innermost last.
@@ -65,7 +77,9 @@ pub(crate) fn read(text: &str, language: Language) -> Result<Syntax, Diagnostic>
     (syntax.text, syntax.has_cells, syntax.words) =
         (text.into(), language == Language::SchemeCell, words(forms));
     syntax.is_body = forms.len() > 1 || first.head() == Some("define");
-    reader.body(forms, first.span.to(last.span), true)?;
+    let whole = reader.body(forms, first.span.to(last.span), true)?;
+    reader.carry_out()?;
+    reader.syntax.put_in_order(whole);
     Ok(reader.syntax)
 }
 
@@ -84,24 +98,58 @@ pub(super) fn malformed(keyword: &str, span: Span) -> Diagnostic {
         .with_help(format!("write `{shape}`"))
 }
 
-impl Reader {
+impl<'a> Reader<'a> {
     /// The keyword that a word is, unless a variable hides it.
     pub fn keyword(&self, word: Option<&str>) -> Option<&'static str> {
         let word = word.filter(|word| self.scope.get(*word).is_none_or(Vec::is_empty))?;
         KEYWORDS.iter().map(|(keyword, _)| *keyword).find(|keyword| *keyword == word)
     }
 
-    pub fn expression(&mut self, datum: &Datum) -> Read {
-        let form = match &datum.kind {
+    fn carry_out(&mut self) -> Read<()> {
+        let mut tasks = Vec::new();
+        loop {
+            tasks.extend(self.planned.drain(..).rev());
+            match tasks.pop() {
+                Some(Task::Expression(datum, id)) => {
+                    self.syntax.expressions[id].form = self.form(datum)?
+                }
+                Some(Task::Procedure(datum, id)) => {
+                    self.syntax.expressions[id].form = self.procedure(datum)?
+                }
+                Some(Task::Enter(variable)) => self.enter(variable),
+                Some(Task::Leave(outer)) => self.leave(outer),
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// An expression that stays empty until the task is carried out.
+    pub fn plan(
+        &mut self,
+        datum: &'a Datum,
+        task: fn(&'a Datum, ExpressionId) -> Task<'a>,
+    ) -> ExpressionId {
+        let id = self.syntax.add(Form::Boolean(false), datum.span);
+        self.planned.push(task(datum, id));
+        id
+    }
+
+    pub fn expression(&mut self, datum: &'a Datum) -> ExpressionId {
+        let id = self.plan(datum, Task::Expression);
+        self.syntax.expressions[id].as_typed = true;
+        id
+    }
+
+    fn form(&mut self, datum: &'a Datum) -> Read<Form> {
+        Ok(match &datum.kind {
             Kind::Numeral(n) => Form::Integer(n.clone()),
             Kind::Word(word) if matches!(&**word, "#t" | "#true" | "#f" | "#false") => {
                 Form::Boolean(word.starts_with("#t"))
             }
             Kind::Word(_) => self.reference(datum)?,
-            Kind::List(_, items) => deep(|| self.compound(items, datum))?,
+            Kind::List(_, items) => self.compound(items, datum)?,
             Kind::Mark(mark) => return Err(stray(*mark, datum.span)),
-        };
-        Ok(self.typed(form, datum.span))
+        })
     }
 
     pub fn typed(&mut self, form: Form, span: Span) -> ExpressionId {
@@ -110,22 +158,18 @@ impl Reader {
         id
     }
 
-    pub fn expressions(&mut self, data: &[Datum]) -> Read<Vec<ExpressionId>> {
-        let mut all = Vec::with_capacity(data.len());
-        for datum in data {
-            all.push(self.expression(datum)?);
-        }
-        Ok(all)
+    pub fn expressions(&mut self, data: &'a [Datum]) -> Vec<ExpressionId> {
+        data.iter().map(|datum| self.expression(datum)).collect()
     }
 
-    fn compound(&mut self, items: &[Datum], whole: &Datum) -> Read<Form> {
+    fn compound(&mut self, items: &'a [Datum], whole: &Datum) -> Read<Form> {
         let span = whole.span;
         let Some(keyword) = self.keyword(whole.head()) else {
             if items.is_empty() {
                 return Err(Diagnostic::at(span, "`()` applies nothing")
                     .with_help("put a procedure first: `(f x)`"));
             }
-            return Ok(Form::Application(self.expressions(items)?));
+            return Ok(Form::Application(self.expressions(items)));
         };
         let is_cell_form = keyword.contains("cell");
         if (is_cell_form || keyword == "set!") && is_cell_form != self.syntax.has_cells {
@@ -140,36 +184,36 @@ impl Reader {
             ("set!" | "cell-set!", [target, value]) => {
                 let variable = self.cell(target, keyword)?;
                 self.syntax.variables[variable].is_assigned = true;
-                Form::Set(variable, self.expression(value)?)
+                Form::Set(variable, self.expression(value))
             }
             ("cell-ref", [target]) => Form::CellRef(self.cell(target, keyword)?),
             ("letrec" | "letrec*", [bindings, body @ ..]) => {
                 let (names, values) = split_bindings(bindings, keyword)?;
                 let (outer, mut bindings) = (self.bound.len(), Vec::new());
                 for (variable, value) in self.bind(&names, &|_| true)?.into_iter().zip(values) {
-                    bindings.push((variable, self.expression(value)?));
+                    bindings.push((variable, self.expression(value)));
                 }
                 Form::Letrec(bindings, self.scoped_body(body, span, outer)?)
             }
-            ("if", [test, then]) => Form::If(self.expression(test)?, self.expression(then)?, None),
+            ("if", [test, then]) => Form::If(self.expression(test), self.expression(then), None),
             ("if", [test, then, otherwise]) => Form::If(
-                self.expression(test)?,
-                self.expression(then)?,
-                Some(self.expression(otherwise)?),
+                self.expression(test),
+                self.expression(then),
+                Some(self.expression(otherwise)),
             ),
-            ("begin", [_, ..]) => Form::Begin(self.expressions(&items[1..])?),
+            ("begin", [_, ..]) => Form::Begin(self.expressions(&items[1..])),
             _ => self.sugar(keyword, &items[1..], span)?,
         })
     }
 
-    pub fn lambda(&mut self, parameters: Vec<&Datum>, body: &[Datum], span: Span) -> Read<Form> {
+    pub fn lambda(&mut self, parameters: Vec<&Datum>, body: &'a [Datum], span: Span) -> Read<Form> {
         let outer = self.bound.len();
         let parameters = self.bind(&parameters, &|_| false)?;
         Ok(Form::Lambda(parameters, self.scoped_body(body, span, outer)?))
     }
 
     /// Reads a body, and then ends the scope of all but the `outer` variables.
-    pub fn scoped_body(&mut self, body: &[Datum], span: Span, outer: usize) -> Read {
+    pub fn scoped_body(&mut self, body: &'a [Datum], span: Span, outer: usize) -> Read {
         let body = self.body(body, span, false)?;
         self.unbind(outer);
         Ok(body)
@@ -184,8 +228,8 @@ impl Reader {
         let first = self.syntax.variables.len();
         for (i, datum) in names.iter().enumerate() {
             let name = self.name(datum)?.to_owned();
-            let same_name = self.scope.entry(name.clone()).or_default();
-            if same_name.last().is_some_and(|&other| other >= first) {
+            if self.scope.get(&name).and_then(|all| all.last()).is_some_and(|&other| other >= first)
+            {
                 return Err(Diagnostic::at(
                     datum.span,
                     format!("`{}` is bound twice here", excerpt(&name)),
@@ -199,19 +243,29 @@ impl Reader {
                 spans: vec![datum.span],
                 ..Variable::default()
             });
-            same_name.push(id);
-            self.bound.push(id);
+            self.enter(id);
+            self.planned.push(Task::Enter(id));
         }
         Ok((first..self.syntax.variables.len()).collect())
     }
 
     pub fn unbind(&mut self, outer: usize) {
+        self.leave(outer);
+        self.planned.push(Task::Leave(outer));
+    }
+
+    fn enter(&mut self, id: VariableId) {
+        self.scope.entry(self.syntax.variables[id].name.clone()).or_default().push(id);
+        self.bound.push(id);
+    }
+
+    fn leave(&mut self, outer: usize) {
         for id in self.bound.drain(outer..) {
             self.scope.get_mut(&self.syntax.variables[id].name).map(Vec::pop);
         }
     }
 
-    fn name<'a>(&self, datum: &'a Datum) -> Read<&'a str> {
+    fn name<'d>(&self, datum: &'d Datum) -> Read<&'d str> {
         let typed = excerpt(&self.syntax.text[datum.span.range()]);
         let is_number = |word: &str| {
             let digits = word.trim_start_matches(['+', '-']);

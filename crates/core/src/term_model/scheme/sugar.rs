@@ -1,16 +1,20 @@
 //! Bodies, definitions and the derived forms. They expand to resolved syntax, so no name is captured.
 
-use super::reader::{Read, Reader, malformed, split_bindings};
+use super::reader::{Read, Reader, Task, malformed, split_bindings};
 use super::syntax::{ExpressionId, Form, Variable, VariableId};
-use crate::budget::deep;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::input::reader::Datum;
 use crate::term_model::clauses;
 
 type Bindings = Vec<(VariableId, ExpressionId)>;
 
-impl Reader {
-    pub fn sugar(&mut self, keyword: &'static str, operands: &[Datum], span: Span) -> Read<Form> {
+impl<'a> Reader<'a> {
+    pub fn sugar(
+        &mut self,
+        keyword: &'static str,
+        operands: &'a [Datum],
+        span: Span,
+    ) -> Read<Form> {
         let (clause, expansion) = match (keyword, operands) {
             ("let", [name, bindings, body @ ..]) if name.word().is_some() => {
                 (&clauses::NAMED_LET, self.named_let(name, bindings, body, span)?)
@@ -29,14 +33,14 @@ impl Reader {
                 (&clauses::LET_STAR, self.let_star(bindings, body, span)?)
             }
             ("cond", _) => (&clauses::COND, self.cond(operands, span)?),
-            ("and" | "or", _) => self.connective(keyword == "and", operands, span)?,
+            ("and" | "or", _) => self.connective(keyword == "and", operands, span),
             ("when", [test, body @ ..]) => {
-                let form = Form::If(self.expression(test)?, self.body(body, span, false)?, None);
+                let form = Form::If(self.expression(test), self.body(body, span, false)?, None);
                 (&clauses::WHEN, self.syntax.add(form, span))
             }
             ("unless", [test, body @ ..]) => {
                 let form = Form::If(
-                    self.expression(test)?,
+                    self.expression(test),
                     self.void(span),
                     Some(self.body(body, span, false)?),
                 );
@@ -55,7 +59,7 @@ impl Reader {
     }
 
     /// Definitions and expressions in any order. Only a program may end in a definition.
-    pub fn body(&mut self, data: &[Datum], span: Span, is_program: bool) -> Read {
+    pub fn body(&mut self, data: &'a [Datum], span: Span, is_program: bool) -> Read {
         let (forms, names) = self.definitions(data)?;
         let (Some((first, _)), Some(&(last, ends_in_definition))) = (forms.first(), forms.last())
         else {
@@ -74,11 +78,11 @@ impl Reader {
         for (form, is_definition) in forms {
             if is_definition {
                 // The expressions before a definition run as part of it.
-                statements.push(deep(|| self.defined_value(form))?);
+                statements.push(self.defined_value(form)?);
                 let value = self.sequence(std::mem::take(&mut statements), span);
                 bindings.extend(variables.next().map(|variable| (variable, value)));
             } else {
-                statements.push(self.expression(form)?);
+                statements.push(self.expression(form));
             }
         }
         self.unbind(outer);
@@ -91,7 +95,7 @@ impl Reader {
     }
 
     /// A body's forms, each with whether it is a definition, and the names that they define.
-    fn definitions<'a>(&self, data: &'a [Datum]) -> Read<(Vec<(&'a Datum, bool)>, Vec<&'a Datum>)> {
+    fn definitions(&self, data: &'a [Datum]) -> Read<(Vec<(&'a Datum, bool)>, Vec<&'a Datum>)> {
         let defines = |datum: &Datum| self.keyword(datum.head()) == Some("define");
         let (mut pending, mut forms, mut names): (Vec<&Datum>, _, _) =
             (data.iter().rev().collect(), Vec::new(), Vec::new());
@@ -112,16 +116,21 @@ impl Reader {
         Ok((forms, names))
     }
 
-    fn defined_value(&mut self, definition: &Datum) -> Read {
+    fn defined_value(&mut self, definition: &'a Datum) -> Read {
         match definition.items().unwrap_or_default() {
-            [_, header, body @ ..] if header.items().is_some() => {
-                let parameters = header.items().into_iter().flatten().skip(1).collect();
-                let lambda = self.lambda(parameters, body, definition.span)?;
-                Ok(self.syntax.add(lambda, definition.span))
+            [_, header, ..] if header.items().is_some() => {
+                Ok(self.plan(definition, Task::Procedure))
             }
-            [_, _, value] => self.expression(value),
+            [_, _, value] => Ok(self.expression(value)),
             _ => Err(malformed("define", definition.span)),
         }
+    }
+
+    pub fn procedure(&mut self, definition: &'a Datum) -> Read<Form> {
+        let Some([_, header, body @ ..]) = definition.items() else {
+            return Err(malformed("define", definition.span));
+        };
+        self.lambda(header.items().into_iter().flatten().skip(1).collect(), body, definition.span)
     }
 
     fn sequence(&mut self, statements: Vec<ExpressionId>, span: Span) -> ExpressionId {
@@ -142,7 +151,7 @@ impl Reader {
     }
 
     /// Reads the values, and then brings the names into scope.
-    fn let_bindings(&mut self, names: &[&Datum], values: &[&Datum]) -> Read<Bindings> {
+    fn let_bindings(&mut self, names: &[&Datum], values: &[&'a Datum]) -> Read<Bindings> {
         let (mut read, mut cells) = (Vec::new(), Vec::new());
         for value in values {
             let (expression, is_cell) = self.right_hand_side(value)?;
@@ -153,17 +162,17 @@ impl Reader {
     }
 
     /// Fig 7's rhs, or any expression, and whether it gives a cell.
-    fn right_hand_side(&mut self, datum: &Datum) -> Read<(ExpressionId, bool)> {
+    fn right_hand_side(&mut self, datum: &'a Datum) -> Read<(ExpressionId, bool)> {
         let (form, is_cell) = match datum.items() {
-            _ if !self.syntax.has_cells => return Ok((self.expression(datum)?, false)),
+            _ if !self.syntax.has_cells => return Ok((self.expression(datum), false)),
             Some([_, contents]) if self.keyword(datum.head()) == Some("make-cell") => {
-                (Form::MakeCell(self.expression(contents)?), true)
+                (Form::MakeCell(self.expression(contents)), true)
             }
             None if datum.word().is_some_and(|word| !word.starts_with('#')) => {
                 let id = self.variable(datum)?;
                 (Form::Variable(id), self.syntax.variables[id].is_cell)
             }
-            _ => return Ok((self.expression(datum)?, false)),
+            _ => return Ok((self.expression(datum), false)),
         };
         Ok((self.typed(form, datum.span), is_cell))
     }
@@ -177,7 +186,7 @@ impl Reader {
         self.syntax.add(Form::Application(operands), span)
     }
 
-    fn let_star(&mut self, bindings: &Datum, body: &[Datum], span: Span) -> Read {
+    fn let_star(&mut self, bindings: &'a Datum, body: &'a [Datum], span: Span) -> Read {
         let (outer, (names, values)) = (self.bound.len(), split_bindings(bindings, "let*")?);
         let mut bindings = Vec::new();
         for (name, value) in names.into_iter().zip(values) {
@@ -190,10 +199,15 @@ impl Reader {
             .fold(body, |body, binding| self.let_form(binding, body, span)))
     }
 
-    fn named_let(&mut self, name: &Datum, bindings: &Datum, body: &[Datum], span: Span) -> Read {
+    fn named_let(
+        &mut self,
+        name: &Datum,
+        bindings: &'a Datum,
+        body: &'a [Datum],
+        span: Span,
+    ) -> Read {
         let (outer, (names, values)) = (self.bound.len(), split_bindings(bindings, "let")?);
-        let mut operands =
-            values.into_iter().map(|value| self.expression(value)).collect::<Read<Vec<_>>>()?;
+        let mut operands: Vec<_> = values.into_iter().map(|value| self.expression(value)).collect();
         let own = self.bind(&[name], &|_| true)?[0];
         let lambda = self.lambda(names, body, span)?;
         self.unbind(outer);
@@ -204,7 +218,7 @@ impl Reader {
         Ok(self.syntax.add(Form::Application(operands), span))
     }
 
-    fn cond(&mut self, clauses: &[Datum], span: Span) -> Read {
+    fn cond(&mut self, clauses: &'a [Datum], span: Span) -> Read {
         let (mut branches, mut otherwise) = (Vec::new(), None);
         for clause in clauses {
             match clause.items() {
@@ -214,10 +228,10 @@ impl Reader {
                 Some([_, body @ ..]) if self.keyword(clause.head()) == Some("else") => {
                     otherwise = Some(self.body(body, clause.span, false)?);
                 }
-                Some([test]) => branches.push((self.expression(test)?, None, clause.span)),
+                Some([test]) => branches.push((self.expression(test), None, clause.span)),
                 Some([test, body @ ..]) => {
                     branches.push((
-                        self.expression(test)?,
+                        self.expression(test),
                         Some(self.body(body, clause.span, false)?),
                         clause.span,
                     ));
@@ -237,10 +251,10 @@ impl Reader {
     fn connective(
         &mut self,
         is_and: bool,
-        operands: &[Datum],
+        operands: &'a [Datum],
         span: Span,
-    ) -> Read<(&'static clauses::Clause, ExpressionId)> {
-        let mut operands = self.expressions(operands)?;
+    ) -> (&'static clauses::Clause, ExpressionId) {
+        let mut operands = self.expressions(operands);
         let mut rest =
             operands.pop().unwrap_or_else(|| self.syntax.add(Form::Boolean(is_and), span));
         for first in operands.into_iter().rev() {
@@ -251,7 +265,7 @@ impl Reader {
                 self.either(first, Some(rest), span)
             };
         }
-        Ok((if is_and { &clauses::AND } else { &clauses::OR }, rest))
+        (if is_and { &clauses::AND } else { &clauses::OR }, rest)
     }
 
     /// `((lambda (t) (if t t rest)) first)`

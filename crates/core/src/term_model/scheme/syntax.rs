@@ -65,7 +65,41 @@ pub(super) struct Variable {
     pub spans: Vec<Span>,
 }
 
+impl Form {
+    /// Its subexpressions, left to right.
+    pub fn parts(&mut self) -> Vec<&mut ExpressionId> {
+        match self {
+            Self::Integer(_) | Self::Boolean(_) | Self::Variable(_) | Self::CellRef(_) => {
+                Vec::new()
+            }
+            Self::Lambda(_, e) | Self::Set(_, e) | Self::Sugar(_, e) | Self::MakeCell(e) => vec![e],
+            Self::Application(parts) | Self::Begin(parts) => parts.iter_mut().collect(),
+            Self::Letrec(bindings, body) | Self::Let(bindings, body) => {
+                bindings.iter_mut().map(|(_, e)| e).chain([body]).collect()
+            }
+            Self::If(test, then, otherwise) => [test, then].into_iter().chain(otherwise).collect(),
+        }
+    }
+}
+
 impl Syntax {
+    /// Renumbers the expressions of `whole`, so that each comes after its parts.
+    pub(super) fn put_in_order(&mut self, whole: ExpressionId) {
+        let (mut order, mut pending) = (Vec::new(), vec![whole]);
+        while let Some(id) = pending.pop() {
+            order.push(id);
+            pending.extend(self.expressions[id].form.parts().into_iter().map(|part| *part));
+        }
+        let (mut moved, read) =
+            (vec![0; self.expressions.len()], std::mem::take(&mut self.expressions));
+        for id in order.into_iter().rev() {
+            let mut expression = read[id].clone();
+            expression.form.parts().into_iter().for_each(|part| *part = moved[*part]);
+            moved[id] = self.expressions.len();
+            self.expressions.push(expression);
+        }
+    }
+
     pub(super) fn add(&mut self, form: Form, span: Span) -> ExpressionId {
         self.expressions.push(Expression { form, span, as_typed: false });
         self.expressions.len() - 1
