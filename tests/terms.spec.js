@@ -90,9 +90,15 @@ for (const program of ["((lambda (x) (x x)) (lambda (x) (x x)))", "(define (deep
 }
 
 test("programs nested to the limit run", async ({ app }) => {
-  test.slow();
   const nested = (open, inside, close) => open.repeat(990) + inside + close.repeat(990);
-  for (const program of [nested("(let ((x 1)) ", "x", ")"), nested("begin ", "write(1)", " end"), `write(${nested("(", "1", ")")})`]) {
+  const programs = [
+    nested("(let ((x 1)) ", "x", ")"),
+    nested("(define (f) ", "1", ") (f)"),
+    nested("begin ", "write(1)", " end"),
+    nested("if 0 = 0 then ", "write(1)", " fi"),
+    `write(${nested("(", "1", ")")})`,
+  ];
+  for (const program of programs) {
     await app.open({ program });
     await expect(app.answer).toHaveText("1", { timeout: 60_000 });
   }

@@ -1,7 +1,8 @@
 //! Whether two phrases are contextually equivalent (Definition 3.2): a checked proof, a context that
 //! tells them apart, or neither.
 
-use super::contexts::{self, Phrases};
+use super::contexts::Phrases;
+use super::counterexample;
 use super::meta::Notation;
 use super::meta::check::Checker;
 use super::proof::{self, Move, Replay, Stop};
@@ -96,7 +97,7 @@ pub(crate) fn compare(
             lines: lines(&phrases, &proofs, detail, view),
             remark: remark(&phrases),
         },
-        None => contexts::search(&phrases, given),
+        None => counterexample::search(&phrases, &checker, given),
     })
 }
 

@@ -1,21 +1,15 @@
-//! Looks for a context and an input that tell two phrases apart. Each candidate is made as text and
-//! then read and run like any program, so a counterexample is one that the user can run too.
+//! Candidates for a context that tells two phrases apart, as text in the phrases' own language.
 
-use super::compare::{Finding, Witness};
-use super::meta::Node;
-use super::operational::{Event, Execution, Halt};
+use super::meta::check::Checker;
+use super::meta::{Node, reader};
 use super::scheme::PRIMITIVES;
-use super::source::{Role, Source, Translation, is_scheme};
-use super::states::brief;
-use crate::budget::counted;
+use super::source::{Role, Translation, is_scheme};
 use crate::integer::{Int, words};
 use crate::run::Language;
 
-const MAX_ATTEMPTS: usize = 600;
-/// In transitions' worth: for all the attempts, for the first run of a phrase, and for each later one.
-const MAX_WORK: u64 = 2_500_000;
-const FIRST_STEPS: u64 = 400_000;
-const LATER_STEPS: u64 = 8_000;
+pub(super) const MAX_ATTEMPTS: usize = 600;
+/// The most free variables of a metalanguage term that a context closes.
+const MAX_CLOSED: usize = 8;
 const INPUT_LENGTH: usize = 24;
 
 const SCHEME_PROCEDURES: &[&str] = &[
@@ -75,7 +69,7 @@ impl Phrases<'_> {
     }
 
     /// A phrase's text, fit to go in a hole, with its arbitrary expressions replaced.
-    fn filling(&self, side: usize, bindings: &[(String, String)]) -> String {
+    pub fn filling(&self, side: usize, bindings: &[(String, String)]) -> String {
         let (text, translation) = (self.texts[side], self.translations[side]);
         let mut places = Vec::new();
         for unknown in translation.unknowns.iter().filter(|own| own.role == Role::Expression) {
@@ -117,15 +111,90 @@ impl Dice {
 }
 
 /// Makes candidates, the plainest first.
-struct Maker<'a> {
+pub(super) struct Maker<'a> {
     phrases: &'a Phrases<'a>,
     unknowns: Vec<(String, Role)>,
     /// Integers worth trying: small ones, and those of the phrases with their neighbours.
     integers: Vec<Int>,
+    /// For each free variable of a metalanguage term, the terms of its type. A location has none.
+    closers: Vec<(String, Vec<String>)>,
     dice: Dice,
 }
 
-impl Maker<'_> {
+impl<'a> Maker<'a> {
+    /// `checker` knows the types of the phrases' free variables.
+    pub fn new(phrases: &'a Phrases<'a>, checker: &Checker) -> Self {
+        let mut integers: Vec<Int> = [0, 1, 2, 3, -1, 5].map(Int::from).into();
+        for translation in phrases.translations {
+            translation.term.walk(&mut |term, _| {
+                if let Node::Integer(n) = term.node()
+                    && words(n) < 8
+                    && integers.len() < 60
+                    && !integers.contains(n)
+                {
+                    integers.extend([n.clone(), n + 1, n - 1]);
+                }
+                true
+            });
+        }
+        let unknowns = phrases.unknowns();
+        let is_typed = |text: String| {
+            reader::read(&text).is_ok_and(|(term, _)| checker.clone().infer(&term).is_ok())
+        };
+        let free = unknowns
+            .iter()
+            .map(|(name, _)| name)
+            .filter(|_| phrases.languages == [Language::Meta; 2])
+            .take(MAX_CLOSED);
+        let is_location = |name: &&String| {
+            is_typed(format!("update {name} 0 stop")) && !is_typed(format!("succ {name}"))
+        };
+        let readers = free
+            .clone()
+            .filter(is_location)
+            .map(|name| format!("(deref {name} (λn. write n stop))"));
+        let terms = META_TERMS
+            .iter()
+            .map(|term| term.to_string())
+            .chain(integers.iter().take(12).map(Int::to_string));
+        let terms: Vec<String> = terms.chain(readers).collect();
+        let closer = |name: &String| {
+            let fits = |term: &&String| is_typed(format!("if true {name} {term}"));
+            (
+                name.clone(),
+                if is_location(&name) {
+                    Vec::new()
+                } else {
+                    terms.iter().filter(fits).cloned().collect()
+                },
+            )
+        };
+        let closers = free.map(closer).collect();
+        Self { phrases, unknowns, integers, closers, dice: Dice(1) }
+    }
+
+    /// A context for each side, and what to put for each arbitrary expression.
+    pub fn candidate(&mut self, attempt: usize) -> ([String; 2], Vec<(String, String)>) {
+        let mut contexts = match self.phrases.languages {
+            [left, right] if is_scheme(left) && is_scheme(right) => self.scheme(attempt),
+            [Language::Algol, Language::Algol] => [self.algol(), String::new()],
+            [Language::Meta, Language::Meta] => [self.meta(attempt), String::new()],
+            _ => ["□".into(), String::new()],
+        };
+        if contexts[1].is_empty() {
+            contexts[1] = contexts[0].clone();
+        }
+        // Several forms go in a hole as one body.
+        if self.phrases.translations.iter().any(|own| own.is_body) && contexts[0] != "□" {
+            contexts = contexts.map(|context| context.replace('□', "(let () □)"));
+        }
+        let arbitrary =
+            self.unknowns.clone().into_iter().filter(|(_, role)| *role == Role::Expression);
+        let bindings: Vec<_> =
+            arbitrary.map(|(name, _)| (name, self.dice.pick(SCHEME_EXPRESSIONS))).collect();
+        (contexts, bindings)
+    }
+
     fn integer(&mut self) -> Int {
         let index = self.dice.below(self.integers.len());
         self.integers[index].clone()
@@ -266,151 +335,24 @@ impl Maker<'_> {
         if attempt % 5 == 4 {
             context = format!("(if {context} 1 0)");
         }
-        for (name, _) in self.unknowns.clone() {
-            context = match self.dice.below(3) {
-                0 => format!("new {} (λ{name}. {context})", self.integer()),
-                _ => format!("(λ{name}. {context}) {}", term(self)),
-            };
+        // The locations go outermost, so that what the other variables stand for can read them.
+        for wanted in [false, true] {
+            for (name, terms) in self.closers.clone() {
+                context = match (terms.is_empty(), wanted) {
+                    (true, true) => format!("new {} (λ{name}. {context})", self.integer()),
+                    (false, false) => {
+                        format!("(λ{name}. {context}) {}", terms[self.dice.below(terms.len())])
+                    }
+                    _ => context,
+                };
+            }
         }
         context
     }
 
-    fn input(&mut self, attempt: usize) -> Vec<Int> {
+    pub fn input(&mut self, attempt: usize) -> Vec<Int> {
         (1..=INPUT_LENGTH)
             .map(|position| if attempt < 2 { position.into() } else { self.integer() })
             .collect()
     }
-}
-
-pub(super) fn search(phrases: &Phrases, given: Vec<Int>) -> Finding {
-    let mut integers: Vec<Int> = [0, 1, 2, 3, -1, 5].map(Int::from).into();
-    for translation in phrases.translations {
-        translation.term.walk(&mut |term, _| {
-            if let Node::Integer(n) = term.node()
-                && words(n) < 8
-                && integers.len() < 60
-                && !integers.contains(n)
-            {
-                integers.extend([n.clone(), n + 1, n - 1]);
-            }
-            true
-        });
-    }
-    let mut maker = Maker { phrases, unknowns: phrases.unknowns(), integers, dice: Dice(1) };
-    let (mut work, mut tried, mut longest, mut cut_short) = (0, Vec::new(), 0, 0);
-    for attempt in 0..MAX_ATTEMPTS {
-        if work > MAX_WORK {
-            break;
-        }
-        let mut contexts = match phrases.languages {
-            [left, right] if is_scheme(left) && is_scheme(right) => maker.scheme(attempt),
-            [Language::Algol, Language::Algol] => [maker.algol(), String::new()],
-            [Language::Meta, Language::Meta] => [maker.meta(attempt), String::new()],
-            _ => ["□".into(), String::new()],
-        };
-        if contexts[1].is_empty() {
-            contexts[1] = contexts[0].clone();
-        }
-        // Several forms go in a hole as one body.
-        if phrases.translations.iter().any(|own| own.is_body) && contexts[0] != "□" {
-            contexts = contexts.map(|context| context.replace('□', "(let () □)"));
-        }
-        let arbitrary =
-            maker.unknowns.clone().into_iter().filter(|(_, role)| *role == Role::Expression);
-        let bindings: Vec<_> =
-            arbitrary.map(|(name, _)| (name, maker.dice.pick(SCHEME_EXPRESSIONS))).collect();
-        let programs =
-            [0, 1].map(|side| contexts[side].replace('□', &phrases.filling(side, &bindings)));
-        let input =
-            if attempt < 8 && !given.is_empty() { given.clone() } else { maker.input(attempt) };
-        let is_repeat = |(earlier, read): &([String; 2], Vec<Int>)| {
-            *earlier == programs && input.starts_with(read)
-        };
-        work += programs.iter().map(|program| program.len() as u64).sum::<u64>();
-        if tried.iter().any(is_repeat) {
-            continue;
-        }
-        let steps = if tried.is_empty() { FIRST_STEPS } else { LATER_STEPS };
-        let mut run = |side: usize| {
-            work += 200 + 8 * programs[side].len() as u64;
-            let source = Source::read(&programs[side], phrases.languages[side], Vec::new()).ok()?;
-            let mut execution = Execution::new(source.term, input.clone().into(), steps);
-            execution.advance(steps, &mut |_, _| {});
-            work += execution.spent();
-            Some(execution)
-        };
-        let Some(runs) = run(0).and_then(|left| Some([left, run(1)?])) else { continue };
-        let [left, right] = &runs;
-        let agreed = left
-            .events
-            .iter()
-            .zip(&right.events)
-            .take_while(|(own, other)| look_alike(&own.1, &other.1))
-            .count();
-        // A run with no further event tells something only if it is known to have none.
-        let next = runs.each_ref().map(|run| match (run.events.get(agreed), run.end) {
-            (Some((_, event)), _) => Some(format!("makes `{}`", brief(event))),
-            (None, Some(Ok(Halt::Diverges(_) | Halt::Undefined(_)))) => {
-                Some("makes none, ever".into())
-            }
-            _ => None,
-        });
-        let reads = |run: &Execution, most: usize| {
-            run.events
-                .iter()
-                .take(most)
-                .filter(|(_, event)| matches!(event, Event::Read(_)))
-                .count()
-        };
-        if let [Some(first), Some(second)] = &next
-            && runs.iter().any(|run| run.events.len() > agreed)
-        {
-            let after = if agreed == 0 {
-                "from the start".into()
-            } else {
-                format!("after {} in common", counted(agreed as u64, "event"))
-            };
-            let shown = agreed + 8;
-            return Finding::Different(Witness {
-                context: contexts[usize::from(phrases.languages[0] == Language::SchemeCell)]
-                    .clone(),
-                input: input[..reads(left, shown).max(reads(right, shown))]
-                    .iter()
-                    .map(Int::to_string)
-                    .collect(),
-                events: runs.each_ref().map(|run| {
-                    run.events.iter().take(shown).map(|(_, event)| event.to_string()).collect()
-                }),
-                reason: format!("{after}, the first {first} and the second {second}"),
-                bindings,
-                programs,
-            });
-        }
-        longest = longest.max(agreed);
-        cut_short += usize::from(runs.iter().any(|run| !matches!(run.end, Some(Ok(_)))));
-        tried.push((
-            programs,
-            input[..reads(left, usize::MAX).max(reads(right, usize::MAX))].to_vec(),
-        ));
-    }
-    let mut reason = "β, η and the store laws gave no proof".to_owned();
-    reason += &match tried.len() {
-        0 => ", and no context was found in which both can be run".to_owned(),
-        count => format!(
-            ", and the two agreed in {} with different contexts and inputs, on up to {}",
-            counted(count as u64, "run"),
-            counted(longest as u64, "event")
-        ),
-    };
-    if cut_short > 0 {
-        reason += &format!(
-            "; {cut_short} of those had not ended when their steps or their input ran out"
-        );
-    }
-    Finding::Unknown { reason }
-}
-
-/// An observer sees ✗, and not its cause.
-fn look_alike(own: &Event, other: &Event) -> bool {
-    own == other || matches!((own, other), (Event::Error(_), Event::Error(_)))
 }

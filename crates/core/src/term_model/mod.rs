@@ -6,6 +6,7 @@ mod algol;
 mod clauses;
 mod compare;
 mod contexts;
+mod counterexample;
 mod derivation;
 mod elimination;
 mod engine;

@@ -33,7 +33,7 @@ impl States<'_> {
             }
             let is_cut = !view.whole && machine.depth() > FRAMES;
             let term = machine.term(if is_cut { FRAMES } else { usize::MAX }, next.is_some());
-            formula.group(1).symbol("⟪");
+            formula.group(0).group(1).symbol("⟪");
             if is_cut {
                 formula.ellipsis().symbol(" ");
             }
@@ -44,20 +44,32 @@ impl States<'_> {
             if is_cut {
                 formula.symbol(" ").ellipsis();
             }
-            formula.symbol(" ;").fill(Style::Symbol).group(0);
+            formula.symbol(" ;").line().group(0);
             let most = if view.whole { usize::MAX } else { CELLS_IN_A_ROW };
             let touched = [(last.as_ref(), Tag::Result), (next.as_ref(), Tag::Redex)];
             let touched: Vec<_> = touched
                 .into_iter()
                 .filter_map(|(rule, tag)| Some((location_of(rule?)?, tag)))
                 .collect();
-            let shown = chosen(
+            let mut shown = chosen(
                 touched.iter().map(|(own, _)| *own).chain(mentioned),
                 machine.allocated,
                 most,
             );
+            // The primitives would otherwise fill every row.
+            let is_primitive = |location| {
+                self.execution
+                    .store
+                    .variable(location)
+                    .is_some_and(|own| own.primitive && !own.assigned)
+            };
+            shown.retain(|own| {
+                view.whole
+                    || !is_primitive(*own)
+                    || touched.iter().any(|(location, _)| location == own)
+            });
             self.write_store(&mut formula, machine, &shown, &touched, view);
-            formula.end().symbol("⟫");
+            formula.end().symbol("⟫").end();
             if view.whole {
                 // For a reader who cannot click.
                 let equations =
@@ -106,7 +118,9 @@ impl States<'_> {
         }
         match machine.allocated {
             0 => drop(formula.symbol("∅")),
-            count if next < count => drop(formula.symbol(", ").ellipsis()),
+            count if next < count => {
+                formula.symbol(if next > 0 { ", " } else { "" }).ellipsis();
+            }
             _ => {}
         }
     }

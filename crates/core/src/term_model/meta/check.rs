@@ -26,6 +26,7 @@ const PROCEDURE: TypeId = 5;
 const MAX_CELLS: usize = 1 << 23;
 
 /// Free variables keep their types from one term to the next.
+#[derive(Clone)]
 pub(crate) struct Checker {
     cells: Vec<Cell>,
     /// What the latest unification overwrote, so that a failed one can be undone for its message.

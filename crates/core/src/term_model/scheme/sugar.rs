@@ -6,6 +6,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::input::reader::Datum;
 use crate::term_model::clauses;
 
+/// A body's forms, each with whether it is a definition.
+type Forms<'a> = Vec<(&'a Datum, bool)>;
 type Bindings = Vec<(VariableId, ExpressionId)>;
 
 impl<'a> Reader<'a> {
@@ -94,8 +96,8 @@ impl<'a> Reader<'a> {
         Ok(self.typed(Form::Sugar(&clauses::DEFINE, letrec), span))
     }
 
-    /// A body's forms, each with whether it is a definition, and the names that they define.
-    fn definitions(&self, data: &'a [Datum]) -> Read<(Vec<(&'a Datum, bool)>, Vec<&'a Datum>)> {
+    /// A body's forms, and the names that they define.
+    fn definitions(&self, data: &'a [Datum]) -> Read<(Forms<'a>, Vec<&'a Datum>)> {
         let defines = |datum: &Datum| self.keyword(datum.head()) == Some("define");
         let (mut pending, mut forms, mut names): (Vec<&Datum>, _, _) =
             (data.iter().rev().collect(), Vec::new(), Vec::new());

@@ -14,15 +14,15 @@ fn on_a_small_stack(test: fn()) {
 fn runaway_programs_end_at_a_budget() {
     on_a_small_stack(|| {
         for (language, text, budget) in [
-            (Scheme, "((lambda (x) (x x)) (lambda (x) (x x)))", Budget::Steps(100_000)),
-            (Scheme, "(define (deep n) (+ 1 (deep n))) (deep 0)", Budget::Steps(100_000)),
+            (Scheme, "((lambda (x) (x x)) (lambda (x) (x x)))", Budget::Steps(40_000)),
+            (Scheme, "(define (deep n) (+ 1 (deep n))) (deep 0)", Budget::Steps(40_000)),
             (Scheme, "(let loop ((n 2)) (loop (* n n)))", Budget::Digits),
-            (Algol, "begin procedure P; begin P; skip end; P end", Budget::Steps(100_000)),
-            (Meta, "Y (λn. + 1 n)", Budget::Steps(100_000)),
+            (Algol, "begin procedure P; begin P; skip end; P end", Budget::Steps(40_000)),
+            (Meta, "Y (λn. + 1 n)", Budget::Steps(40_000)),
             (Meta, "prim_+ (Y (λl. inr (pair (inl 1) l))) (λv. stop)", Budget::Arithmetic),
         ] {
             let run =
-                finished(text, &Options { max_steps: 100_000, ..options(language, "") }).unwrap();
+                finished(text, &Options { max_steps: 40_000, ..options(language, "") }).unwrap();
             assert_eq!(*outcome(&run), Outcome::Limit(budget), "{text}");
             assert!(run.configuration(run.steps(), View::default()).is_some());
             assert!(run.lines(run.steps() + 1, Detail::Book, &[], View::default()).len() < 100);
@@ -85,7 +85,7 @@ fn long_and_deep_programs_run() {
             let term = translate(&text, Target::Meta, &options(language, "")).unwrap().to_string();
             assert_eq!(events(&finished(&term, &options(Meta, "")).unwrap()), expected);
         }
-        let too_deep = "begin ".repeat(100_000);
+        let too_deep = "begin ".repeat(40_000);
         assert!(
             finished(&too_deep, &options(Algol, ""))
                 .is_err_and(|error| error.message.contains("nesting"))

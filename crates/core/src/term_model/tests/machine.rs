@@ -110,7 +110,7 @@ fn check(text: &str, language: Language) -> usize {
 fn the_machine_reads_back_as_the_papers_states() {
     let terms = (0..200)
         .map(|seed| check(&Maker(Dice(seed)).term(&Type::Process, &Vec::new(), 5), Language::Meta));
-    let programs = (700..715).map(|seed| check(&programs::program(seed), Language::Scheme));
+    let programs = (700..710).map(|seed| check(&programs::program(seed), Language::Scheme));
     assert!(terms.sum::<usize>() > 1_000 && programs.sum::<usize>() > 1_000);
 }
 

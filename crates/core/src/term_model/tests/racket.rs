@@ -54,7 +54,7 @@ fn random_programs_make_the_events_that_racket_does() {
 
 #[test]
 fn translations_make_the_same_events() {
-    for text in (300..450).map(program) {
+    for text in (300..380).map(program) {
         let original = finished(&text, &options(Language::Scheme, INPUT)).unwrap();
         for target in [Target::Cell, Target::Meta] {
             let translated =

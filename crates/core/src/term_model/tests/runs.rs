@@ -69,6 +69,7 @@ fn each_language_makes_its_events() {
             "?5 !10 √",
             1,
         ),
+        (Algol, "write(20 - 3 - 2 * (1 + 1) * 3 + ((1)))", "!6 √", 0),
         (Meta, "(λx:int. 1) Ω", "!1 √", 0),
         (Meta, "Y (λf:int -> int. λn. zero? n 1 (* n (f (pred n)))) 5", "!120 √", 0),
         (

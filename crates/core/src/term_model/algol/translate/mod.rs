@@ -1,15 +1,17 @@
 //! Reads Algol and translates it as it goes, one function or match arm for each clause.
 
+mod expressions;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::scanner::{KEYWORDS, Token, token};
+use super::scanner::{Token, token};
 use crate::budget::{MAX_NESTING, counted, deep};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::integer::{Arithmetic, Comparison};
+use crate::integer::Comparison;
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
-use crate::term_model::source::{COMMAND, Phrases, Role, Translation, Unknown, numeral};
+use crate::term_model::source::{COMMAND, Phrases, Role, Translation, Unknown};
 
 type Read<T = Term> = Result<T, Diagnostic>;
 
@@ -347,74 +349,5 @@ impl<'a> Translator<'a> {
         self.expect("(")?;
         let inside = read(self)?;
         self.expect(")").map(|()| inside)
-    }
-
-    /// By operator precedence, with a stack of what is still open in place of recursion.
-    fn expression(&mut self) -> Read {
-        let (mut open, mut depth) = (Vec::new(), self.depth);
-        loop {
-            while self.next.text == "(" {
-                depth += 1;
-                self.check_depth(depth)?;
-                open.push((self.advance().span, None));
-            }
-            let (mut start, mut term) = (self.next.span, self.factor()?);
-            loop {
-                let next = Arithmetic::named(self.next.text)
-                    .filter(|_| matches!(self.next.text, "+" | "-" | "*"));
-                let is_due =
-                    |own| own == Arithmetic::Multiply || next != Some(Arithmetic::Multiply);
-                match (open.pop(), next) {
-                    (Some((at, Some((left, operation)))), _) if is_due(operation) => {
-                        (start, term) = (at, self.operation(left, operation, term, at));
-                    }
-                    (outer, Some(operation)) => {
-                        self.advance();
-                        open.extend(outer.into_iter().chain([(start, Some((term, operation)))]));
-                        break;
-                    }
-                    (Some((at, _)), None) => {
-                        self.expect(")")?;
-                        (start, depth) = (at, depth - 1);
-                    }
-                    (None, None) => return Ok(term),
-                }
-            }
-        }
-    }
-
-    fn operation(&mut self, left: Term, operation: Arithmetic, right: Term, start: Span) -> Term {
-        let (kappa, place) = (generated("κ", &self.continuation), Label::At(start.to(self.last)));
-        let compute = |result| Constant::Compute.of([result, Term::free(&kappa)]).marked(place);
-        let body = self.both(left, right, Constant::Arithmetic(operation), Box::new(compute));
-        self.phrase(&clauses::OPERATION, start, &kappa, body)
-    }
-
-    fn factor(&mut self) -> Read {
-        let (first, kappa) = (self.next, generated("κ", &self.continuation));
-        if self.take("contents") {
-            let body =
-                Constant::Deref.of([self.parenthesised(Self::variable)?, Term::free(&kappa)]);
-            return Ok(self.phrase(&clauses::CONTENTS, first.span, &kappa, body));
-        }
-        let is_negative = self.take("-");
-        let Some(n) = numeral(self.next.text, self.next.span)? else {
-            let error = self.missing("an expression");
-            return Err(match self.next.is_name() {
-                true => error
-                    .with_help(format!(
-                        "a variable's value is `contents({})`",
-                        excerpt(self.next.text)
-                    ))
-                    .suggesting(
-                        self.next.text,
-                        KEYWORDS.iter().copied().filter(|word| *word == "contents"),
-                    ),
-                false => error,
-            });
-        };
-        self.advance();
-        let body = Term::free(&kappa).apply(Term::integer(if is_negative { -n } else { n }));
-        Ok(self.phrase(&clauses::INTEGER, first.span, &kappa, body))
     }
 }
