@@ -83,18 +83,12 @@ impl Equiv {
             [left, right] => Ok([request(0, left)?, request(1, right)?]),
             // A link to the Compare tab holds both.
             [link] => {
-                let mut pair = [request(0, link)?, request(1, link)?];
-                for (request, key) in pair.iter_mut().zip(["left", "right"]) {
-                    let text = request.link.get(key).ok_or_else(|| {
-                        wrong_count("`equiv` takes two programs, but one is given")
-                    })?;
-                    request.link.program = text.to_owned();
-                    request.link.options.language =
-                        request.link.get(&format!("{key}-lang")).and_then(Language::from_id);
-                    let own = request.link.get("own").is_some();
-                    request.link.options.definition.take_if(|_| !own);
-                }
-                Ok(pair)
+                let (left, mut right) = (request(0, link)?, request(1, link)?);
+                let text = left.link.get("against").ok_or_else(|| wrong_count("`equiv` takes two programs, but one is given"))?;
+                text.clone_into(&mut right.link.program);
+                let language = left.link.get("against-lang").and_then(Language::from_id);
+                right.link.options.language = language.or(right.link.options.language);
+                Ok([left, right])
             }
             others => Err(wrong_count(&format!(
                 "`equiv` takes two programs, but {} are given",

@@ -88,9 +88,8 @@ impl Comparison {
         options: &Options,
         second: Option<Language>,
     ) -> Result<Self, Diagnostic> {
-        let own = Options { language: second.or(options.language), ..options.clone() };
-        let texts = [(left, options.clone()), (right, own)];
-        if let Some(verdict) = super::contextual::compare(&texts) {
+        let texts = subject::pair(left, right, options, second);
+if let Some(verdict) = super::contextual::compare(&texts) {
             return Ok(Self { inquiry: None, verdict: verdict? });
         }
         let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)

@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::input::Program;
 use crate::metalanguage::Term;
 use crate::notation::{Formula, Printer, View};
-use crate::run::Options;
+use crate::run::{Language, Options};
 
 /// The budget in the rewriter's moves, and one small enough to spend on every keystroke.
 const FUEL: u64 = 1_000_000;
@@ -53,6 +53,15 @@ impl Meaning {
     /// A program's meaning, with a budget of a few milliseconds.
     pub fn briefly(program: &Program) -> Self {
         Self::of(Subject::of_program(program), BRIEF_FUEL)
+    }
+
+    /// The meanings of two texts as a [`Comparison`](crate::Comparison) reads them, with a small budget. There are none
+    /// if they cannot be read, or are in the term model's languages.
+    pub fn of_both(left: &str, right: &str, options: &Options, second: Option<Language>) -> Vec<Self> {
+        let texts = subject::pair(left, right, options, second);
+        let readable = texts.iter().all(|(text, options)| crate::term_model::language_of(text, options).is_none());
+        let subjects = readable.then(|| subject::read(&texts).ok()).flatten();
+        subjects.into_iter().flatten().map(|subject| Self::of(subject, 4 * BRIEF_FUEL)).collect()
     }
 
     fn of(subject: Subject, fuel: u64) -> Self {
