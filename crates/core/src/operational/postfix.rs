@@ -7,7 +7,7 @@ use crate::definition::Definition;
 use crate::integer::{Arithmetic, Comparison, Int};
 use crate::notation::Region;
 use crate::run::Picture;
-use crate::syntax::{Form, Name, Phrase, Sequence};
+use crate::syntax::{Form, Name, Phrase, Sequence, Spare};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
@@ -51,6 +51,7 @@ pub(super) struct PostFix {
     pub miscount: Option<std::rc::Rc<(Phrase, usize)>>,
     definition: Definition,
     numbers: Numbers,
+ spare: Spare,
 }
 
 impl PostFix {
@@ -68,12 +69,12 @@ impl PostFix {
         };
         let miscount = wanted.map(|wanted| (wanted.clone(), arguments.len()).into());
 
-        Self { commands, stack, pushed: (0, 0), miscount, definition: definition.clone(), numbers }
+        Self { commands, stack, pushed: (0, 0), miscount, definition: definition.clone(), numbers, spare: Spare::default() }
     }
 
     /// Makes a transition, and says by which rule and at what extra cost.
-    #[inline]
-    pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
+    #[inline(always)]
+ pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
         let Some(command) = self.commands.first() else {
             return Err(if self.answer().is_some() { Halt::Final } else { Halt::Stuck });
         };
@@ -91,7 +92,7 @@ impl PostFix {
                     work = if self.commands.len() > 1 { body.len() as u64 / 4 } else { 0 };
                     (self.pushed, self.commands) =
                         ((0, body.len()), body.append(self.commands.after(1)));
-                    self.stack.discard(1);
+                    self.stack.replace(1, [], &mut self.spare);
                     Rule::Execute
                 }
                 ("sel", _, Some(v2)) => {
@@ -130,11 +131,10 @@ impl PostFix {
     }
 
     /// Consumes the command, and puts `values` (top first) in place of the top `count`.
-    #[inline]
-    fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
+    #[inline(always)]
+ fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
         self.commands.discard(1);
-        self.stack.discard(count);
-        values.into_iter().rev().for_each(|value| self.stack.push(value));
+        self.stack.replace(count, values, &mut self.spare);
         self.pushed = (N, 0);
         rule
     }
