@@ -12,7 +12,11 @@ use expressions::{Expression, Random};
 use lockstep_core::{Comparison, Equivalence, Options, Program, Run};
 
 fn outcome(text: &str, arguments: &str) -> String {
-    Run::new(&Program::read(text, arguments, &Options::default()).expect("a program")).finish().outcome.brief().to_owned()
+    Run::new(&Program::read(text, arguments, &Options::default()).expect("a program"))
+        .finish()
+        .outcome
+        .brief()
+        .to_owned()
 }
 
 /// The verdict, with any counterexample run again.
@@ -20,7 +24,8 @@ fn verdict(left: &str, right: &str) -> &'static str {
     let mut comparison = Comparison::new(left, right, &Options::default(), None).expect("a pair");
     let verdict = comparison.finish();
     if let Equivalence::Different(example) = verdict {
-        let [first, second] = example.runs.each_ref().map(|run| outcome(&run.program, &run.arguments));
+        let [first, second] =
+            example.runs.each_ref().map(|run| outcome(&run.program, &run.arguments));
         assert_ne!(first, second, "{left} against {right}");
     }
     verdict.id()
@@ -31,11 +36,19 @@ fn ask_z3(pairs: &[(Expression, Expression)]) -> Vec<String> {
     let mut script = String::from(expressions::SMT_PRELUDE);
     for (left, right) in pairs {
         let [(a, a_fails), (b, b_fails)] = [left.smt(), right.smt()];
-        script += &format!("(push)(assert (or (distinct {a_fails} {b_fails}) (and (not {a_fails}) (distinct {a} {b}))))(check-sat)(pop)\n");
+        script += &format!(
+            "(push)(assert (or (distinct {a_fails} {b_fails}) (and (not {a_fails}) (distinct {a} {b}))))(check-sat)(pop)\n"
+        );
     }
-    let mut z3 = Command::new("z3").arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("z3, which `cargo xtask test` installs");
+    let mut z3 = Command::new("z3")
+        .arg("-in")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("z3, which `cargo xtask test` installs");
     z3.stdin.take().expect("its input").write_all(script.as_bytes()).expect("to write to z3");
-    let answers = String::from_utf8(z3.wait_with_output().expect("its answers").stdout).expect("text");
+    let answers =
+        String::from_utf8(z3.wait_with_output().expect("its answers").stdout).expect("text");
     answers.lines().map(str::to_owned).collect()
 }
 
@@ -46,7 +59,8 @@ fn programs() {
     let (mut equal, mut different) = (Vec::new(), 0);
     for index in 0..PAIRS {
         let left = Expression::random(&mut random, 4 + index % 20);
-        let right = if index % 2 == 0 { left.rewritten(&mut random) } else { left.mutated(&mut random) };
+        let right =
+            if index % 2 == 0 { left.rewritten(&mut random) } else { left.mutated(&mut random) };
         let second = if index % 3 == 0 { right.postfix() } else { format!("(el 2 {right})") };
         match verdict(&format!("(el 2 {left})"), &second) {
             "equal" => equal.push((left, right)),
@@ -61,7 +75,10 @@ fn programs() {
         assert_ne!(answer, "sat", "{left} is not equal to {right}");
     }
     let confirmed = answers.iter().filter(|answer| *answer == "unsat").count();
-    println!("{} equal ({confirmed} confirmed by Z3), {different} different, of {PAIRS}", equal.len());
+    println!(
+        "{} equal ({confirmed} confirmed by Z3), {different} different, of {PAIRS}",
+        equal.len()
+    );
     assert!(100 * (equal.len() + different) >= 95 * PAIRS);
     assert!(10 * confirmed >= 9 * equal.len() && different >= PAIRS / 5);
 }
@@ -76,13 +93,42 @@ fn z3_notices_a_false_equality() {
 #[test]
 fn command_sequences() {
     const PAIRS: usize = 120;
-    const WORDS: &[&str] = &["0", "1", "2", "add", "sub", "mul", "div", "lt", "eq", "pop", "swap", "dup", "sel", "1 nget", "(1 add)", "(pop) exec"];
-    const LAWS: &[(&str, &str)] = &[("add", "swap add"), ("lt", "swap gt"), ("1", "3 2 sub"), ("pop", "(pop) exec"), ("swap", "swap swap swap"), ("(1 add)", "(-1 sub)"), ("dup", "dup swap")];
-    const STACKS: &[&str] = &["", "5", "3 0", "2 7 4", "(2 mul) 1", "0 (1) 6 -3", "1 0 2 9 4 3", "4 4 4 1 2 (pop)"];
+    const WORDS: &[&str] = &[
+        "0",
+        "1",
+        "2",
+        "add",
+        "sub",
+        "mul",
+        "div",
+        "lt",
+        "eq",
+        "pop",
+        "swap",
+        "dup",
+        "sel",
+        "1 nget",
+        "(1 add)",
+        "(pop) exec",
+    ];
+    const LAWS: &[(&str, &str)] = &[
+        ("add", "swap add"),
+        ("lt", "swap gt"),
+        ("1", "3 2 sub"),
+        ("pop", "(pop) exec"),
+        ("swap", "swap swap swap"),
+        ("(1 add)", "(-1 sub)"),
+        ("dup", "dup swap"),
+    ];
+    const STACKS: &[&str] =
+        &["", "5", "3 0", "2 7 4", "(2 mul) 1", "0 (1) 6 -3", "1 0 2 9 4 3", "4 4 4 1 2 (pop)"];
     let (mut random, mut decided) = (Random(2), 0);
     for index in 0..PAIRS {
         let left: Vec<&str> = (0..2 + index % 5).map(|_| random.pick(WORDS)).collect();
-        let mut right: Vec<&str> = left.iter().map(|word| LAWS.iter().find(|(from, _)| from == word).map_or(*word, |(_, to)| to)).collect();
+        let mut right: Vec<&str> = left
+            .iter()
+            .map(|word| LAWS.iter().find(|(from, _)| from == word).map_or(*word, |(_, to)| to))
+            .collect();
         if index % 2 == 1 {
             right[random.below(left.len())] = random.pick(WORDS);
         }
@@ -91,7 +137,8 @@ fn command_sequences() {
         assert!(found != "different" || index % 2 == 1, "{left} was rewritten to {right}");
         for stack in STACKS.iter().filter(|_| found == "equal") {
             for after in ["", "pop", "pop pop", "3 swap exec"] {
-                let run = |commands| outcome(&format!("(postfix 0 {stack} {commands} {after})"), "");
+                let run =
+                    |commands| outcome(&format!("(postfix 0 {stack} {commands} {after})"), "");
                 assert_eq!(run(&left), run(&right), "{left} against {right} on {stack}");
             }
         }

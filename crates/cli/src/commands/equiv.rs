@@ -84,7 +84,10 @@ impl Equiv {
             // A link to the Compare tab holds both.
             [link] => {
                 let (left, mut right) = (request(0, link)?, request(1, link)?);
-                let text = left.link.get("against").ok_or_else(|| wrong_count("`equiv` takes two programs, but one is given"))?;
+                let text = left
+                    .link
+                    .get("against")
+                    .ok_or_else(|| wrong_count("`equiv` takes two programs, but one is given"))?;
                 text.clone_into(&mut right.link.program);
                 let language = left.link.get("against-lang").and_then(Language::from_id);
                 right.link.options.language = language.or(right.link.options.language);

@@ -51,7 +51,7 @@ pub(super) struct PostFix {
     pub miscount: Option<std::rc::Rc<(Phrase, usize)>>,
     definition: Definition,
     numbers: Numbers,
- spare: Spare,
+    spare: Spare,
 }
 
 impl PostFix {
@@ -69,12 +69,20 @@ impl PostFix {
         };
         let miscount = wanted.map(|wanted| (wanted.clone(), arguments.len()).into());
 
-        Self { commands, stack, pushed: (0, 0), miscount, definition: definition.clone(), numbers, spare: Spare::default() }
+        Self {
+            commands,
+            stack,
+            pushed: (0, 0),
+            miscount,
+            definition: definition.clone(),
+            numbers,
+            spare: Spare::default(),
+        }
     }
 
     /// Makes a transition, and says by which rule and at what extra cost.
     #[inline(always)]
- pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
+    pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
         let Some(command) = self.commands.first() else {
             return Err(if self.answer().is_some() { Halt::Final } else { Halt::Stuck });
         };
@@ -132,7 +140,7 @@ impl PostFix {
 
     /// Consumes the command, and puts `values` (top first) in place of the top `count`.
     #[inline(always)]
- fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
+    fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
         self.commands.discard(1);
         self.stack.replace(count, values, &mut self.spare);
         self.pushed = (N, 0);

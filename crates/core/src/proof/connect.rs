@@ -10,8 +10,8 @@ const MAX_REACH: usize = 8;
 
 pub(crate) enum Connection {
     Met(Derivation),
-    /// How far each side got.
-    Apart(Derivation, Derivation),
+    /// How far the first side got.
+    Apart(Derivation),
 }
 
 /// One side's steps, and the terms that it has been seen to equal.
@@ -59,8 +59,8 @@ pub(crate) fn connect(
             [true, false] => 0,
             [false, true] => 1,
             [false, false] => {
-                let [left, right] = sides;
-                return Connection::Apart(left.into_derivation(from), right.into_derivation(to));
+                let [left, _] = sides;
+                return Connection::Apart(left.into_derivation(from));
             }
         };
         fresh = sides[turn].advance(strategy);

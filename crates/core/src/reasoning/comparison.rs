@@ -42,7 +42,7 @@ pub struct Counterexample {
     /// The integers that `read` receives, for the languages that have it.
     pub input: Option<Vec<String>>,
     /// The two runs.
-    pub runs: [Witness; 2],
+    pub runs: [Exhibit; 2],
     /// The difference in a sentence or two, with `backticks` around code.
     pub explanation: String,
 }
@@ -50,7 +50,7 @@ pub struct Counterexample {
 /// One of the two runs of a counterexample.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Witness {
+pub struct Exhibit {
     /// The whole program.
     pub program: String,
     /// Its arguments, as they would be typed.
@@ -89,7 +89,7 @@ impl Comparison {
         second: Option<Language>,
     ) -> Result<Self, Diagnostic> {
         let texts = subject::pair(left, right, options, second);
-if let Some(verdict) = super::contextual::compare(&texts) {
+        if let Some(verdict) = super::contextual::compare(&texts) {
             return Ok(Self { inquiry: None, verdict: verdict? });
         }
         let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)
@@ -163,7 +163,7 @@ fn counterexample(subjects: &[Subject; 2], refutation: &Refutation) -> Counterex
     let quoted = |text: &str| format!("`{}`", crate::diagnostic::excerpt(text));
     let (subject, inputs) = (&subjects[0], texts(&trial.inputs));
     let hole = subject.definition.grammar().symbol("□");
-    let runs = [0, 1].map(|side| Witness {
+    let runs = [0, 1].map(|side| Exhibit {
         program: programs[side].to_string(),
         arguments: texts(&refutation.arguments).join(" "),
         language: subjects[side].definition.language(),

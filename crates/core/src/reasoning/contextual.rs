@@ -1,6 +1,6 @@
 //! Hands a comparison in the term model's languages to the term model, and words its finding as any other.
 
-use super::{Counterexample, Equivalence, Proof, Witness};
+use super::{Counterexample, Equivalence, Exhibit, Proof};
 use crate::diagnostic::Diagnostic;
 use crate::notation::View;
 use crate::run::{Detail, Options};
@@ -27,7 +27,7 @@ pub(super) fn compare(texts: &[(&str, Options); 2]) -> Option<Result<Equivalence
             Equivalence::Equal(Proof::of_lines(languages[0].id().into(), lines), remark)
         }
         Finding::Different(witness) => {
-            let run = |side: usize| Witness {
+            let run = |side: usize| Exhibit {
                 program: witness.programs[side].clone(),
                 arguments: String::new(),
                 language: Some(languages[side]),

@@ -57,9 +57,16 @@ impl Meaning {
 
     /// The meanings of two texts as a [`Comparison`](crate::Comparison) reads them, with a small budget. There are none
     /// if they cannot be read, or are in the term model's languages.
-    pub fn of_both(left: &str, right: &str, options: &Options, second: Option<Language>) -> Vec<Self> {
+    pub fn of_both(
+        left: &str,
+        right: &str,
+        options: &Options,
+        second: Option<Language>,
+    ) -> Vec<Self> {
         let texts = subject::pair(left, right, options, second);
-        let readable = texts.iter().all(|(text, options)| crate::term_model::language_of(text, options).is_none());
+        let readable = texts
+            .iter()
+            .all(|(text, options)| crate::term_model::language_of(text, options).is_none());
         let subjects = readable.then(|| subject::read(&texts).ok()).flatten();
         subjects.into_iter().flatten().map(|subject| Self::of(subject, 4 * BRIEF_FUEL)).collect()
     }

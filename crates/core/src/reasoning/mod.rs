@@ -19,7 +19,7 @@ mod subject;
 mod trials;
 mod written;
 
-pub use comparison::{Comparison, Counterexample, Equivalence, Witness};
+pub use comparison::{Comparison, Counterexample, Equivalence, Exhibit};
 pub use meaning::Meaning;
 #[cfg(feature = "serde")]
 pub use report::{EquivalenceReport, MeaningReport};

@@ -45,8 +45,16 @@ impl Subject {
     }
 }
 
-pub(super) fn pair<'a>(left: &'a str, right: &'a str, options: &Options, second: Option<Language>) -> [(&'a str, Options); 2] {
-    [(left, options.clone()), (right, Options { language: second.or(options.language), ..options.clone() })]
+pub(super) fn pair<'a>(
+    left: &'a str,
+    right: &'a str,
+    options: &Options,
+    second: Option<Language>,
+) -> [(&'a str, Options); 2] {
+    [
+        (left, options.clone()),
+        (right, Options { language: second.or(options.language), ..options.clone() }),
+    ]
 }
 
 /// Reads one or two texts as the same kind of thing. Each comes with the options for its own language.

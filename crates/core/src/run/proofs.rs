@@ -168,7 +168,7 @@ impl Proofs {
                         .then(|| (to.clone(), Relation::Equal, "the same term".into()));
                     return self.checked(derivation, 0, same);
                 }
-                Connection::Apart(forward, _) if index == 0 => attempt = forward,
+                Connection::Apart(forward) if index == 0 => attempt = forward,
                 Connection::Apart(..) => {}
             }
         }

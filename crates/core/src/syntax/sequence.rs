@@ -133,7 +133,7 @@ impl Sequence {
 
     /// Removes the first `count` items.
     #[inline(always)]
- pub fn discard(&mut self, count: usize) {
+    pub fn discard(&mut self, count: usize) {
         for _ in 0..count {
             self.first = self.first.as_ref().and_then(|cell| cell.rest.clone());
         }

@@ -29,7 +29,8 @@ pub enum Expression {
 use Expression::{Argument, Form, Numeral};
 
 /// A limit on work, unlike one on time, gives the same answers on any machine.
-pub const SMT_PRELUDE: &str = "(set-option :rlimit 400000)(declare-const x1 Int)(declare-const x2 Int)
+pub const SMT_PRELUDE: &str =
+    "(set-option :rlimit 400000)(declare-const x1 Int)(declare-const x2 Int)
 (define-fun quot ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))
 (define-fun remd ((a Int) (b Int)) Int (- a (* b (quot a b))))\n";
 
@@ -44,15 +45,34 @@ impl Expression {
         match random.below(4) {
             0 if size < 3 => Numeral(random.pick(&[0, 1, 2, 3, -1, 10, 97])),
             _ if size < 3 => Argument(1 + random.below(2)),
-            0 if size > 6 => Form("if", vec![Self::test(random, size / 2), Self::random(random, size / 4), Self::random(random, size / 4)]),
-            _ => Self::operation(random.pick(&["+", "+", "-", "-", "*", "*", "/", "%"]), Self::random(random, share), Self::random(random, size - 1 - share)),
+            0 if size > 6 => Form(
+                "if",
+                vec![
+                    Self::test(random, size / 2),
+                    Self::random(random, size / 4),
+                    Self::random(random, size / 4),
+                ],
+            ),
+            _ => Self::operation(
+                random.pick(&["+", "+", "-", "-", "*", "*", "/", "%"]),
+                Self::random(random, share),
+                Self::random(random, size - 1 - share),
+            ),
         }
     }
 
     fn test(random: &mut Random, size: usize) -> Self {
         match size > 6 && random.below(2) == 0 {
-            true => Self::operation(random.pick(&["and", "or"]), Self::test(random, size / 2), Self::test(random, size / 2)),
-            false => Self::operation(random.pick(&["<", "=", ">"]), Self::random(random, size / 2), Self::random(random, size / 2)),
+            true => Self::operation(
+                random.pick(&["and", "or"]),
+                Self::test(random, size / 2),
+                Self::test(random, size / 2),
+            ),
+            false => Self::operation(
+                random.pick(&["<", "=", ">"]),
+                Self::random(random, size / 2),
+                Self::random(random, size / 2),
+            ),
         }
     }
 
@@ -60,13 +80,19 @@ impl Expression {
     pub fn rewritten(&self, random: &mut Random) -> Self {
         let op = Self::operation;
         let Form(operator, parts) = self else {
-            return if random.below(8) == 0 { op("-", op("+", self.clone(), Numeral(4)), Numeral(4)) } else { self.clone() };
+            return if random.below(8) == 0 {
+                op("-", op("+", self.clone(), Numeral(4)), Numeral(4))
+            } else {
+                self.clone()
+            };
         };
         let parts: Vec<Self> = parts.iter().map(|part| part.rewritten(random)).collect();
         let (a, b) = (parts[0].clone(), parts[1].clone());
         match (*operator, &a, random.below(3)) {
             (.., 0) => Form(operator, parts),
-            ("*", Form(inner @ ("+" | "-"), own), 1) => op(inner, op("*", own[0].clone(), b.clone()), op("*", own[1].clone(), b)),
+            ("*", Form(inner @ ("+" | "-"), own), 1) => {
+                op(inner, op("*", own[0].clone(), b.clone()), op("*", own[1].clone(), b))
+            }
             ("+", Form("+", own), 1) => op("+", own[0].clone(), op("+", own[1].clone(), b)),
             ("+" | "*" | "=" | "and" | "or", ..) => op(operator, b, a),
             ("-", ..) => op("+", a, op("*", Numeral(-1), b)),
@@ -74,7 +100,14 @@ impl Expression {
             ("/", _, 1) => op("/", op("*", Numeral(2), a), op("*", Numeral(2), b)),
             ("<", ..) => op(">", op("-", b, a), Numeral(0)),
             (">", ..) => op("<", b, a),
-            ("if", Form("<", own), _) => Form("if", vec![op(">", op("+", own[0].clone(), Numeral(1)), own[1].clone()), parts[2].clone(), b]),
+            ("if", Form("<", own), _) => Form(
+                "if",
+                vec![
+                    op(">", op("+", own[0].clone(), Numeral(1)), own[1].clone()),
+                    parts[2].clone(),
+                    b,
+                ],
+            ),
             _ => Form(operator, parts),
         }
     }
@@ -84,7 +117,10 @@ impl Expression {
         match self {
             Numeral(n) => Numeral(n + 1),
             Argument(index) if random.below(2) == 0 => Argument(3 - index),
-            Argument(_) => Form("if", vec![Self::operation("=", self.clone(), Numeral(4321)), Numeral(0), self.clone()]),
+            Argument(_) => Form(
+                "if",
+                vec![Self::operation("=", self.clone(), Numeral(4321)), Numeral(0), self.clone()],
+            ),
             Form(operator, parts) => {
                 let (mut parts, index) = (parts.clone(), random.below(parts.len() + 1));
                 match parts.get(index) {
@@ -105,9 +141,25 @@ impl Expression {
         match self {
             Numeral(n) => n.to_string(),
             Argument(index) => format!("{} nget", depth + index),
-            Form("if", parts) => format!("{} ({}) ({}) sel exec", parts[0].commands(depth), parts[1].commands(depth), parts[2].commands(depth)),
+            Form("if", parts) => format!(
+                "{} ({}) ({}) sel exec",
+                parts[0].commands(depth),
+                parts[1].commands(depth),
+                parts[2].commands(depth)
+            ),
             Form(operator, parts) => {
-                let words = [("+", "add"), ("-", "sub"), ("*", "mul"), ("/", "div"), ("%", "rem"), ("<", "lt"), ("=", "eq"), (">", "gt"), ("and", "mul"), ("or", "add 0 gt")];
+                let words = [
+                    ("+", "add"),
+                    ("-", "sub"),
+                    ("*", "mul"),
+                    ("/", "div"),
+                    ("%", "rem"),
+                    ("<", "lt"),
+                    ("=", "eq"),
+                    (">", "gt"),
+                    ("and", "mul"),
+                    ("or", "add 0 gt"),
+                ];
                 let (_, word) = words.iter().find(|(own, _)| own == operator).expect("an operator");
                 format!("{} {} {word}", parts[0].commands(depth), parts[1].commands(depth + 1))
             }
@@ -124,8 +176,14 @@ impl Expression {
         };
         let ((a, a_fails), (b, b_fails)) = (&parts[0], &parts[1]);
         match operator {
-            "if" => (format!("(ite {a} {b} {})", parts[2].0), format!("(or {a_fails} (ite {a} {b_fails} {}))", parts[2].1)),
-            "/" | "%" => (format!("({} {a} {b})", if operator == "/" { "quot" } else { "remd" }), format!("(or {a_fails} {b_fails} (= {b} 0))")),
+            "if" => (
+                format!("(ite {a} {b} {})", parts[2].0),
+                format!("(or {a_fails} (ite {a} {b_fails} {}))", parts[2].1),
+            ),
+            "/" | "%" => (
+                format!("({} {a} {b})", if operator == "/" { "quot" } else { "remd" }),
+                format!("(or {a_fails} {b_fails} (= {b} 0))"),
+            ),
             _ => (format!("({operator} {a} {b})"), format!("(or {a_fails} {b_fails})")),
         }
     }
@@ -136,7 +194,11 @@ impl fmt::Display for Expression {
         match self {
             Numeral(n) => write!(f, "{n}"),
             Argument(index) => write!(f, "(arg {index})"),
-            Form(operator, parts) => write!(f, "({operator} {})", parts.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")),
+            Form(operator, parts) => write!(
+                f,
+                "({operator} {})",
+                parts.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")
+            ),
         }
     }
 }

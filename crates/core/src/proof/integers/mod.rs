@@ -8,6 +8,5 @@ mod relaxation;
 mod solver;
 mod unknowns;
 
-pub(crate) use polynomial::Polynomial;
 pub(crate) use solver::{Constraint, Solution, solve};
 pub(crate) use unknowns::Unknowns;

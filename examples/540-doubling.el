@@ -1,0 +1,6 @@
+; title: Fig 4.21: doubling
+; section: Reasoning
+; notice: Whatever `NE` is, even an error, the two agree.
+; link: view=compare&against=(*%202%20NE)
+
+(+ NE NE)

@@ -1,0 +1,213 @@
+//! The Compare tab: whether two programs, command sequences or expressions are equal.
+
+mod evidence;
+mod export;
+mod search;
+
+use crate::gallery::Example;
+use crate::glue::{self, Listener};
+use crate::parts::definitions::NameCard;
+use crate::parts::editor::{ERROR, Editor, Vocabulary};
+use crate::parts::formula::sentence;
+use crate::parts::{self, capitalised, caption, menu, menu_item, messages, share};
+use crate::settings::{OPEN_LINES, Settings};
+use crate::store::{Store, StoreProps};
+use lockstep_core::{Definition, Diagnostic, Equivalence, Language, LineId, Link, Origin};
+use search::Search;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// The link's field for the second text. The first is its program, which the Step tab shares.
+pub const AGAINST: &str = "against";
+/// How many cases of a proof are shown, if more than at first.
+const CASES: &str = "cases";
+
+pub fn open_first(link: &mut Link, text: String) {
+    link.program = text;
+    start_afresh(link);
+}
+
+fn start_afresh(link: &mut Link) {
+    link.step = 0;
+    link.set(CASES, "");
+    link.fold_all();
+}
+
+pub struct CompareTab {
+    search: Search,
+    vocabulary: Rc<Vocabulary>,
+    definitions: Rc<[Definition; 2]>,
+    _resized: Listener,
+}
+
+impl CompareTab {
+    fn side(
+        &self,
+        store: &Store,
+        label: &'static str,
+        origin: Origin,
+        text: &str,
+        remark: Html,
+    ) -> Html {
+        let is_here = |error: &&Diagnostic| {
+            (error.origin == Origin::SecondProgram) == (origin == Origin::SecondProgram)
+        };
+        let error = self.search.error.as_ref().filter(is_here);
+        let marks: Vec<_> = error
+            .filter(|error| error.origin == origin)
+            .and_then(|error| error.span)
+            .map(|span| (span, ERROR))
+            .into_iter()
+            .collect();
+        let owner = store.clone();
+        let oninput = move |text: String| {
+            owner.edit(move |link| match origin {
+                Origin::Program => open_first(link, text),
+                _ => {
+                    link.set(AGAINST, &text);
+                    start_afresh(link);
+                }
+            });
+        };
+        html! {
+            <div class="side">
+                { caption(label, remark) }
+                <Editor {label} text={text.to_owned()} {marks} vocabulary={self.vocabulary.clone()} {oninput} />
+                { messages(label, error, &[]) }
+            </div>
+        }
+    }
+
+    fn status(&self, link: &Link) -> Html {
+        let said = |word: &'static str, text: &str| {
+            html! { <><span class={classes!("value", word.to_lowercase())}>{ word }</span>{ " " }<span class="reason">{ sentence(&capitalised(text)) }</span></> }
+        };
+        let remark = |text: &'static str| html! { <span class="reason">{ sentence(text) }</span> };
+        match self.search.verdict.as_deref() {
+            _ if Search::lacks_text(link) => remark(
+                "Give two programs, two command sequences such as `1 add 2 add` and `3 add`, or two expressions such as `(+ NE NE)` and `(* 2 NE)`.",
+            ),
+            _ if self.search.error.is_some() => {
+                remark("There is nothing to compare until both can be read.")
+            }
+            _ if self.search.is_running() => remark("Comparing…"),
+            Some(Equivalence::Equal(_, consequence)) => said("Equal", consequence),
+            Some(Equivalence::Different(example)) => said("Different", &example.explanation),
+            Some(Equivalence::Unknown(reason)) => said("Unknown", reason),
+            _ => Html::default(),
+        }
+    }
+
+    fn tools(&self, store: &Store) -> Html {
+        let item = |label, onclick| menu_item("file", label, onclick);
+        let verdict = self.search.verdict.clone().filter(|_| self.search.is_current());
+        let export = verdict
+            .map(|verdict| item("Export…", store.on(move |store| export::show(store, &verdict))));
+        let items = html! {
+            <>
+                { export.unwrap_or_default() }
+                { item("Print…", store.on(|_| glue::later(0, glue::print))) }
+                { item("QR code…", store.on(share::show_qr_code)) }
+            </>
+        };
+        parts::tools(store, menu("file", "File", items))
+    }
+}
+
+/// Unfolds or folds the line whose button was clicked.
+fn toggle_line(store: &Store, event: &MouseEvent) -> Option<()> {
+    let id: LineId =
+        glue::closest(event, "[data-line]")?.get_attribute("data-line")?.parse().ok()?;
+    let case = glue::closest(event, "[data-case]")?.get_attribute("data-case")?;
+    let (item, button) =
+        (format!("{case}:{id}"), format!(r#"[data-case="{case}"] [data-line="{id}"]"#));
+    store.change(move |link| link.toggle_item(OPEN_LINES, &item));
+    glue::later(0, move || glue::focus_on(&button));
+    Some(())
+}
+
+impl Component for CompareTab {
+    /// Whether it is time for the next slice of this search. Otherwise only the window has changed.
+    type Message = Option<u32>;
+    type Properties = StoreProps;
+
+    fn create(context: &Context<Self>) -> Self {
+        let link = &context.props().store.link;
+        let definitions =
+            ["postfix-with-stack", "el"].map(|name| Definition::named(name).unwrap_or_default());
+        let mut vocabulary = Vocabulary::new(";");
+        Language::ALL
+            .iter()
+            .for_each(|language| vocabulary.add(language.id(), "header", language.name(), ""));
+        for keyword in definitions
+            .iter()
+            .flat_map(Definition::keywords)
+            .filter(|word| Language::from_id(word).is_none())
+        {
+            vocabulary.add(&keyword, "keyword", "", "");
+        }
+        let mut search = Search::new(context.link().callback(Some));
+        search.follow(link);
+        let resized = Listener::new("resize", context.link().callback(|_| None));
+        Self {
+            search,
+            vocabulary: vocabulary.into(),
+            definitions: definitions.into(),
+            _resized: resized,
+        }
+    }
+
+    fn changed(&mut self, context: &Context<Self>, _: &StoreProps) -> bool {
+        self.search.follow(&context.props().store.link);
+        true
+    }
+
+    fn update(&mut self, _: &Context<Self>, slice: Option<u32>) -> bool {
+        slice.is_none_or(|round| self.search.work(round))
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let store = &context.props().store;
+        let link = &store.link;
+        let verdict = self.search.verdict.as_ref().filter(|_| !Search::lacks_text(link));
+        let evidence =
+            verdict.map(|verdict| evidence::evidence(store, verdict, &self.search.meanings));
+        let notice =
+            Example::shown(link).filter(|example| example.field("link").contains("compare"));
+        // The names in a proof are those of the definition that it says it uses.
+        let (fallback, own) = (self.definitions.clone(), link.options.definition.clone());
+        let used = if let Some(Equivalence::Equal(proof, _)) = verdict.map(|verdict| &**verdict) {
+            proof.definition().to_owned()
+        } else {
+            String::new()
+        };
+        let look_up = Callback::from(move |name: String| match &own {
+            Some(text) => Definition::read(text).ok()?.look_up(&name),
+            None => used
+                .split(" and ")
+                .filter_map(Definition::named)
+                .chain(fallback.iter().cloned())
+                .find_map(|own| own.look_up(&name)),
+        });
+        let (owner, own_definition) = (store.clone(), link.options.definition.is_some());
+        html! {
+            <>
+                { self.tools(store) }
+                <main class="compare">
+                    <section class="pair" aria-label="The two to compare">
+                        { self.side(store, "First", Origin::Program, &link.program, crate::terms::language_picker(store, None)) }
+                        { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), if own_definition { "by your definition" } else { "" }.into()) }
+                        if let Some(example) = notice {
+                            <p class="to-notice"><b>{ sentence(example.field("title")) }{ ". " }</b>{ sentence(example.field("notice")) }</p>
+                        }
+                    </section>
+                    <div class="answer"><div role="status" aria-label="Verdict">{ self.status(link) }</div></div>
+                    <section class={classes!("evidence", (!self.search.is_current()).then_some("stale"))} aria-label="Evidence" onclick={move |event| _ = toggle_line(&owner, &event)}>
+                        { evidence.unwrap_or_default() }
+                    </section>
+                    <NameCard {look_up} />
+                </main>
+            </>
+        }
+    }
+}
