@@ -177,7 +177,7 @@ fn work(exercise: &mut practice::Exercise, say: &dyn Fn(&str) -> io::Result<()>)
         if is_new {
             let last = exercise.rows().last().map(|row| row.formula.text(100));
             let parts =
-                question.parts.iter().zip(1..).map(|(part, n)| format!("  {n}  {}\n", part.label));
+                question.parts.iter().zip(1..).map(|(part, n)| format!("  {n}  {}\n", part.alone));
             let (last, parts) = (last.unwrap_or(question.draft), parts.collect::<String>());
             let form = match exercise.ask() {
                 Ask::Steps if !question.choices.is_empty() => {

@@ -86,7 +86,7 @@ impl ExerciseReport {
 impl AttemptReport {
     fn new(exercise: &Exercise) -> Self {
         let question = |Question { prompt, draft, choices, parts, .. }| {
-            let parts = parts.into_iter().map(|part| part.label).collect();
+            let parts = parts.into_iter().map(|part| part.alone.to_string()).collect();
             QuestionReport { prompt, draft, choices, parts }
         };
         let reply = |Feedback { reply, judgement, message, misconception, .. }| ReplyReport {

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Origin};
 use crate::input::Program;
 use crate::metalanguage::Term;
 use crate::notation::View;
-use crate::syntax::Phrase;
+
 use rewriting::Rewriting;
 use transitions::Transitions;
 
@@ -70,7 +70,7 @@ pub struct Exercise {
 
 /// `𝒫⟦program⟧ [arguments]`.
 pub(super) fn meaning(program: &Program) -> Term {
-    let integers = program.arguments.iter().filter_map(Phrase::numeral).cloned().map(Term::integer);
+    let integers = program.arguments.iter().filter_map(Term::of_integer);
     program.definition.meaning(&program.phrase, Term::sequence(integers.collect(), None))
 }
 
@@ -130,7 +130,12 @@ impl Exercise {
     /// What is asked next, unless the exercise is done.
     pub fn question(&self) -> Option<Question> {
         self.ending().is_none().then(|| Question {
-            hints: self.task.hints().into_iter().take(self.hints).collect(),
+            hints: (self.hints > 0)
+                .then(|| self.task.hints())
+                .into_iter()
+                .flatten()
+                .take(self.hints)
+                .collect(),
             can_hint: self.allows_hints && self.hints < 3,
             ..self.task.question()
         })

@@ -48,8 +48,8 @@ pub struct Row {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Part {
-    /// The part alone, cut short.
-    pub label: String,
+    /// The part alone.
+    pub alone: Formula,
     /// The whole line, with the part tagged as its redex.
     pub within: Formula,
 }

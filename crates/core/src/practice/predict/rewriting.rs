@@ -2,7 +2,7 @@
 
 use super::question::sentence;
 use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
-use crate::diagnostic::{Span, excerpt};
+use crate::diagnostic::Span;
 use crate::input::Program;
 use crate::metalanguage::Term;
 use crate::notation::{Formula, View};
@@ -27,14 +27,27 @@ pub(super) struct Rewriting {
 impl Rewriting {
     pub fn new(program: &Program, ask: Ask, view: View) -> Self {
         let first = super::meaning(program);
-        let definition = program.definition.clone();
+
         let rows = vec![Row { sign: "", formula: formula(&first, None, None, view), by: None }];
-        let chain = Chain { definition, first: first.clone(), assumptions: Vec::new() };
+        let chain = Chain::new(&program.definition, &first, &[]);
         Self { ask, view, chain, line: first, rows, marks: Vec::new(), ending: None }
     }
 
+    /// A line as text to edit. A hat on a digit is hard to edit, so it goes before the number as `^`.
     fn typed(&self, term: &Term) -> String {
-        formula(term, None, None, View { whole: true, ..self.view }).to_string()
+        let text = formula(term, None, None, View { whole: true, ..self.view }).to_string();
+        let hatted = |part: &str| {
+            let Some(before) = part.strip_suffix('\u{302}') else { return part.to_owned() };
+            match before.trim_end_matches(|c: char| c.is_ascii_digit()) {
+                rest if rest.len() == before.len() => part.to_owned(),
+                rest => {
+                    let (rest, number) =
+                        before.split_at(rest.strip_suffix('-').unwrap_or(rest).len());
+                    format!("{rest}^{number}")
+                }
+            }
+        };
+        text.split_inclusive('\u{302}').map(hatted).collect()
     }
 
     fn after(&self, line: &Term) -> Option<(Step, Term)> {
@@ -210,9 +223,9 @@ impl Task for Rewriting {
     fn question(&self) -> Question {
         let laws = self.chain.laws();
         let part = |path: Vec<u32>| {
-            let alone = formula(self.line.at(&path)?, None, None, self.view).to_string();
+            let alone = formula(self.line.at(&path)?, None, None, self.view);
             let within = formula(&self.line, None, Some(path), self.view);
-            Some(Part { label: excerpt(&alone), within })
+            Some(Part { alone, within })
         };
         match self.ask {
             Ask::Laws => Question {

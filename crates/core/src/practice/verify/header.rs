@@ -6,7 +6,6 @@ use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::input::Program;
 use crate::metalanguage::{Op, Term};
 use crate::run::Options;
-use crate::syntax::Sequence;
 
 pub(super) fn field(items: &[Item], wanted: &str) -> Option<Span> {
     items.iter().find_map(|item| match item {
@@ -54,31 +53,40 @@ fn language(text: &str) -> Option<&str> {
     keyword.or(words.any(|word| ["𝒬", "𝒞", "Stack"].contains(&word)).then_some("postfix"))
 }
 
-/// The program that the headers give, or that the first line is the meaning of.
+/// The program that the headers give, or that the first line is the meaning of, in the case that assumes just this.
 pub(super) fn program(
     definition: &Definition,
     text: &str,
     items: &[Item],
     first: Option<&Term>,
+    assumption: Option<&str>,
 ) -> Option<Program> {
-    let value = |name| field(items, name).map(|span| &text[span.range()]);
-    let grammar = definition.grammar();
-    let options = Options::default();
-    let (phrase, arguments) = match value("program") {
-        Some(written) => {
-            let own = Options { definition: Some(definition.text().into()), ..Options::default() };
-            let read = Program::read(written, value("arguments").unwrap_or_default(), &own).ok()?;
-            (read.phrase, read.arguments)
-        }
+    let value = |name| field(items, name).map(|span| text[span.range()].to_owned());
+    let (written, arguments) = match value("program") {
+        Some(written) => (written, value("arguments").unwrap_or_default()),
         None => {
-            let (head, arguments) = first.filter(|first| !first.is_open())?.spine();
+            let (head, arguments) = first?.spine();
             let Op::Valuation(_, phrase) = head.op() else { return None };
-            let integers = arguments.iter().take(1).flat_map(Term::items);
-            let numerals = integers.map(|n| Some(grammar.numeral(n.as_integer()?.clone())));
-            (phrase.clone(), numerals.collect::<Option<Sequence>>()?)
+            let spelled = |argument: Term| match argument.op() {
+                Op::Free(name) => Some(format!("{name} ")),
+                _ => Some(format!("{} ", argument.as_integer()?)),
+            };
+            let arguments = arguments.iter().take(1).flat_map(Term::items).map(spelled);
+            phrase.is_in(definition.grammar().program()).then_some(())?;
+            (phrase.to_string(), arguments.collect::<Option<_>>()?)
         }
     };
-    phrase
-        .is_in(grammar.program())
-        .then(|| Program::from_phrase(definition.clone(), phrase, arguments, &options))
+    let mut options = Options {
+        definition: definition.language().is_none().then(|| definition.text().into()),
+        with_int: definition.name() == "elmm-with-int",
+        with_stack: definition.name() == "postfix-with-stack",
+        restricted: definition.name() == "elmm-restricted",
+        ..Options::default()
+    };
+    let read = |options: &Options| Program::read(&written, &arguments, options).ok();
+    let cases = read(&options).filter(|own| own.definition.name() == definition.name())?.cases();
+    if !cases.is_empty() {
+        options.case = cases.iter().position(|case| Some(&*case.to_string()) == assumption)?;
+    }
+    read(&options)
 }

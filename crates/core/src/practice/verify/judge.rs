@@ -4,18 +4,20 @@ use super::values::{self, Comparison};
 use super::{Status, search, stride};
 use crate::definition::Definition;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::metalanguage::Term;
+use crate::metalanguage::{Primitive, Term};
 use crate::notation::Formula;
 use crate::practice::reading::{self, Typing};
 use crate::practice::{misconception, quoted};
-use crate::proof::{Cursor, Derivation, Laws, Strategy, check};
+use crate::proof::{Cursor, Derivation, Facts, Laws, Strategy, check};
 
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
 pub(in crate::practice) struct Chain {
     pub definition: Definition,
     pub first: Term,
-    pub assumptions: Vec<Term>,
+    assumptions: Vec<Term>,
+    /// The comparisons among the assumptions.
+    facts: Facts,
 }
 
 pub(in crate::practice) struct Finding {
@@ -46,9 +48,26 @@ impl Finding {
     }
 }
 
+fn facts(definition: &Definition, assumptions: &[Term]) -> Facts {
+    let (mut facts, mut pending) = (Facts::new(definition), Vec::from_iter(assumptions));
+    while let Some(assumption) = pending.pop() {
+        match assumption.as_primitive() {
+            Some((Primitive::And, both)) => pending.extend(both),
+            Some((Primitive::Compare { .. }, _)) => facts = facts.assuming(assumption.clone()),
+            _ => facts.equations.push((assumption.clone(), Term::boolean(true))),
+        }
+    }
+    facts
+}
+
 impl Chain {
+    pub fn new(definition: &Definition, first: &Term, assumptions: &[Term]) -> Self {
+        let (definition, facts) = (definition.clone(), facts(definition, assumptions));
+        Self { definition, first: first.clone(), assumptions: assumptions.to_vec(), facts }
+    }
+
     pub fn laws(&self) -> Laws<'_> {
-        Laws::of(&self.definition)
+        Laws { facts: Some(&self.facts), ..Laws::of(&self.definition) }
     }
 
     /// Checks that a line could stand in this chain at all.
@@ -88,10 +107,9 @@ impl Chain {
             (None, Comparison::Equal) if self.is_answer(line) => {
                 Finding::new(Status::Leap, stride::TO_THE_ANSWER)
             }
-            (None, _) => Finding::new(
-                Status::Unknown,
-                &format!("no laws were found that turn {change}: try smaller steps"),
-            ),
+            (None, _) => {
+                Finding::new(Status::Unknown, &format!("no laws were found that turn {change}"))
+            }
         }
     }
 

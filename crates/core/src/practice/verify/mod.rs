@@ -16,12 +16,15 @@ pub use mark::{Mark, Status, Summary};
 pub(crate) use printed::source_lines;
 pub(super) use search::{forwards, law_of};
 
+use std::rc::Rc;
+
 use super::reading;
 use crate::budget::MAX_SOURCE_BYTES;
 use crate::definition::Definition;
 use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use crate::metalanguage::Term;
 use crate::notation::{Formula, Style, View};
+use crate::proof::Facts;
 use layout::Item;
 use printed::Printed;
 
@@ -40,7 +43,9 @@ pub struct Verifier {
     /// An offset, and the line of the text that it is on.
     counted: (usize, usize),
     assumptions: Vec<Term>,
-    chain: Option<Chain>,
+    /// Where they are written.
+    case: Option<Span>,
+    chain: Option<Rc<Chain>>,
     above: Option<Written>,
     /// The last line that was not wrong, if the line above is.
     sound: Option<Written>,
@@ -98,6 +103,7 @@ impl Verifier {
             next: 0,
             counted: (0, 1),
             assumptions: Vec::new(),
+            case: None,
             chain: None,
             above: None,
             sound: None,
@@ -148,18 +154,22 @@ impl Verifier {
 
     /// The term, if it is well typed, and how it stands to the line above.
     fn find(&mut self, above: Option<&Written>, term: &Term) -> (Option<Term>, Finding) {
-        let chain = self.chain.clone().unwrap_or_else(|| Chain {
-            definition: self.definition.clone(),
-            first: term.clone(),
-            assumptions: self.assumptions.clone(),
-        });
+        let start = || Rc::new(Chain::new(&self.definition, term, &self.assumptions));
+        let chain = self.chain.clone().unwrap_or_else(start);
         let typing = match chain.admit(term) {
             Ok(typing) => typing,
             Err(finding) => return (None, finding),
         };
         self.chain = Some(chain.clone());
         let Some(above) = above else {
-            return (Some(term.clone()), Finding::new(Status::Follows, "the start"));
+            let finding = match chain.laws().facts.is_some_and(Facts::are_contradictory) {
+                true => Finding::new(
+                    Status::Unknown,
+                    "no integers meet the assumptions, so anything would follow",
+                ),
+                false => Finding::new(Status::Follows, "the start"),
+            };
+            return (Some(term.clone()), finding);
         };
         let searches = &mut self.searches;
         let mut after = |earlier: &Written| {
@@ -196,11 +206,13 @@ impl Verifier {
     }
 
     fn printed(&mut self) -> Option<&mut Printed> {
-        let Self { definition, text, items, chain, printed, .. } = self;
+        let Self { definition, text, items, case, chain, printed, .. } = self;
         let first = chain.as_ref().map(|chain| &chain.first);
         let made = printed.get_or_insert_with(|| {
             let row = header::field(items, "row").and_then(|span| text[span.range()].parse().ok());
-            Some(Printed::new(&header::program(definition, text, items, first)?, row.unwrap_or(0)))
+            let case = case.map(|span| &text[span.range()]);
+            let program = header::program(definition, text, items, first, case)?;
+            Some(Printed::new(&program, row.unwrap_or(0), text.contains("𝒞ℱ")))
         });
         made.as_mut()
     }
@@ -225,8 +237,10 @@ impl Iterator for Verifier {
                 Item::Header(name, span) => {
                     if self.above.take().is_some() {
                         (self.chain, self.sound, self.assumptions) = (None, None, Vec::new());
+                        (self.case, self.printed) = (None, None);
                     }
                     if name == "assuming" {
+                        self.case = Some(span);
                         self.assumptions.extend(reading::term(&self.definition, &self.text, span));
                     }
                 }

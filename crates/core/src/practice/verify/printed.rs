@@ -10,7 +10,7 @@ use crate::notation::View;
 use crate::run::{Detail, Line, Relation, Run};
 
 /// How many lines further than the written proof has got the printed one is searched.
-const SLACK: usize = 200;
+const SLACK: usize = 60;
 
 /// The header lines that a printed proof needs where its first line does not give the program whole.
 pub(crate) fn source_lines(program: &Program, first_row: usize) -> String {
@@ -44,12 +44,12 @@ fn squeezed(text: &str) -> String {
 }
 
 impl Printed {
-    pub fn new(program: &Program, first_row: usize) -> Self {
+    pub fn new(program: &Program, first_row: usize, soundness: bool) -> Self {
         let views = [(true, false), (false, false), (true, true), (false, true)];
         let forms = views.into_iter().flat_map(|(hats, whole)| {
             [Detail::Book, Detail::Outline, Detail::Full].map(|detail| Form {
                 detail,
-                view: View { hats, whole, ..View::default() },
+                view: View { hats, whole, soundness },
                 next_row: first_row.saturating_sub(1),
                 lines: Vec::new(),
             })

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use crate::budget::deep;
-use crate::metalanguage::{Op, Path, Pattern, Selection, Term};
-use crate::proof::{Connection, Cursor, Derivation, Law, Laws, Strategy, connect};
+use crate::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
+use crate::proof::{Connection, Cursor, Derivation, Law, Laws, Step, Strategy, connect};
 
 /// How many book steps are taken in the usual order, and the rewriter's fuel for them.
 const MAX_BOOK_STEPS: usize = 600;
@@ -134,12 +134,33 @@ impl Reduction<'_> {
             } else {
                 part_by_part(&here, to, &mut |from, to| self.reach(from, to, depth + 1))
                     .or_else(|| self.by_theorem(&here, to, depth))
+                    .or_else(|| self.by_algebra(&here, to))
             };
             match rest {
                 Some(rest) => return chain.extend(&[], rest).map(|()| chain),
                 None => self.root_step(&mut chain, depth)?,
             }
         }
+    }
+
+    /// Closed arithmetic is calculated instead, so that its steps are counted.
+    fn by_algebra(&self, from: &Term, to: &Term) -> Option<Derivation> {
+        let facts = self.laws.facts.filter(|_| from.is_open() || to.is_open())?;
+        let is_arithmetic = |term: &Term| {
+            matches!(
+                term.spine().0.op(),
+                Op::Free(_) | Op::Integer(_) | Op::Primitive(Primitive::Arithmetic(_))
+            )
+        };
+        (is_arithmetic(from) && is_arithmetic(to)).then_some(())?;
+        // Operands that were passed unevaluated, such as `𝒩⟦2⟧`, come first.
+        let (strategy, solved) = (Strategy::new(self.laws, REACH / 10), facts.work.get());
+        let mut chain = Cursor::new(&strategy, from.clone()).finish(MAX_BOOK_STEPS);
+        let equal = facts.equal(&chain.end, to);
+        let work = (REACH / 10 - strategy.fuel() + facts.work.get() - solved) / 4;
+        self.fuel.set(self.fuel.get().saturating_sub(work));
+        chain.push(Step::by(Law::Algebra, chain.end.clone(), to.clone())).filter(|()| equal)?;
+        Some(chain)
     }
 
     fn by_theorem(&self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
@@ -156,7 +177,8 @@ impl Reduction<'_> {
         loop {
             self.spend(&chain.end, depth)?;
             let law = law_of(&chain.end);
-            if law.clone().and_then(|law| chain.apply(self.laws, law, &[])).is_some() {
+            let mut laws = law.iter().flat_map(|own| [own.clone(), Law::Assumed, Law::Bottom]);
+            if laws.any(|law| chain.apply(self.laws, law, &[]).is_some()) {
                 return Some(());
             }
             let (path, part) = needed(&chain.end).into_iter().find_map(|path| {

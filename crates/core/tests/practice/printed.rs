@@ -1,0 +1,161 @@
+//! Whatever `prove` prints verifies, and no change of meaning to it does.
+#![cfg(test)]
+
+use lockstep_core::practice::{Status, Summary};
+use lockstep_core::{Columns, Detail, Export, Options, Program, Run};
+use proptest::prelude::*;
+
+use crate::programs::{POSTFIX, commands, config, expression, numeral};
+use crate::{letters, marks, program};
+
+fn printed(program: &Program, change: impl FnOnce(&mut Export)) -> String {
+    let mut export = Export::default();
+    export.columns = Columns::Denotational;
+    change(&mut export);
+    export.document(program, &mut Run::new(program))
+}
+
+fn any_program() -> impl Strategy<Value = Program> {
+    let with_arguments = prop_oneof![
+        commands(POSTFIX, 6).prop_map(|body| format!("(postfix 2 {body})")),
+        expression(&["(arg 1)", "(arg 2)"], "+ - * / %", true)
+            .prop_map(|body| format!("(el 2 {body})")),
+    ];
+    let texts = prop_oneof![
+        3 => (with_arguments, numeral(), numeral()).prop_map(|(text, a, b)| (text, format!("{a} {b}"))),
+        1 => expression(&[], "+ - * /", false).prop_map(|body| (format!("(elmm {body})"), String::new())),
+    ];
+    (texts, any::<bool>()).prop_map(|((text, arguments), styled)| {
+        let mut options = Options::default();
+        (options.with_int, options.with_stack) = (styled, styled);
+        Program::read(&text, &arguments, &options).unwrap()
+    })
+}
+
+#[track_caller]
+fn assert_follows(proof: &str) {
+    let marks = marks(proof);
+    let bad = marks.iter().find(|mark| mark.status != Status::Follows);
+    assert!(
+        bad.is_none(),
+        "{}\n{proof}\n{:?}",
+        letters(&marks),
+        bad.map(|mark| (mark.line, mark.reason.to_string()))
+    );
+}
+
+/// The meaning of a configuration, by the operational semantics alone.
+fn outcome(commands: &[String], stack: &[i32]) -> Option<String> {
+    let arguments: Vec<String> = stack.iter().map(i32::to_string).collect();
+    let text = format!("(postfix {} {})", stack.len(), commands.join(" "));
+    match Run::new(&program(&text, &arguments.join(" "))).finish().operational.clone() {
+        Some(lockstep_core::Outcome::Answer(answer)) => Some(answer),
+        _ => None,
+    }
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn every_printed_proof_verifies(
+        program in any_program(),
+        detail in prop::sample::select(Detail::ALL),
+        width in 40..140usize,
+        hats: bool,
+    ) {
+        assert_follows(&printed(&program, |export| {
+            (export.detail, export.width, export.view.hats) = (detail, width, hats);
+        }));
+    }
+
+    #[test]
+    fn a_line_of_one_proof_is_wrong_in_a_proof_with_another_answer(
+        program in any_program(),
+        picks: [prop::sample::Index; 2],
+        digit: prop::sample::Index,
+    ) {
+        let text = program.to_string();
+        let body = text.len().min("(postfix 2".len());
+        let digits: Vec<usize> = text.match_indices(char::is_numeric).map(|(i, _)| i).filter(|&i| i > body).collect();
+        prop_assume!(!digits.is_empty());
+        let at = *digit.get(&digits);
+        let changed = crate::program(&format!("{}7{}", &text[..at], &text[at + 1..]), &program.arguments().join(" "));
+        let original = crate::program(&text, &program.arguments().join(" "));
+        let [a, b] = [&original, &changed].map(|own| Run::new(own).finish().operational.clone().unwrap());
+        prop_assume!(a.brief() != b.brief());
+        let [above, line] = [(&original, picks[0]), (&changed, picks[1])].map(|(own, pick)| {
+            let proof = printed(own, |export| (export.view.whole, export.width) = (true, 1 << 20));
+            let lines: Vec<String> = proof.lines().skip(1).filter(|line| !line.starts_with("--")).map(|line| line[1..].to_owned()).collect();
+            pick.get(&lines).clone()
+        });
+        let name = original.definition().name();
+        prop_assert_eq!(letters(&marks(&format!("definition: {name}\n{above}\n={line}"))), ".W");
+    }
+
+    #[test]
+    fn a_changed_stack_is_refused_whenever_it_changes_the_answer(
+        words in prop::collection::vec(prop::sample::select(vec!["add", "sub", "mul", "swap", "pop", "lt", "sel", "1", "nget"]), 1..4),
+        stack in prop::collection::vec(0..4, 4),
+        place in 0..4usize,
+    ) {
+        let words: Vec<String> = words.into_iter().map(str::to_owned).collect();
+        let mut changed = stack.clone();
+        changed[place] += 1;
+        let line = |stack: &[i32]| {
+            let values: Vec<String> = stack.iter().map(|n| format!("^{n}")).collect();
+            format!("resToAns (top (Q[[{}]] (Value* |-> Stack [{}])))", words.join(" "), values.join(", "))
+        };
+        let marks = marks(&format!("definition: postfix\n{}\n= {}", line(&stack), line(&changed)));
+        let differs = outcome(&words, &stack) != outcome(&words, &changed);
+        prop_assert_eq!(Summary::of(&marks).status, if differs { Status::Wrong } else { Status::Unknown });
+    }
+}
+
+#[test]
+fn a_proof_with_parts_left_out_verifies_but_only_as_printed() {
+    let long = program(&format!("(postfix 0 {}add)", "1 2 3 4 5 ".repeat(5)), "");
+    let proof = printed(&long, |export| export.detail = Detail::Outline);
+    assert!(proof.contains('…') && proof.contains("\nprogram: (postfix"));
+    assert_follows(&proof);
+    let tampered = proof.replacen("[3̂, 2̂, 1̂]", "[3̂, 2̂, 7̂]", 1);
+    assert!(letters(&marks(&tampered)).starts_with("....UU."));
+    assert_follows(&printed(&long, |export| export.rows = 20..=22));
+}
+
+#[test]
+fn proofs_by_cases_and_soundness_arguments_verify() {
+    for (text, arguments) in [
+        ("(postfix 2 1 add 2 add swap div)", "x y"),
+        ("(postfix 3 0 lt (nget) (pop) sel exec)", "i1 i2 7"),
+        ("(postfix 1 (2 mul) exec)", "4"),
+        ("(el 2 (if (< (arg 1) 0) (/ 1 (arg 2)) (* 2 (+ 1 (arg 1)))))", "x y"),
+        ("(elm 1 (+ 1 (/ 2 (- (arg 1) 3))))", "3"),
+    ] {
+        for case in program(text, arguments).followed(None).unwrap() {
+            for (detail, soundness) in [(Detail::Book, false), (Detail::Outline, true)] {
+                assert_follows(&printed(&case, |export| {
+                    (export.detail, export.view.soundness) = (detail, soundness)
+                }));
+            }
+        }
+    }
+}
+
+#[test]
+fn proofs_of_unusual_runs_verify() {
+    let deep = format!("(elmm {}1{})", "(+ 1 ".repeat(40), ")".repeat(40));
+    for (text, arguments) in [
+        ("(postfix 2 add)", "1"),
+        ("(el 1 3)", ""),
+        ("(postfix 0)", ""),
+        ("(postfix 0 (dup exec) dup exec)", ""),
+        ("(postfix 0 pop 1 2 3 4 5 6)", ""),
+        ("(postfix 0 ((1) exec) exec)", ""),
+        (&deep, ""),
+    ] {
+        assert_follows(&printed(&program(text, arguments), |export| {
+            export.detail = Detail::Outline
+        }));
+    }
+}

@@ -1,0 +1,27 @@
+// `cargo xtask npm` builds the package and runs these.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { exercise, render, verify, worksheet } from "../../../target/npm/node.js";
+
+test("a printed proof verifies, and a slip in it is wrong", () => {
+  const proof = render("(postfix 1 3 sub)", { args: [7], columns: "denotational" });
+  assert.equal(verify(proof).ok, true);
+  const { ok, lines } = verify(proof.replace("Answer 4", "Answer 5"));
+  assert.deepEqual([ok, lines.at(-1).status], [false, "wrong"]);
+  assert.throws(() => verify("definition: forth\n1 = 1"), { name: "LockstepError", origin: "proof" });
+});
+
+test("an attempt goes on from its link", () => {
+  const { link } = exercise("(postfix 1 3 sub)", { args: [7], replies: ["[num] <sub, [3, 7]>"] });
+  const [attempt] = exercise(link, { replies: ["[arithop] <[], [-4]>"] }).exercises;
+  assert.deepEqual(attempt.replies.map((reply) => reply.judgement), ["right", "wrong"]);
+  assert.match(attempt.replies[1].misconception, /operands reversed/);
+});
+
+test("a seed gives the programs that it gives natively", () => {
+  const [first] = exercise(null, { topic: "exec", seed: "week 3", count: 1 }).exercises;
+  assert.deepEqual([first.program, first.args], ["(postfix 2 5 (swap sub) exec)", ["2", "8"]]);
+  assert.match(worksheet(null, { topic: "sel", format: "latex" }), /\\section\*\{Key\}/);
+  assert.throws(() => exercise(null, { seed: "x" }), TypeError);
+});
