@@ -29,6 +29,10 @@ fn widths(link: &Link, session: &Session, ems: usize) -> (Option<usize>, Widths)
     let taken = (MARGINS.0 + digits(session) * 2 / 3 - 1 + remarks.0, MARGINS.1 + remarks.1);
     // Fixed for the whole run, so that stepping never moves the columns.
     let left = two.then(|| {
+        // A state of the term model is a term too, and needs as much room as the proof.
+        if session.program.language().is_some_and(lockstep_core::Language::is_in_term_model) {
+            return ems / 2;
+        }
         let first = session.run().configuration(0, link.view);
         let length = first.map_or(0, |first| first.formula.to_string().chars().count());
         (length / 2 + taken.0 + 1).clamp(ems / 4, ems * 9 / 25)
