@@ -11,12 +11,12 @@ test("a link copied straight after a change matches the screen", async ({ app })
   await app.type("(postfix 2 5 sub swap pop) ; é😀");
   await app.press("Escape", "ArrowRight", "ArrowRight", "u", "h");
   await app.row(4).getByRole("button", { name: "unfold" }).click();
-  const screen = () => app.page.locator("main").innerText();
+  const screen = () => app.page.locator(".source, .controls, .sheet, .explanation").allInnerTexts();
   const link = await app.copyLink();
   const before = await screen();
   expect(link).toMatch(/#[\w-]*[a-zA-Z0-9]$/);
   await visit(app, link);
-  await expect.poll(screen).toBe(before);
+  await expect.poll(screen).toEqual(before);
 });
 
 test("typing and stepping add nothing to the history, and update the address a few times a second", async ({ app, page }) => {

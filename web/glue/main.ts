@@ -6,15 +6,16 @@ import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
 import { qrPath } from "./qr";
-import { readStoredRest, restOfTheCode } from "./rest";
+import { fetchRest, readStoredRest, restOfTheCode, whenWhole } from "./rest";
 import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, readStoredRest, rememberProgram, restOfTheCode, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, readStoredRest, rememberProgram, restOfTheCode, Viewport, whenWhole } });
 
 watchForCrashes();
 manageMenus();
+for (const type of ["keydown", "pointerdown"]) addEventListener(type, () => void fetchRest(), { once: true, capture: true });
 
 addEventListener("load", () => {
   if (location.protocol === "file:") return;

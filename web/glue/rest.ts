@@ -5,6 +5,23 @@ type Functions = Record<string, (...values: unknown[]) => unknown>;
 const address = (): string => document.querySelector<HTMLMetaElement>("meta[name=rest]")?.content ?? "";
 
 let stored: ArrayBuffer | undefined;
+let arrived: () => void;
+const arrival = new Promise<void>((resolve) => (arrived = resolve));
+
+/** A quick build is not cut in two. */
+const isWhole = (): boolean => address() === "REST_OF_THE_CODE";
+
+export function whenWhole(task: () => void): void {
+  if (isWhole()) task();
+  else void arrival.then(task);
+}
+
+/** Someone who has begun to use the page will soon want the rest, so it is fetched without a wait. */
+export async function fetchRest(): Promise<void> {
+  const response = stored || isWhole() ? undefined : await fetch(address()).catch(() => undefined);
+  if (response?.ok) stored ??= await response.arrayBuffer().catch(() => undefined);
+  if (stored) arrived();
+}
 
 /** A request that blocks goes past the service worker, so its copy is read ahead of need. */
 export async function readStoredRest(): Promise<void> {
@@ -13,6 +30,7 @@ export async function readStoredRest(): Promise<void> {
   } catch {
     // There is no cache here, and the network will have to do.
   }
+  if (stored) arrived();
 }
 
 /** The caller is in the middle of a call, so this cannot wait for a promise. */
@@ -33,7 +51,8 @@ export function restOfTheCode(imports: () => WebAssembly.Imports): Functions {
   let functions: Functions | undefined;
   const load = (): Functions => {
     try {
-      return new WebAssembly.Instance(new WebAssembly.Module(stored ?? fetchNow(address())), imports()).exports as Functions;
+      arrived();
+      return new WebAssembly.Instance(new WebAssembly.Module((stored ??= fetchNow(address()).buffer)), imports()).exports as Functions;
     } catch (cause) {
       throw new WebAssembly.RuntimeError(`a part of Lockstep could not be loaded; check the connection (${cause})`);
     }

@@ -151,7 +151,7 @@ fn navigation(store: &Store) -> Option<Html> {
             tab.id.clone_into(&mut link.tab);
             store.send.emit(Action::Load(Box::new(link), String::new()));
         });
-        html! { <button type="button" aria-current={current} {onclick}>{ tab.title }</button> }
+        html! { <button type="button" data-tab={tab.id} aria-current={current} {onclick}>{ tab.title }</button> }
     };
     (TABS.len() > 1).then(|| html! { <nav aria-label="Tabs">{ for TABS.iter().map(tab) }</nav> })
 }

@@ -9,7 +9,7 @@ use lockstep_core::Link;
 const LATEST: &str = "draft";
 const DISPLACED: &str = "earlier-draft";
 /// The extra fields of a link in which tabs keep what the user typed.
-const TEXTS: &[&str] = &[];
+const TEXTS: &[&str] = &["against"];
 
 pub struct Drafts {
     /// Whether the state on screen is the latest draft.

@@ -38,6 +38,8 @@ extern "C" {
     #[wasm_bindgen(js_name = qrPath)]
     pub fn qr_path(text: &str) -> Option<String>;
 
+    #[wasm_bindgen(js_name = whenWhole)]
+    fn on_whole(task: JsValue);
     pub fn now() -> f64;
     #[wasm_bindgen(js_name = later)]
     fn schedule(task: JsValue, delay: u32);
@@ -94,6 +96,11 @@ pub type FileReceiver = Closure<dyn Fn(String, Vec<u8>)>;
 /// Runs `task` after input and drawing have had their turn, or after `delay` milliseconds.
 pub fn later(delay: u32, task: impl FnOnce() + 'static) {
     schedule(Closure::once_into_js(Box::new(task) as Box<dyn FnOnce()>), delay);
+}
+
+/// Runs `task` once the second part of the code is at hand, so that calling into it will not block.
+pub fn when_whole(task: impl FnOnce() + 'static) {
+    on_whole(Closure::once_into_js(Box::new(task) as Box<dyn FnOnce()>));
 }
 
 /// Puts `text` on the clipboard, and tells `done` whether the browser allowed it.

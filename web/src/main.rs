@@ -4,6 +4,7 @@
 //! draft. A tab is a view of that link, built from [`parts`].
 
 mod app;
+mod compare;
 mod drafts;
 mod gallery;
 mod glue;

@@ -1,8 +1,8 @@
 //! The run that follows a link. It is computed in slices, so no program can freeze the page.
 
 use crate::glue;
-use lockstep_core::{Diagnostic, Explanation, Link, Options, Program, Run, View};
-use std::cell::{Ref, RefCell, RefMut};
+use lockstep_core::{Diagnostic, Explanation, Formula, Link, Meaning, Options, Program, Run, View};
+use std::cell::{OnceCell, Ref, RefCell, RefMut};
 use std::rc::{Rc, Weak};
 use yew::Callback;
 
@@ -17,6 +17,8 @@ pub struct Session {
     run: RefCell<Run>,
     /// The row last explained. Pointing and typing draw the page again, and ask for the same one.
     explained: RefCell<Option<(usize, View, Rc<Explanation>)>>,
+    cases: OnceCell<Vec<Formula>>,
+    meaning: OnceCell<Meaning>,
 }
 
 /// Two runs are the same only if they are one.
@@ -40,6 +42,22 @@ impl Session {
         let known = self.explained.take().filter(|(own, seen, _)| (*own, *seen) == (row, view));
         let known = known.unwrap_or_else(|| (row, view, Rc::new(self.run().explain(row, view))));
         self.explained.borrow_mut().insert(known).2.clone()
+    }
+
+    /// What each case assumes, where an argument is a name and the run depends on it.
+    pub fn cases(&self) -> &[Formula] {
+        let has_name = || {
+            self.program.arguments().iter().any(|argument| argument.contains(char::is_alphabetic))
+        };
+        self.cases.get_or_init(|| if has_name() { self.program.cases() } else { Vec::new() })
+    }
+
+    pub fn meaning(&self) -> &Meaning {
+        self.meaning.get_or_init(|| Meaning::briefly(&self.program))
+    }
+
+    pub fn known_meaning(&self) -> Option<&Meaning> {
+        self.meaning.get()
     }
 
     /// The rows so far, with the one that ends the run once there is one.
@@ -102,7 +120,13 @@ impl Runner {
                 Ok(program) => {
                     let run = RefCell::new(Run::new(&program));
                     (self.session, self.error) = (
-                        Some(Rc::new(Session { program, run, explained: RefCell::default() })),
+                        Some(Rc::new(Session {
+                            program,
+                            run,
+                            explained: RefCell::default(),
+                            cases: OnceCell::new(),
+                            meaning: OnceCell::new(),
+                        })),
                         None,
                     );
                 }

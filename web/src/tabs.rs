@@ -29,7 +29,14 @@ const ELIMINATION: Tab = Tab {
     open: crate::step::open_program,
 };
 
-pub const TABS: &[Tab] = &[STEP, ELIMINATION];
+const COMPARE: Tab = Tab {
+    id: "compare",
+    title: "Compare",
+    view: |store| html! { <crate::compare::CompareTab {store} /> },
+    open: crate::compare::open_first,
+};
+
+pub const TABS: &[Tab] = &[STEP, COMPARE, ELIMINATION];
 
 pub fn of(link: &Link) -> &'static Tab {
     TABS.iter().find(|tab| tab.id == link.tab).unwrap_or(&STEP)

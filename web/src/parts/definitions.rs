@@ -2,7 +2,7 @@
 
 use super::formula::{Setting, escape, raw, sentence_markup};
 use crate::glue::{self, Listener};
-use lockstep_core::{Definition, Entry};
+use lockstep_core::{Definition, Detail, Entry, RuleProof, View};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -24,14 +24,75 @@ fn entry(entry: &Entry, cited: bool) -> String {
 
 /// The grammar, rules, domains, helpers, clauses and lemmas.
 pub fn sections(definition: &Definition) -> Html {
+    raw(markup(definition, false))
+}
+
+/// The same, with the proofs of soundness. Each is found when it is opened.
+pub fn sections_with_proofs(definition: &Definition) -> Html {
+    let mut markup = markup(definition, true);
+    markup += "<h3>Soundness and equalities</h3>";
+    markup += &unopened("stuck", "Lemma 3: a stuck configuration means the error");
+    markup += &unopened("equalities", "The equalities that proofs cite");
+    let definition = definition.clone();
+    let onclick = move |event: MouseEvent| {
+        let Some(details) = glue::closest(&event, "details[data-proof]") else { return };
+        let which = details.get_attribute("data-proof").unwrap_or_default();
+        let _ = details.remove_attribute("data-proof");
+        let found = match which.parse() {
+            Ok(index) => definition.rule_proof(index).as_ref().map(proof).unwrap_or_default(),
+            Err(_) if which == "stuck" => claims(&definition.stuck_proofs()),
+            Err(_) => claims(&definition.equality_proofs()),
+        };
+        let _ = details.insert_adjacent_html("beforeend", &found);
+    };
+    html! { <div {onclick}>{ raw(format!("<div>{markup}</div>")) }</div> }
+}
+
+fn markup(definition: &Definition, proofs: bool) -> String {
     let mut markup = String::new();
     for section in definition.sections() {
         markup += &format!("<h3>{}</h3>", escape(&section.title));
-        // Everything else has its name in its formulas.
-        let cited = ["rules", "Lemmas"].iter().any(|kind| section.title.ends_with(kind));
-        markup.extend(section.entries.iter().map(|each| entry(each, cited)));
+        let is_rules = section.title.ends_with("rules");
+        // The input function and the final configurations come first, and are not transitions.
+        let last_final = section
+            .entries
+            .iter()
+            .rposition(|each| each.name == "final")
+            .filter(|_| is_rules && proofs);
+        for (at, each) in section.entries.iter().enumerate() {
+            // Everything else has its name in its formulas.
+            markup += &entry(each, is_rules || section.title == "Lemmas");
+            if let Some(index) = last_final.and_then(|last| at.checked_sub(last + 1)) {
+                markup +=
+                    &unopened(&index.to_string(), &format!("Lemma 2 for [{}]", escape(&each.name)));
+            }
+        }
     }
-    raw(markup)
+    markup
+}
+
+fn unopened(which: &str, summary: &str) -> String {
+    format!(r#"<details data-proof="{which}"><summary>{summary}</summary></details>"#)
+}
+
+fn proof(claim: &RuleProof) -> String {
+    let set = |proof| super::proof::markup(proof, Detail::Book, View::default(), PANEL_WIDTH - 3);
+    claim.proof.as_ref().map_or_else(|| "<p>No proof was found.</p>".into(), set)
+}
+
+fn claims(claims: &[RuleProof]) -> String {
+    let claim = |claim: &RuleProof| {
+        let statement = Setting::within(PANEL_WIDTH - 3).markup(&claim.statement, None);
+        let (name, proof) = (escape(&claim.name), proof(claim));
+        format!(
+            r#"<div class="entry"><span class="by">[{name}]</span>{statement}</div><details><summary>Proof</summary>{proof}</details>"#
+        )
+    };
+    if claims.is_empty() {
+        "<p>This definition lists none.</p>".into()
+    } else {
+        claims.iter().map(claim).collect()
+    }
 }
 
 /// How to read the notation.

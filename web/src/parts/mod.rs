@@ -10,6 +10,7 @@ pub mod formula;
 pub mod grid;
 mod markup;
 pub mod pictures;
+pub mod proof;
 pub mod share;
 
 use crate::store::Store;

@@ -97,6 +97,7 @@ pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
                 if stale && scene.is_some() { { " " }<span class="badge">{ "out of date" }</span> }
             </div>
             { go_on.unwrap_or_default() }
+            { scene.filter(|_| !stale && !withheld).and_then(super::symbolic::meaning).unwrap_or_default() }
         </div>
     }
 }

@@ -86,6 +86,11 @@ pub fn press(
         "f" => session.into_iter().for_each(|session| fold(store, session)),
         "c" => change(cycle_columns),
         "h" => change(menus::toggle_hats),
+        "s" => change(menus::toggle_soundness),
+        "." | "," => session
+            .into_iter()
+            .for_each(|session| super::symbolic::turn_case(store, session, key == ".")),
+        "m" => glue::press(".meaning button"),
         "x" => change(|link| link.toggle(EXPLAIN, "off")),
         "d" => change(panel::toggle_panel),
         "l" if !link.is(MODE, EMBED) => change(|link| link.toggle(MODE, LECTURE)),

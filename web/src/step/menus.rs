@@ -23,6 +23,11 @@ pub fn toggle_hats(link: &mut Link) {
     link.view.hats ^= true;
 }
 
+pub fn toggle_soundness(link: &mut Link) {
+    link.view.soundness ^= true;
+    link.fold_all();
+}
+
 pub fn tools(store: &Store, session: Option<&Rc<Session>>) -> Html {
     if store.link.is(MODE, EMBED) {
         return embedded(store);
@@ -93,7 +98,7 @@ fn styles(scene: &Scene<'_>) -> Html {
         };
         checkbox(label, on, store.changing(change))
     };
-    let switches = match session.program.language() {
+    let mut switches = match session.program.language() {
         Some(Language::PostFix) => vec![
             switch("Helpers of Fig 4.18, not Fig 4.17", options.with_stack, |link| {
                 link.options.with_stack ^= true
@@ -119,9 +124,16 @@ fn styles(scene: &Scene<'_>) -> Html {
                 store.changing(toggle_hats),
             )]
         }
-        _ => return Html::default(),
+        _ => Vec::new(),
     };
-    html! { <><h2>{ "Semantics" }</h2>{ for switches }</> }
+    if super::symbolic::is_denotational(session) {
+        switches.push(checkbox(
+            "Soundness argument (4.4.4.1)",
+            store.link.view.soundness,
+            store.changing(toggle_soundness),
+        ));
+    }
+    html! { if !switches.is_empty() { <h2>{ "Semantics" }</h2>{ for switches } } }
 }
 
 pub fn view_menu(scene: &Scene<'_>) -> Html {

@@ -11,6 +11,7 @@ mod panel;
 mod row;
 mod rows;
 mod source;
+mod symbolic;
 
 use crate::glue::{self, Listener};
 use crate::parts::definitions::NameCard;
@@ -18,7 +19,7 @@ use crate::parts::formula::{phrase_under, span_key};
 use crate::session::{Runner, Session};
 use crate::settings::{EXPLAIN, FIRST_LINE, LINE, PANEL, Settings};
 use crate::store::{Store, StoreProps};
-use lockstep_core::{Explanation, Link, Span};
+use lockstep_core::{Explanation, Language, Link, Span};
 use moves::{Move, Place};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -26,6 +27,7 @@ use yew::prelude::*;
 
 pub fn open_program(link: &mut Link, text: String) {
     (link.program, link.step) = (text, 0);
+    link.options.case = 0;
     link.fold_all();
 }
 
@@ -66,6 +68,20 @@ pub struct Scene<'a> {
     send: &'a Callback<Message>,
 }
 
+/// Works out the meaning for all arguments, once typing has paused and the code for it has arrived.
+fn find_meaning(session: &Rc<Session>, send: Callback<Message>) {
+    const PAUSE_MS: u32 = 250;
+    let (wanted, session) = (symbolic::is_denotational(session), Rc::downgrade(session));
+    glue::when_whole(move || {
+        glue::later(PAUSE_MS, move || {
+            if let Some(session) = session.upgrade().filter(|_| wanted) {
+                session.meaning();
+                send.emit(Message::Progress);
+            }
+        });
+    });
+}
+
 impl StepTab {
     /// Makes the move, and says whether there was one to make.
     fn go(&mut self, store: &Store, movement: Move) -> bool {
@@ -88,7 +104,13 @@ impl StepTab {
     }
 
     fn follow(&mut self, link: &Link) {
+        let before = self.runner.session.clone();
         self.runner.follow(link);
+        if let Some(session) =
+            self.runner.current().filter(|session| before.as_ref() != Some(session))
+        {
+            find_meaning(session, self.send.clone());
+        }
         self.vocabulary.follow(link, &self.runner);
     }
 
@@ -212,12 +234,14 @@ impl Component for StepTab {
                 }
             }
         };
+        let scheme =
+            session.is_some_and(|session| session.program.language() == Some(Language::Scheme));
         let look_up = session.cloned();
         let look_up = Callback::from(move |name: String| look_up.as_ref()?.run().look_up(&name));
         html! {
             <>
                 { menus::tools(store, session) }
-                <main class={classes!("step", (session.is_some() && !store.link.is(PANEL, "")).then_some("with-panel"))} onmousemove={outside_editor(pointing(false))} onclick={outside_editor(pointing(true))}>
+                <main class={classes!("step", scheme.then_some("scheme"), (session.is_some() && !store.link.is(PANEL, "")).then_some("with-panel"))} onmousemove={outside_editor(pointing(false))} onclick={outside_editor(pointing(true))}>
                     { source::source(store, &self.runner, &self.vocabulary, marks, &self.send) }
                     { scene.as_ref().map_or_else(rows::placeholder, |scene| self.run(scene)) }
                     { answer::answer(scene.as_ref(), self.runner.error.is_some()) }

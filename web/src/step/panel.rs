@@ -20,7 +20,11 @@ struct Props {
 /// A component, so that a step does not set the whole definition again.
 #[component]
 fn Definitions(props: &Props) -> Html {
-    definitions::sections(props.session.program.definition())
+    let definition = props.session.program.definition();
+    match super::symbolic::is_denotational(&props.session) {
+        true => definitions::sections_with_proofs(definition),
+        false => definitions::sections(definition),
+    }
 }
 
 pub fn panel(scene: &Scene<'_>) -> Option<Html> {

@@ -90,6 +90,7 @@ pub fn source(
         Callback::from(move |text| {
             store.edit(move |link| {
                 *part(link) = text;
+                link.options.case = 0;
                 link.fold_all();
             });
         })
@@ -142,6 +143,7 @@ pub fn source(
                     { about("Arguments", true) }
                 </div>
             }
+            { runner.current().and_then(|session| super::symbolic::case_picker(store, session)).unwrap_or_default() }
             { notice.unwrap_or_default() }
         </section>
     }
