@@ -38,6 +38,16 @@ fn links_in_format_1_open_for_ever() {
 }
 
 #[test]
+fn the_case_the_grain_and_soundness_are_carried() {
+    let link = Link::decode("#program=1&case=2&by=event&soundness=1").unwrap();
+    assert_eq!(
+        (link.options.case, link.options.grain.id(), link.view.soundness),
+        (1, "event", true)
+    );
+    assert_eq!(Link::decode(&link.encode().unwrap()), Ok(link));
+}
+
+#[test]
 fn every_truncation_says_so() {
     let fragment = with_every_field().encode().unwrap();
     for end in 0..fragment.len() {

@@ -142,8 +142,9 @@ fn a_grammar_of_the_users_own() {
     ];
     let own = ["--definition", "tests/cases/blocks.den"];
     let each = programs.map(|program| transcript(&[&["run", "-e", program], &own[..]].concat()));
-    let given = transcript(&[&["run", "-e", "skip", "--args", "1"], &own[..]].concat());
-    assert_snapshot!(each.concat() + &given);
+    let given =
+        ["1", "x"].map(|a| transcript(&[&["run", "-e", "skip", "--args", a], &own[..]].concat()));
+    assert_snapshot!(each.concat() + &given.concat());
 }
 
 #[test]

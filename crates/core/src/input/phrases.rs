@@ -51,7 +51,7 @@ impl Builder<'_> {
             [Datum { kind: Kind::List('[', items), .. }] if !self.opens_a_form(items) => items,
             _ => data,
         };
-        self.separated(data)
+        self.items(data, true)
     }
 
     /// Whether the first item is an operator, as in `[+ 1 2]`, where the brackets are parentheses.
@@ -60,9 +60,18 @@ impl Builder<'_> {
         first.is_some_and(|word| super::forms::heads(self.grammar).contains(&&*word.to_lowercase()))
     }
 
-    fn separated(&mut self, data: &[Datum]) -> Result<Sequence, Diagnostic> {
-        super::arguments::check_commas(self.text, data, self.notes)?;
-        data.iter().filter(|datum| !datum.is_comma()).map(|datum| self.phrase(datum)).collect()
+    /// A plain loop keeps the frames few: a browser has little stack for 1,000 levels of them.
+    fn items(&mut self, data: &[Datum], with_commas: bool) -> Result<Sequence, Diagnostic> {
+        if with_commas {
+            super::arguments::check_commas(self.text, data, self.notes)?;
+        }
+        let mut items = Vec::with_capacity(data.len());
+        for datum in data {
+            if !(with_commas && datum.is_comma()) {
+                items.push(self.phrase(datum)?);
+            }
+        }
+        Ok(Sequence::onto(items, Sequence::default()))
     }
 
     pub fn phrase(&mut self, datum: &Datum) -> Result<Phrase, Diagnostic> {
@@ -73,11 +82,8 @@ impl Builder<'_> {
                 Form::Numeral(n.clone())
             }
             Kind::Word(word) => self.word(typed, word, datum.span),
-            Kind::List('[', items) => Form::List(Bracket::Round, deep(|| self.separated(items))?),
-            Kind::List(_, items) => {
-                let items: Result<_, _> =
-                    deep(|| items.iter().map(|item| self.phrase(item)).collect());
-                Form::List(Bracket::Round, items?)
+            Kind::List(bracket, items) => {
+                Form::List(Bracket::Round, deep(|| self.items(items, *bracket == '['))?)
             }
             Kind::Mark(mark) => {
                 return Err(super::hints::stray_mark(self.grammar, *mark, datum.span));
