@@ -3,8 +3,8 @@ use std::path::PathBuf;
 
 use indicatif::HumanCount;
 use lockstep_core::{
-    CheckReport, Definition, Diagnostic, Finding, Format, Handout, Link, MAX_SOURCE_BYTES, Options,
-    Program, Run, Witness,
+    CheckReport, Definition, Detail, Diagnostic, Finding, Format, Handout, Link, MAX_SOURCE_BYTES,
+    Options, Program, Run, Witness,
 };
 
 use crate::failure::Failure;
@@ -134,6 +134,7 @@ impl Check {
         options.definition = Some(text.contents.clone());
         let program = Program::read(&witness.program, &witness.arguments.join(" "), &options)?;
         let mut export = self.output.export(&Link::default());
+        export.detail = Detail::Outline;
         export.rows = row.saturating_sub(ROWS_BEFORE)..=row;
         Ok(format!("\n{}", export.document(&program, &mut Run::new(&program))))
     }

@@ -92,7 +92,7 @@ fn clause_head<'a>(parser: &mut Parser<'a>) -> Result<(&'a Valuation, Phrase), D
     if !pattern.is_in(valuation.sort) {
         let (form, sort) = (excerpt(&pattern.to_string()), signature.grammar.name(valuation.sort));
         let error = Diagnostic::at(span, format!("`{form}` is not a form of {sort}"));
-        return Err(match signature.valuations.iter().find(|other| pattern.is_in(other.sort)) {
+        return Err(match signature.valuations.iter().rfind(|other| pattern.is_in(other.sort)) {
             Some(other) => {
                 error.with_help(format!("its clause belongs to {}", script(&other.name)))
             }

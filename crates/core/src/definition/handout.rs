@@ -58,22 +58,19 @@ impl Handout {
             let span = layout.part(Part::Syntax).find(declares).map(|own| own.span);
             return refusal(span, format!("the syntactic domain {}", excerpt(name)));
         }
-        let (mut given, mut own) =
-            (self.rules.all(), answer.sos().into_iter().flat_map(Rules::all));
-        loop {
-            match (given.next(), own.next()) {
-                (None, None) => return Ok(()),
-                (Some(given), Some(own)) if is_same(given, own) => {}
-                (Some(rule), own) => {
-                    return refusal(
-                        own.and_then(|own| own.span),
-                        format!("the rule [{}]", rule.name),
-                    );
-                }
-                (None, Some(rule)) => {
-                    return refusal(rule.span, format!("the rule [{}]", rule.name));
-                }
+        let given: Vec<&Rule> = self.rules.all().collect();
+        let own: Vec<&Rule> = answer.sos().into_iter().flat_map(Rules::all).collect();
+        if given.len() == own.len() && given.iter().zip(&own).all(|(a, b)| is_same(a, b)) {
+            return Ok(());
+        }
+        let is_among = |all: &[&Rule], rule: &Rule| all.iter().any(|other| is_same(other, rule));
+        let added = own.iter().find(|rule| !is_among(&given, rule));
+        let mut missing = given.iter().filter(|rule| !is_among(&own, rule));
+        match added.or(missing.find(|rule| !rule.inherited)) {
+            Some(rule) => {
+                refusal(added.and_then(|own| own.span), format!("the rule [{}]", rule.name))
             }
+            None => refusal(None, "the list of rules".into()),
         }
     }
 }

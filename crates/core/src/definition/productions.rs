@@ -29,7 +29,11 @@ pub(super) fn read(layout: &Layout, notes: &mut Notes) -> Result<Grammar, Diagno
     let mut seen = Vec::new();
     for declaration in layout.part(Part::Syntax) {
         let production = declaration.read(|| head(declaration, &productions))?;
-        declaration.names(&production.name, &mut seen, notes)?;
+        // `C ::= … | more` adds to an earlier production, which may be the file's own.
+        if !matches!(production.body, Body::Alternatives(more) if more.sees_symbol(Symbol::ELLIPSIS))
+        {
+            declaration.names(&production.name, &mut seen, notes)?;
+        }
         productions.push(production);
     }
     let mut latest: Vec<&Production<'_>> = Vec::new();
@@ -163,7 +167,7 @@ fn alternatives(
                 _ => {
                     return Err(Diagnostic::at(
                         scanner.since(start),
-                        "there are no inherited alternatives to stand for",
+                        "there are no earlier alternatives for `…` to stand for",
                     ));
                 }
             }

@@ -4,9 +4,11 @@ use super::conditions::{Condition, condition, require_bound, spanned};
 use super::layout::{Declaration, Layout, Part};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::metalanguage::{Parser, Scanner, Signature, Symbol, Variables};
-use crate::syntax::{Form, Name, Phrase, Sort};
+use crate::syntax::{Bindings, Form, Fresh, Grammar, Name, Phrase, Sort};
 
 const MAX_CONDITIONS: usize = 32;
+/// How many instances of a rule's result are tried, to see whether it is a configuration.
+const MAX_INSTANCES: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Rules {
@@ -113,11 +115,10 @@ fn check_starts(rules: &Rules, signature: &Signature) -> Result<(), Diagnostic> 
     let Some(sort) = signature.grammar.sort_named("Configuration") else { return Ok(()) };
     let has_premises = rules.transitions.iter().any(|rule| !rule.is_axiom());
     let mut starts = rules.finals.iter().chain(rules.transitions.iter().filter(|_| !has_premises));
-    match starts.find(|rule| !rule.inherited && !rule.from.is_in(sort)) {
-        Some(rule) => {
-            let message = format!("`{}` is not a Configuration", excerpt(&rule.from.to_string()));
-            Err(Diagnostic::at(rule.span, message).with_help("see its forms under Syntax"))
-        }
+    let (grammar, any) = (&signature.grammar, signature.grammar.variable("any", sort));
+    match starts.find(|rule| !rule.inherited && !grammar.may_overlap(&rule.from, &any)) {
+        Some(rule) => Err(Diagnostic::at(rule.span, "no Configuration fits the left of this rule")
+            .with_help("see its forms under Syntax")),
         None => Ok(()),
     }
 }
@@ -156,6 +157,26 @@ fn conditions(
         }
     }
     parser.scanner.expect_end()
+}
+
+/// `(V)` is a command sequence although no production says that a V is a command: each form of V is one.
+fn is_always_in(grammar: &Grammar, phrase: &Phrase, sort: Sort) -> bool {
+    let mut variables = Vec::new();
+    phrase.variables(&mut variables);
+    let mut doubtful = vec![phrase.clone()];
+    for (name, own) in variables.iter().take(MAX_INSTANCES) {
+        doubtful.retain(|instance| !instance.is_in(sort));
+        let forms = grammar.cases(own.item(), &mut Fresh::new(grammar, variables.clone()));
+        let instance = |pattern: &Phrase, form: &Phrase| {
+            let alone = || Phrase::sequence([form.clone()].into_iter().collect());
+            let mut bindings = Bindings::default();
+            bindings.bind(name.clone(), if own.sequence { alone() } else { form.clone() });
+            grammar.instantiate(pattern, &bindings)
+        };
+        let instances = doubtful.iter().flat_map(|old| forms.iter().map(move |form| (old, form)));
+        doubtful = instances.take(MAX_INSTANCES).map(|(old, form)| instance(old, form)).collect();
+    }
+    doubtful.iter().all(|instance| instance.is_in(sort))
 }
 
 /// Whether some metavariable occurs twice.
@@ -229,7 +250,7 @@ fn rule(
     // The result must be a configuration whenever the start is one. Rules on parts, such as EL's on tests, need not be.
     if let Some(sort) = grammar.sort_named("Configuration").filter(|_| !is_final)
         && (is_input || from.is_in(sort))
-        && !to.is_in(sort)
+        && !is_always_in(grammar, &to, sort)
     {
         return Err(Diagnostic::at(to_span, "this is not a Configuration")
             .with_help("see its forms under Syntax"));

@@ -9,7 +9,7 @@ use super::{Equation, Op, Pattern, Primitive, Signature, Term, Type, script};
 use crate::budget::deep;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::integer::Comparison;
-use crate::syntax::{Bracket, Form, Name, Phrase};
+use crate::syntax::{Bracket, Form, Name, Phrase, Sort};
 use mismatch::named;
 
 /// Inference can take exponential time, and a definition may come from anyone.
@@ -222,7 +222,7 @@ impl<'a> Checker<'a> {
                     );
                     let error = Diagnostic::at(self.span, message);
                     return Err(
-                        match signature.valuations.iter().find(|other| phrase.is_in(other.sort)) {
+                        match signature.valuations.iter().find(|other| suits(phrase, other.sort)) {
                             Some(other) => error.with_help(format!("use {}", script(&other.name))),
                             None => error,
                         },
@@ -327,6 +327,11 @@ impl<'a> Checker<'a> {
         }
         pattern.parts().zip(&parts).try_for_each(|(part, domain)| self.pattern(part, domain, span))
     }
+}
+
+/// Whether a function on the sort could take the phrase, which was read as an item and may be a sequence.
+fn suits(phrase: &Phrase, sort: Sort) -> bool {
+    phrase.is_in(sort) || matches!(phrase.form(), Form::Variable(_, own) if *own == sort)
 }
 
 fn phrase_domain(phrase: &Phrase) -> Option<Type> {

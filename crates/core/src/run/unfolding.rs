@@ -14,6 +14,8 @@ use crate::syntax::{Phrase, Sequence};
 
 /// A longer proof is cut short, and the evaluator gives the answer.
 const MAX_ROWS: usize = 2_000;
+/// A row's term shares all but its way down to the redex with the one before.
+const MAX_KEPT: usize = 200_000;
 const MAX_ROW_LINES: usize = 40;
 /// Deriving a row takes about as long as this many transitions.
 const WORK_PER_ROW: u64 = 1_000;
@@ -24,6 +26,8 @@ pub(super) struct Unfolding {
     program: Phrase,
     /// The first term, and then the one that each row ends in.
     terms: Vec<Term>,
+    /// The sum of their depths.
+    kept: usize,
     unfolded: bool,
     max_steps: u64,
     answer: Answer,
@@ -44,6 +48,7 @@ impl Unfolding {
             program: program.clone(),
             answer: Answer::new(definition, &start),
             terms: vec![start],
+            kept: 0,
             unfolded: false,
             max_steps: options.max_steps,
             verdict: None,
@@ -84,18 +89,14 @@ impl Unfolding {
 impl Engine for Unfolding {
     fn advance(&mut self, work: u64) -> bool {
         for _ in 0..work.div_ceil(WORK_PER_ROW) {
-            match self
-                .terms
-                .last()
-                .filter(|_| !self.unfolded && self.terms.len() <= MAX_ROWS)
-                .and_then(|term| self.next_row(term))
-            {
-                Some(term) => self.terms.push(term),
-                None => {
-                    self.unfolded = true;
-                    break;
-                }
-            }
+            let has_room = self.terms.len() <= MAX_ROWS && self.kept <= MAX_KEPT;
+            let last = self.terms.last().filter(|_| !self.unfolded && has_room);
+            let Some(term) = last.and_then(|term| self.next_row(term)) else {
+                self.unfolded = true;
+                break;
+            };
+            self.kept += term.depth();
+            self.terms.push(term);
         }
         if self.unfolded && self.verdict.is_none() {
             let fuel = self.max_steps.saturating_mul(FUEL_PER_STEP).saturating_add(100_000);

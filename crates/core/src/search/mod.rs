@@ -24,9 +24,12 @@ const MAX_MISSES: u64 = 3_000;
 const WORK_PER_MISS: u64 = 30;
 /// The work allowed for each program on average, so that a definition that is slow on all of them still ends.
 const WORK_PER_PROGRAM: u64 = 5_000;
-const SHRINKING_WORK: u64 = 10_000_000;
+const SHRINKING_WORK: u64 = 3_000_000;
+const WORK_PER_PROOF: u64 = 20_000;
+/// Any further rules are only tested.
+const MAX_PROOFS: usize = 100;
 /// Doubtful programs are slow, and one that disagrees outright would have turned up among this many.
-const MAX_DOUBTS: u32 = 30;
+const MAX_DOUBTS: u32 = 8;
 
 /// A search for a program on which a definition's two semantics disagree.
 ///
@@ -55,14 +58,16 @@ pub struct Check {
     worst: Option<Trial>,
     /// What is left for this stage.
     allowance: u64,
-    proved: Vec<Name>,
+    /// For each rule that has been tried, whether lemma 2 is proved for it.
+    proved: Vec<bool>,
 }
 
 enum Stage {
     Searching,
     /// The edits of the worst trial that are still to be tried.
     Shrinking(Vec<Case>),
-    Proving,
+    /// The position of the next rule to prove.
+    Proving(usize),
     Done(Finding),
 }
 
@@ -102,9 +107,7 @@ impl Check {
                     let edit = edits.pop();
                     self.shrink(edit)
                 }
-                // The proofs get a slice of their own.
-                Stage::Proving if spent > 0 => break,
-                Stage::Proving => self.conclude(),
+                &mut Stage::Proving(index) => self.prove(index),
                 Stage::Done(_) => break,
             };
             self.allowance = self.allowance.saturating_sub(cost);
@@ -132,12 +135,12 @@ impl Check {
         self.agreed
     }
 
-    /// Each SOS rule, the file's own first. None counts as proved before the check has ended.
+    /// Each SOS rule, the file's own first. Proofs are tried once the search has ended.
     pub fn rules(&self) -> Vec<RuleStatus> {
         let refuted = self.finding().and_then(Finding::witness).and_then(|own| own.rule.as_deref());
         let status = |rule: &explore::Coverage| RuleStatus {
             name: rule.name.to_string(),
-            proved: self.proved.contains(&rule.name),
+            proved: self.is_proved(&rule.name),
             programs: rule.programs,
             refuted: refuted == Some(&*rule.name),
         };
@@ -211,7 +214,7 @@ impl Check {
         self.allowance = SHRINKING_WORK;
         self.stage = match &self.worst {
             Some(worst) => Stage::Shrinking(shrink::simpler(&self.definition, &worst.case)),
-            None => Stage::Proving,
+            None => Stage::Proving(0),
         };
         1
     }
@@ -219,7 +222,7 @@ impl Check {
     fn shrink(&mut self, edit: Option<Case>) -> u64 {
         let edit = edit.filter(|_| self.allowance > 0);
         let Some(trial) = edit.and_then(|case| Trial::new(&self.definition, case)) else {
-            self.stage = Stage::Proving;
+            self.stage = Stage::Proving(0);
             return 1;
         };
         let work = trial.work;
@@ -231,8 +234,22 @@ impl Check {
         work
     }
 
+    fn prove(&mut self, index: usize) -> u64 {
+        let rule = (index < MAX_PROOFS).then(|| self.definition.rule_proof(index)).flatten();
+        let Some(rule) = rule else { return self.conclude() };
+        self.proved.push(rule.proof.is_some());
+        self.stage = Stage::Proving(index + 1);
+        WORK_PER_PROOF
+    }
+
+    /// Whether every rule of this name is proved.
+    fn is_proved(&self, name: &Name) -> bool {
+        let rules = self.definition.sos().into_iter().flat_map(|rules| &rules.transitions);
+        let mut named = rules.enumerate().filter(|(_, rule)| rule.name == *name);
+        named.all(|(index, _)| self.proved.get(index) == Some(&true))
+    }
+
     fn conclude(&mut self) -> u64 {
-        self.proved = proved_rules(&self.definition);
         let finding = match (self.worst.take(), self.gap()) {
             (Some(trial), _) => Finding::of(trial),
             (None, Some(why)) => Finding::Untested(why),
@@ -253,17 +270,14 @@ impl Check {
         }
         let rules = &self.definition.sos()?.transitions;
         let is_own = |name: &Name| rules.iter().any(|rule| rule.name == *name && !rule.inherited);
-        let unused = self.explorer.rules.iter().filter(|rule| {
-            rule.programs == 0 && is_own(&rule.name) && !self.proved.contains(&rule.name)
-        });
+        let unused =
+            self.explorer.rules.iter().filter(|rule| {
+                rule.programs == 0 && is_own(&rule.name) && !self.is_proved(&rule.name)
+            });
         let names: Vec<String> = unused.take(5).map(|rule| format!("[{}]", rule.name)).collect();
         (!names.is_empty()).then(|| {
             let programs = counted(self.agreed, "program");
             format!("none of {programs} used {}", listed(&names, "or"))
         })
     }
-}
-
-fn proved_rules(_definition: &Definition) -> Vec<Name> {
-    Vec::new()
 }

@@ -2,7 +2,7 @@
 
 use super::{Checker, Demand};
 use crate::diagnostic::{Diagnostic, excerpt};
-use crate::metalanguage::{Injection, Op, Term, Type, script};
+use crate::metalanguage::{Injection, Op, Term, Type, Valuation, script};
 
 impl Checker<'_> {
     pub(super) fn require(
@@ -36,12 +36,13 @@ impl Checker<'_> {
         }
         match (self.head(found), self.head(expected)) {
             (Type::Syntax(sort), _) => {
-                let grammar = &self.signature.grammar;
-                let function = self
-                    .signature
-                    .valuations
-                    .iter()
-                    .find(|v| !v.sort.sequence && grammar.includes(v.sort, sort))?;
+                let signature = self.signature;
+                let applies = |own: &&Valuation| {
+                    !own.sort.sequence && signature.grammar.includes(own.sort, sort)
+                };
+                let mut all = signature.valuations.iter().filter(applies);
+                let first = all.clone().next();
+                let function = all.find(|own| self.alike(&own.meaning, expected)).or(first)?;
                 Some(format!(
                     "a phrase gets its meaning from a valuation function, such as {}⟦…⟧",
                     script(&function.name)
@@ -49,6 +50,11 @@ impl Checker<'_> {
             }
             (Type::Function(from, to), _) if self.alike(&to, expected) => {
                 Some(format!("apply it to {}", self.described(&from)))
+            }
+            (Type::Function(..), Type::Function(_, to))
+                if matches!(self.head(&to), Type::Unknown(_)) =>
+            {
+                None
             }
             (_, Type::Function(from, to)) if self.alike(found, &to) => {
                 Some(format!("make it a function of {} with λ", self.described(&from)))
