@@ -5,6 +5,7 @@
 
 mod app;
 mod compare;
+mod define;
 mod drafts;
 mod gallery;
 mod glue;

@@ -1,5 +1,6 @@
 //! The tabs. The first is the one that a link with no `view` opens.
 
+use crate::define::DefineTab;
 use crate::step::StepTab;
 use crate::store::Store;
 use lockstep_core::Link;
@@ -36,7 +37,14 @@ const COMPARE: Tab = Tab {
     open: crate::compare::open_first,
 };
 
-pub const TABS: &[Tab] = &[STEP, COMPARE, ELIMINATION];
+const DEFINE: Tab = Tab {
+    id: crate::define::ID,
+    title: "Define",
+    view: |store| html! { <DefineTab {store} /> },
+    open: crate::define::open_definition,
+};
+
+pub const TABS: &[Tab] = &[STEP, COMPARE, DEFINE, ELIMINATION];
 
 pub fn of(link: &Link) -> &'static Tab {
     TABS.iter().find(|tab| tab.id == link.tab).unwrap_or(&STEP)
