@@ -16,11 +16,15 @@ const MAX_WORK: u64 = 2_500_000;
 const FIRST_STEPS: u64 = 400_000;
 const LATER_STEPS: u64 = 8_000;
 
+/// How much longer to look, once there is a counterexample, for a plainer one.
+const ATTEMPTS_TO_IMPROVE: usize = 80;
+
 pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> Finding {
     let mut maker = Maker::new(phrases, checker);
     let (mut work, mut tried, mut longest, mut cut_short) = (0, Vec::new(), 0, 0);
+    let (mut best, mut last_attempt): (Option<Witness>, _) = (None, MAX_ATTEMPTS);
     for attempt in 0..MAX_ATTEMPTS {
-        if work > MAX_WORK {
+        if work > MAX_WORK || attempt > last_attempt {
             break;
         }
         let (contexts, bindings) = maker.candidate(attempt);
@@ -76,7 +80,7 @@ pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> F
                 format!("after {} in common", counted(agreed as u64, "event"))
             };
             let shown = agreed + 8;
-            return Finding::Different(Witness {
+            let witness = Witness {
                 context: contexts[usize::from(phrases.languages[0] == Language::SchemeCell)]
                     .clone(),
                 input: input[..reads(left, shown).max(reads(right, shown))]
@@ -89,7 +93,12 @@ pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> F
                 reason: format!("{after}, the first {first} and the second {second}"),
                 bindings,
                 programs,
-            });
+            };
+            let is_plain = awkwardness(&witness) <= (false, "(begin □ 0)".len());
+            last_attempt =
+                last_attempt.min(attempt + if is_plain { 0 } else { ATTEMPTS_TO_IMPROVE });
+            best = best.into_iter().chain([witness]).min_by_key(awkwardness);
+            continue;
         }
         longest = longest.max(agreed);
         cut_short += usize::from(runs.iter().any(|run| !matches!(run.end, Some(Ok(_)))));
@@ -97,6 +106,9 @@ pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> F
             programs,
             input[..reads(left, usize::MAX).max(reads(right, usize::MAX))].to_vec(),
         ));
+    }
+    if let Some(witness) = best {
+        return Finding::Different(witness);
     }
     let mut reason = "β, η and the store laws gave no proof".to_owned();
     reason += &match tried.len() {
@@ -113,6 +125,11 @@ pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> F
         );
     }
     Finding::Unknown { reason }
+}
+
+/// A short context is easier to follow, and one that causes no error more convincing.
+fn awkwardness(witness: &Witness) -> (bool, usize) {
+    (witness.events.iter().flatten().any(|event| event == "✗"), witness.context.len())
 }
 
 /// An observer sees ✗, and not its cause.

@@ -9,7 +9,7 @@ use crate::integer::{Int, Undefined, words};
 use crate::term_model::meta::{Constant, Term};
 
 /// The fewest transitions between two checkpoints.
-const SPACING: usize = 512;
+const SPACING: usize = 1_024;
 /// What a run may spend on long integers, for each transition of its budget.
 const WORK_PER_STEP: u64 = 8;
 
