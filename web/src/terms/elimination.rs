@@ -89,7 +89,7 @@ impl EliminationTab {
             (link.program, link.tab) = (EXAMPLE.into(), store.link.tab.clone());
             store.send.emit(Action::Load(Box::new(link), "Loaded a counter.".into()));
         });
-        let after = self.runs.as_ref().map(|runs| Setting::within(56).marked().set(runs.after()));
+        let after = self.runs.as_ref().map(|runs| Setting::within(28).marked().set(runs.after()));
         html! {
             <>
                 <section aria-label="Before">

@@ -248,12 +248,15 @@ pub(super) fn guess(text: &str) -> Option<Language> {
         "lambda", "λ", "let", "let*", "letrec", "set!", "begin", "cond", "call/cc", "read",
         "write", "display",
     ]);
+    let is_algol = match first.split(is_separator).next() {
+        Some("begin" | "skip" | "diverge") => true,
+        Some("if") => has(&["then"]),
+        _ => !first.starts_with('(') && code.contains(":="),
+    };
     Some(match () {
         // A course's Racket file may have these words around a program of another language.
         () if has(&["postfix", "el", "elm", "elmm"]) => return None,
-        () if first.split(is_separator).next() == Some("begin") || code.contains(":=") => {
-            Language::Algol
-        }
+        () if is_algol => Language::Algol,
         () if opens(&["cell-ref", "cell-set!", "make-cell"]) => Language::SchemeCell,
         () if code
             .split(['λ', '\\'])

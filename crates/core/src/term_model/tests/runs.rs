@@ -96,12 +96,38 @@ fn each_language_makes_its_events() {
 }
 
 #[test]
+fn the_gallery_does_what_it_says() {
+    for (file, input, expected) in [
+        ("610-store.meta", "21", "?21 !42 √"),
+        ("620-identity.scheme", "", "!7 √"),
+        ("630-counter.scheme", "", "!1 !11 !2 √"),
+        ("640-call-cc.scheme", "", "!6 √"),
+        ("650-echo-server.scheme", "3 1", "?3 !3 ?1 !1"),
+        ("660-meyer-sieber.algol", "", "!1"),
+        ("670-assignment-elimination.scheme", "", "!5 !10 √"),
+    ] {
+        let text = std::fs::read_to_string(format!(
+            "{}/../../examples/{file}",
+            env!("CARGO_MANIFEST_DIR")
+        ))
+        .unwrap();
+        // The page gets the program without its header, and the command line with it.
+        for text in [&*text, text.replace('\r', "").split_once("\n\n").unwrap().1] {
+            let run =
+                finished(text, &Options { input: input.into(), ..Options::default() }).unwrap();
+            assert_eq!(events(&run), expected, "{file}");
+        }
+    }
+}
+
+#[test]
 fn the_text_shows_its_language() {
     for (text, language) in [
         ("(define (f x) x) (f 1)", Scheme),
         ("; a comment with := in it\n((λ (x) x) 1)", Scheme),
         ("(let ((x (make-cell 1))) (cell-ref x))", SchemeCell),
         ("% λx. x\nbegin skip end", Algol),
+        ("if 0 = 0 then skip fi", Algol),
         ("(λx. x) 1", Meta),
         ("write 1 stop", Meta),
         ("(+ 1 2)", Language::Elmm),
