@@ -179,7 +179,7 @@ export interface CheckOptions {
   handout?: string;
 }
 
-export interface Counterexample {
+export interface Witness {
   program: string;
   args: string[];
   /** The first row of its run whose meaning changes. */
@@ -193,9 +193,9 @@ export interface CheckResult {
   verdict: "agree" | "no-rules" | "disagree" | "unknown" | "invalid";
   /** The verdict as a sentence. */
   reason: string;
-  counterexample: Counterexample | null;
+  counterexample: Witness | null;
   /** With "unknown": a program on which only one semantics came to a result. */
-  suspect?: Counterexample;
+  suspect?: Witness;
   /** With "invalid": why the text is not a well-typed definition. Columns count characters, from 1. */
   error?: { message: string; help: string | null; line: number | null; column: number | null };
   /** The number of programs on which the two semantics agreed. */
