@@ -2,8 +2,10 @@
 
 mod equiv;
 mod growth;
+mod mistakes;
 mod redex;
 mod rows;
+mod terms;
 mod wasm;
 
 use std::process::Command;
@@ -18,6 +20,8 @@ const GROUPS: &[Group] = &[
     ("growth", growth::measure),
     ("wasm", wasm::measure),
     ("equiv", equiv::measure),
+    ("mistakes", mistakes::measure),
+    ("terms", terms::measure),
 ];
 
 fn main() -> Result<()> {

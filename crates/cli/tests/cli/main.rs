@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod definitions;
 mod documents;
 mod files;
 mod limits;
