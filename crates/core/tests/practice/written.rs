@@ -123,6 +123,7 @@ fn a_line_about_unknowns_is_refuted_by_an_instance() {
     assert!(reasons.contains("where x is"));
     check("definition: elmm\n A[[/]] x y = Int |-> Answer (x / y)", ".W");
     check("definition: postfix\n Q[[swap swap]] = \\s . s", ".W");
+    check("definition: postfix\n Q[[3 add]] = C[[add]] o C[[3]]", "..");
     check("definition: postfix\n Q[[Q]] errorStack = errorStack", "..");
     check("definition: postfix\n Q[[Q1]] o Q[[Q2]] = Q[[Q1 @ Q2]]", ".W");
 }
@@ -159,6 +160,13 @@ fn a_line_that_cannot_be_read_spoils_no_other() {
 }
 
 #[test]
+fn a_sign_is_never_passed_over() {
+    check("definition: el\n1 + 1\n≠ 2", ".W");
+    check("definition: el\n1 + 1\nassuming: 1 < 2\n= 3", ".U");
+    check("definition: el\n= 1 + 1\n= 2\n= ", "..");
+}
+
+#[test]
 fn a_loop_is_not_taken_for_an_answer() {
     check("P[[(postfix 0 (dup exec) dup exec)]] [] = Int |-> Answer 1", ".U");
 }
@@ -167,6 +175,7 @@ fn a_loop_is_not_taken_for_an_answer() {
 fn what_is_no_proof_is_refused() {
     let refusal = |text: &str| Verifier::new(text, None).err().unwrap().to_string();
     assert!(refusal("-- nothing").contains("no proof"));
+    assert!(refusal("definition: el\n1\ndefinition: elm\n1").contains("one definition"));
     assert!(refusal("1 = 1").contains("which definition"));
     assert!(refusal("definition: pustfix\n1 = 1").contains("postfix-with-stack"));
     assert!(refusal("definition: Mine (own)\n1 = 1").contains("--definition"));

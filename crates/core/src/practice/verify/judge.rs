@@ -10,6 +10,9 @@ use crate::practice::reading::{self, Typing};
 use crate::practice::{misconception, quoted};
 use crate::proof::{Cursor, Derivation, Facts, Laws, Strategy, check};
 
+/// The evaluator's budget for one line.
+const FUEL: u64 = 300_000;
+
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
 pub(in crate::practice) struct Chain {
@@ -84,14 +87,23 @@ impl Chain {
     }
 
     pub fn judge(&self, above: &Term, line: &Term, typing: &Typing) -> Finding {
+        // A claim to the answer is worth a long evaluation. Other lines may belong to a loop, and there are many.
+        let fuel = if self.is_answer(line) { 10 * FUEL } else { FUEL };
         let comparison =
-            values::compare(&self.definition, [above, line], typing, &self.assumptions);
+            values::compare(&self.definition, [above, line], typing, &self.assumptions, fuel);
         if let Comparison::Different(values) = &comparison {
             return self.diagnosed(Status::Wrong, values, above, line);
         }
         let (old, new) = stride::difference(above, line);
         let change = format!("{} into {}", quoted(old), quoted(new));
-        let found = search::any_way(self.laws(), above, line);
+        let found = search::any_way(self.laws(), above, line).or_else(|| {
+            // Two functions are equal if they agree on an argument about which nothing is known. No one can type its name.
+            let (parameters, _) = self.definition.signature().uncurry(&typing.domain);
+            let unknowns =
+                (0..parameters.len()).map(|index| Term::free(&format!("argument {index}")));
+            let [above, line] = [above, line].map(|side| side.clone().apply(unknowns.clone()));
+            (!parameters.is_empty()).then(|| search::any_way(self.laws(), &above, &line))?
+        });
         let meetings = found.as_ref().map_or(&[][..], |found| &found.meetings);
         if meetings.iter().any(stride::is_coincidence) {
             let reason = format!("it has the value of the line above, but no law turns {change}");

@@ -83,6 +83,12 @@ impl Verifier {
         let definition =
             definition.cloned().map_or_else(|| header::definition(&text, &items), Ok)?;
         for item in &items {
+            if let Item::Header("definition", span) = item
+                && header::field(&items, "definition")
+                    .is_some_and(|first| text[first.range()] != text[span.range()])
+            {
+                return Err(Diagnostic::at(*span, "a proof is about one definition"));
+            }
             if let Item::Header("assuming", span) = item {
                 let fact = reading::term(&definition, &text, *span)?;
                 reading::check_types(&definition, &Term::boolean(true), &fact).map_err(
@@ -141,6 +147,20 @@ impl Verifier {
             finding = Finding::new(Status::Follows, "the start");
         }
         let is_first = above.is_none();
+        match self.text[..span.range().start].trim_end().chars().next_back() {
+            _ if finding.status > Status::Leap => {}
+            Some('≠') => {
+                finding =
+                    Finding::new(Status::Wrong, "it is marked ≠, but is equal to the line above")
+            }
+            Some('=' | '≟') if is_first && offset > 0 => {
+                finding = Finding::new(
+                    Status::Unknown,
+                    "a header starts a new chain, so there is no line above this `=`",
+                );
+            }
+            _ => {}
+        }
         self.sound = self.sound.take().or(above).filter(|_| finding.status == Status::Wrong);
         let is_answer = self.chain.as_ref().zip(term.as_ref()).is_some_and(|(c, t)| c.is_answer(t));
         self.above = Some(Written { span, line, term });

@@ -73,13 +73,22 @@ impl Search<'_> {
             return by_parts;
         }
         self.meetings.truncate(known);
-        match connect(&Strategy::new(self.laws, 2 * fuel), from, to, 0) {
-            Connection::Met(derivation) => {
-                self.meetings.push(derivation.clone());
-                Some(derivation)
+        let meeting = self.one_step_short(from, to, fuel / 10).or_else(|| {
+            match connect(&Strategy::new(self.laws, 2 * fuel), from, to, 0) {
+                Connection::Met(derivation) => Some(derivation),
+                Connection::Apart(..) => None,
             }
-            Connection::Apart(..) => None,
-        }
+        });
+        self.meetings.extend(meeting.clone());
+        meeting
+    }
+
+    /// The nearest of meetings: `from` reduces to what one law makes of `to`.
+    fn one_step_short(&self, from: &Term, to: &Term, fuel: u64) -> Option<Derivation> {
+        let mut back = Derivation::new(to.clone());
+        back.apply(self.laws, law_of(to)?, &[])?;
+        let mut chain = forwards(self.laws, from, &back.end, fuel)?;
+        chain.extend(&[], back.reverse()).map(|()| chain)
     }
 }
 

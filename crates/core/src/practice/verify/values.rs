@@ -8,7 +8,6 @@ use crate::practice::generate::{Random, random_phrase};
 use crate::practice::quoted;
 use crate::practice::reading::{Typing, free_names};
 
-const FUEL: u64 = 3_000_000;
 const SAMPLES: u64 = 60;
 
 pub(super) enum Comparison {
@@ -25,11 +24,12 @@ pub(super) fn compare(
     [above, line]: [&Term; 2],
     typing: &Typing,
     assumptions: &[Term],
+    fuel: u64,
 ) -> Comparison {
     let parameters = definition.signature().uncurry(&typing.domain).0;
     let closed =
         assumptions.is_empty() && !above.is_open() && !line.is_open() && parameters.is_empty();
-    let (samples, fuel) = if closed { (1, FUEL) } else { (SAMPLES, FUEL / SAMPLES) };
+    let (samples, fuel) = if closed { (1, fuel) } else { (SAMPLES, fuel / SAMPLES) };
     for seed in 0..samples {
         let mut sampler = Sampler { definition, random: Random::new(seed), said: Vec::new() };
         let Some((unknowns, arguments)) =
