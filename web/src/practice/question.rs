@@ -1,0 +1,133 @@
+//! The form in which a question is answered.
+
+use super::attempt::Scene;
+use super::setup::select;
+use super::{Message, marks};
+use crate::glue;
+use crate::parts::editor::Editor;
+use crate::parts::formula::inline;
+use crate::parts::truth;
+use lockstep_core::practice::{Ask, Exercise, Question};
+use yew::prelude::*;
+
+/// Starts the field of a link that holds a reply not yet given. Its text follows a colon, so that it can be empty.
+pub const TYPED: &str = "reply-";
+
+/// What has been chosen towards a reply.
+#[derive(Clone, Copy, Default)]
+pub struct Picks {
+    pub part: Option<usize>,
+    /// The rule or law.
+    pub choice: Option<usize>,
+}
+
+/// The field is named after the text that the student started from, so it never turns up under another question.
+pub fn typed_key(question: &Question) -> String {
+    let start = question.draft.bytes().chain(question.prompt.bytes().take(8));
+    let hash = start.fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+    format!("{TYPED}{hash:x}")
+}
+
+pub fn form(scene: &Scene<'_>, exercise: &Exercise, question: &Question) -> Html {
+    let (Scene { store, send, .. }, picks, ask) = (scene, *scene.picks, exercise.ask());
+    let key = typed_key(question);
+    let typed = store.link.get(&key).and_then(|text| text.strip_prefix(':'));
+    let last_proof = exercise.history().iter().rfind(|own| ask == Ask::Proof && own.reply != "?");
+    let text =
+        typed.or(last_proof.map(|own| own.reply.as_str())).unwrap_or(&question.draft).to_owned();
+    let owner = (*store).clone();
+    let oninput = Callback::from(move |text: String| {
+        let key = key.clone();
+        owner.edit(move |link| link.set(&key, &format!(":{text}")));
+    });
+    let choice =
+        picks.choice.and_then(|index| question.choices.get(index)).map_or("", String::as_str);
+    let reply = match ask {
+        Ask::Steps if !question.choices.is_empty() => format!("[{choice}] {text}"),
+        Ask::Laws => format!("{} {choice}", picks.part.map_or(0, |index| index + 1)),
+        _ => text.clone(),
+    };
+    let replying = |reply: &str| {
+        let reply = reply.to_owned();
+        send.reform(move |_: MouseEvent| Message::Reply(reply.clone()))
+    };
+    let (sender, given) = ((*send).clone(), reply.clone());
+    // In an editor Enter starts a new line, and on a button it is a click.
+    let onkeydown = move |event: KeyboardEvent| {
+        let is_plain = glue::closest(&event, "textarea, input, select").is_some();
+        if event.key() == "Enter"
+            && !event.is_composing()
+            && (is_plain || event.ctrl_key() || event.meta_key())
+        {
+            event.prevent_default();
+            sender.emit(Message::Reply(given.clone()));
+        }
+    };
+    let names: Vec<&str> =
+        ["Choose…"].into_iter().chain(question.choices.iter().map(String::as_str)).collect();
+    let onpick = send
+        .reform(move |index: usize| Message::Pick(Picks { choice: index.checked_sub(1), ..picks }));
+    let choices = select(
+        if ask == Ask::Steps { "Rule" } else { "Law" },
+        &names,
+        picks.choice.map_or(0, |index| index + 1),
+        onpick,
+    );
+    let part = |(index, part): (usize, &lockstep_core::practice::Part)| {
+        let onclick =
+            send.reform(move |_: MouseEvent| Message::Pick(Picks { part: Some(index), ..picks }));
+        html! { <label><input type="radio" name="part" checked={picks.part == Some(index)} {onclick} />{ inline(&part.alone) }</label> }
+    };
+    let fields = match ask {
+        Ask::Steps => html! {
+            <div class="transition">
+                if !question.choices.is_empty() { { choices } }
+                <label class="labelled">
+                    <span>{ "Configuration" }</span>
+                    <textarea
+                        class="field" rows="1" spellcheck="false" autocapitalize="off" autocomplete="off" enterkeyhint="done"
+                        value={text} oninput={oninput.reform(|event: InputEvent| glue::field_value(&event))}
+                    />
+                </label>
+            </div>
+        },
+        Ask::Laws => html! {
+            <>
+                <div class="parts" role="radiogroup" aria-label="Part">{ for question.parts.iter().enumerate().map(part) }</div>
+                { choices }
+            </>
+        },
+        _ => {
+            let is_checked = last_proof.is_some_and(|own| own.reply == text);
+            let marks = if is_checked { marks::underlines(exercise.marks()) } else { Vec::new() };
+            let label = if ask == Ask::Proof { "Proof" } else { "Next line" };
+            html! {
+                <div class={ask.id()}>
+                    <Editor key={label} {label} {text} {marks} {oninput} vocabulary={marks::vocabulary(Some(exercise.program().definition()))} />
+                    { crate::parts::messages(label, None, &[]) }
+                </div>
+            }
+        }
+    };
+    let can_halt = ask == Ask::Steps && !question.choices.is_empty();
+    let hints_allowed = question.can_hint || !question.hints.is_empty();
+    let hint = if question.can_hint { replying("?") } else { Callback::noop() };
+    let key = if matches!(ask, Ask::Steps | Ask::Laws) { "Enter" } else { "Ctrl+Enter" };
+    html! {
+        <div class="asking" role="group" aria-label="Question" {onkeydown}>
+            <p>{ question.prompt }</p>
+            { fields }
+            <div class="buttons">
+                <button type="button" class="primary" onclick={replying(&reply)}>{ "Check" }</button>
+                if can_halt {
+                    <button type="button" onclick={replying("stuck")}>{ "It is stuck" }</button>
+                    <button type="button" onclick={replying("final")}>{ "It is final" }</button>
+                }
+                if hints_allowed {
+                    <button type="button" aria-disabled={truth(!question.can_hint)} onclick={hint}>{ "Hint" }</button>
+                }
+                <span class="key roomy"><kbd>{ key }</kbd>{ " checks" }</span>
+            </div>
+        </div>
+    }
+}
