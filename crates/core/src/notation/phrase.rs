@@ -113,9 +113,7 @@ impl Printer {
                         && !items.iter().take(LEADING).any(Phrase::is_splice) =>
                 {
                     let marks = self.open_marks();
-                    self.group(1).symbol("[");
-                    self.items(items, Separator::Comma, 0);
-                    self.symbol("]").end();
+                    self.bracketed(items);
                     self.close_marks(marks);
                 }
                 _ => self.phrase_within(part, 0),
@@ -123,6 +121,13 @@ impl Printer {
             self.place = outer;
         }
         self.symbol("⟩").end();
+    }
+
+    /// `[7, 8]`.
+    pub fn bracketed(&mut self, items: &Sequence) {
+        self.group(1).symbol("[");
+        self.items(items, Separator::Comma, 0);
+        self.symbol("]").end();
     }
 
     fn items(&mut self, items: &Sequence, separator: Separator, below: usize) {

@@ -140,14 +140,13 @@ impl Goal {
                 supply.number = number.unwrap_or(1);
                 let mut forms = supply.forms(definition, &domain)?;
                 supply.number = 1;
-                let whole = !matches!(term.op(), Op::Free(_)) && term.as_primitive().is_none()
-                    || self.variables.iter().any(|(own, _)| own == term)
-                        && !matches!(domain, Type::Sequence(_));
-                let total = matches!(
-                    definition.language(),
-                    Some(Language::El | Language::Elm | Language::Elmm)
-                );
-                forms.extend((self.partial || whole && !total).then(|| Term::leaf(Op::Bottom)));
+                let may_loop = match (term.op(), definition.language()) {
+                    (_, Some(Language::El | Language::Elm | Language::Elmm)) => false,
+                    (Op::Free(_), _) => self.variables.iter().any(|(own, _)| own == term) && !matches!(domain, Type::Sequence(_)),
+                    // The chapter's definitions use `nth` only within range.
+                    (_, language) => language.is_none() || term.as_primitive().is_none(),
+                };
+                forms.extend((self.partial || may_loop).then(|| Term::leaf(Op::Bottom)));
                 forms
                     .into_iter()
                     .map(|form| (form.clone(), supply.with(definition, term, form)))

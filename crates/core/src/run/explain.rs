@@ -5,7 +5,7 @@ use super::{Definition, Engine, Explanation, Instance, Picture};
 use crate::metalanguage::{Term, script};
 use crate::notation::{Formula, Printer, View};
 use crate::operational::{End, Halt};
-use crate::syntax::{Bindings, Fit, Name, Phrase};
+use crate::syntax::{Bindings, Bracket, Fit, Form, Name, Phrase};
 
 pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
     let definition = &run.definition;
@@ -82,9 +82,9 @@ fn rule(
             name: name.to_string(),
             general: Printer::print(view, |p| p.rule(grammar, rule, &Bindings::default())),
             filled: Printer::print(view, |p| p.rule(grammar, rule, &bindings)),
-            bindings: shown(&bindings, view),
-        })
-    })
+            bindings: shown(&bindings, rule.from.item(0), view),
+ })
+ })
 }
 
 pub(super) fn clause(
@@ -101,19 +101,19 @@ pub(super) fn clause(
         filled: Printer::print(view, |p| {
             p.equation(&Term::valuation(function, phrase.clone()), &body)
         }),
-        bindings: shown(&bindings, view),
+        bindings: shown(&bindings, Some(&definition.clauses()[index].pattern), view),
     })
 }
 
-fn shown(bindings: &Bindings, view: View) -> Vec<(Formula, Formula)> {
-    let value = |phrase: &Phrase| match Printer::print(view, |p| p.phrase(phrase)) {
-        nothing if nothing.to_string().is_empty() => {
-            Formula::build(|formula| _ = formula.symbol("[]"))
-        }
-        formula => formula,
+/// A sequence that is not part of the `code` is a stack or a store, and is written in brackets.
+fn shown(bindings: &Bindings, code: Option<&Phrase>, view: View) -> Vec<(Formula, Formula)> {
+    let mut in_code = Vec::new();
+    code.into_iter().for_each(|code| code.variables(&mut in_code));
+    let value = |name: &Name, phrase: &Phrase| {
+        Printer::print(view, |p| match phrase.form() {
+            Form::List(Bracket::None, items) if items.is_empty() || in_code.iter().all(|(own, _)| own != name) => p.bracketed(items),
+            _ => p.phrase(phrase),
+        })
     };
-    bindings
-        .iter()
-        .map(|(name, phrase)| (Formula::build(|formula| _ = formula.variable(name)), value(phrase)))
-        .collect()
+    bindings.iter().map(|(name, phrase)| (Formula::build(|formula| _ = formula.variable(name)), value(name, phrase))).collect()
 }

@@ -150,7 +150,7 @@ impl Paired {
     fn short_proof(&self) -> Option<RowProof> {
         let stuck_at_once =
             self.trace.steps() == 0 && self.trace.end() == Some(&End::Halted(Halt::Stuck));
-        let first = self.prove(0).filter(|_| stuck_at_once)?;
+        let first = stuck_at_once.then(|| self.prove(0))??;
         first.turns_back().then(|| self.proofs.conclusion(&self.start))
     }
 }
