@@ -87,7 +87,7 @@ test("Scheme phrases are compared by their events", async ({ page }) => {
 test("the gallery's pairs get the verdicts that their sentences promise", async ({ app, page }) => {
   test.slow();
   await app.open();
-  const promised = { "One meaning": "Equal", "Fig 4.20": "Equal", "Fig 4.21": "Equal", "Exercise 4.9": "Different", "The one input": "Different", "Not fully abstract": "Different .*not fully abstract" };
+  const promised = { "One meaning": "Equal", "The proof of Fig 4.20": "Equal", "The proof of Fig 4.21": "Equal", "Exercise 4.9": "Different", "The one input": "Different", "Not fully abstract": "Different .*not fully abstract" };
   for (const [title, expected] of Object.entries(promised)) {
     await app.choose("Examples", title);
     await expect(page.locator(".to-notice")).toContainText(title);

@@ -2,6 +2,8 @@
 //!
 //! Z3 is the judge of "equal" for programs, and runs in many contexts are for command sequences.
 
+#![cfg(test)]
+
 #[path = "support/expressions.rs"]
 mod expressions;
 

@@ -1,5 +1,7 @@
 //! The chapter's figures, line for line or at their grain.
 
+#![cfg(test)]
+
 use lockstep_core::{Definition, Detail, Language, Options, Outcome, Program, Relation, Run, View};
 
 fn run(text: &str, arguments: &str, options: &Options) -> Run {

@@ -1,5 +1,7 @@
 //! Section 4.4: symbolic runs, meanings, the chapter's equalities and inequalities, and the lemmas of soundness.
 
+#![cfg(test)]
+
 use lockstep_core::{
     Comparison, Counterexample, Definition, Detail, Equivalence, Language, Line, Meaning, Options,
     Program, Proof, Relation, Run, View,

@@ -60,7 +60,7 @@ impl<'a> Strategy<'a> {
 
     pub fn spend(&self, work: u64) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(work));
-        !self.is_spent() && !(self.impatient && self.blocker.borrow().is_some())
+        !(self.is_spent() || self.impatient && self.blocker.borrow().is_some())
     }
 
     pub fn is_spent(&self) -> bool {

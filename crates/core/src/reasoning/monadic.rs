@@ -1,7 +1,7 @@
 //! Proofs in the style of Fig 4.21, for arithmetic on metavariables: `with-int` hides the cases.
 
 use super::equalities::{self, NESTED, OF_EL, REPEATED};
-use super::rewriting::{MAX_SIZE, by, everywhere, joined, line};
+use super::rewriting::{MAX_SIZE, Rewrite, by, everywhere, joined, line};
 use super::written::Chain;
 use crate::definition::Definition;
 use crate::metalanguage::{Op, Term};
@@ -40,7 +40,7 @@ fn normalise(laws: Laws<'_>, meaning: &Term) -> Derivation {
         chain.apply(laws, law.clone(), &[])?;
         Some(reduced(chain, law))
     };
-    let rewrites: [&dyn Fn(&Term) -> Option<Step>; 5] = [
+    let rewrites: [Rewrite<'_>; 5] = [
         &|term| clause(false, term),
         &known_operand,
         &|term| cite(NESTED, Derivation::new(term.clone())),
