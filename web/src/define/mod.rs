@@ -143,8 +143,18 @@ impl DefineTab {
         let notation = store.on(|store| {
             store.show("Writing a definition", raw(include_str!("../../text/definitions.html")));
         });
+        let last = self.search.as_ref().map(|search| search.definition.clone());
+        let read = last.map(|definition| {
+            store.on(move |store| {
+                let pages = html! { <div class="pages" tabindex="0">{ parts::definitions::sections(&definition) }</div> };
+                store.show("The whole definition, with what it inherits", pages);
+            })
+        });
         let aids = html! {
             <>
+                if let Some(onclick) = read {
+                    <button type="button" class="plain" {onclick}>{ "Read it whole" }</button>
+                }
                 <button type="button" class="plain" onclick={notation}>{ "Notation" }</button>
                 <button type="button" class="plain" title="Turn ASCII spellings into the chapter’s symbols" onclick={show_symbols}>{ "Typeset" }</button>
             </>

@@ -82,13 +82,13 @@ impl Finding {
 }
 
 impl RuleStatus {
-    /// "proved", "tested on 1,204 programs", "changes the meaning" or "not used by any program".
+    /// "proved", "tested on 1,204 programs", "changes the meaning" or "neither proved nor tested".
     pub fn summary(&self) -> String {
         let programs = crate::budget::counted(self.programs, "program");
         match self {
             Self { refuted: true, .. } => "changes the meaning".into(),
             Self { proved: true, .. } => "proved".into(),
-            Self { programs: 0, .. } => "not used by any program tried".into(),
+            Self { programs: 0, .. } => "neither proved nor tested".into(),
             _ => format!("only tested, on {programs}"),
         }
     }
@@ -123,7 +123,9 @@ fn disagreement(trial: &Trial, change: &Change) -> String {
         None => format!("the program means {before}, but its initial configuration means {after}"),
     };
     let cause = [&change.before, &change.after].into_iter().find_map(|outcome| match outcome {
-        Outcome::Diverges(why) => Some(why.split_once("since ")?.1),
+        Outcome::Diverges(why) => {
+            Some(why.split_once("since ")?.1).filter(|why| !why.ends_with('⊥'))
+        }
         _ => None,
     });
     cause.map_or(reason.clone(), |cause| format!("{reason} (⊥ because {cause})"))

@@ -68,7 +68,7 @@ fn a_rule_that_no_program_reaches_is_not_passed() {
     let rule = "[late] ⟨pop . Q, V . S⟩ ⇒ ⟨Q, 1 . S⟩ where length S = 1000";
     let (finding, check) = crate::checked(&format!("extends postfix\nRules\n  {rule}"), 200);
     assert!(matches!(finding, Finding::Untested(why) if why.contains("[late]")));
-    assert_eq!(check.rules()[0].summary(), "not used by any program tried");
+    assert_eq!(check.rules()[0].summary(), "neither proved nor tested");
 }
 
 #[test]
