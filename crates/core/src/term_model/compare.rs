@@ -108,6 +108,8 @@ fn is_metavariable(name: &str) -> bool {
 /// Down from the first phrase to the term that both come to, and from there back up to the second.
 fn lines(phrases: &Phrases, proofs: &[Vec<Move>; 2], detail: Detail, view: View) -> Vec<Line> {
     let notation = Notation::new(view, phrases.languages.into_iter().all(is_scheme), ROOM);
+    // These lines do not unfold, so even an outline shows each store law.
+    let detail = if detail == Detail::Outline { Detail::Book } else { detail };
     let mut lines: Vec<Line> = Vec::new();
     let mut add = |term, by: Option<Formula>| {
         let relation = if by.is_some() { Relation::Equal } else { Relation::Start };
