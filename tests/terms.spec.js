@@ -136,3 +136,15 @@ test("both views are accessible, and fit a narrow screen", async ({ app, page })
     await expect.poll(() => app.tooWide()).toEqual([]);
   }
 });
+
+test("the gallery has the paper's equivalences, with their verdicts", async ({ app, page }) => {
+  await app.open();
+  for (const [title, evidence] of [
+    [/^Equivalence \(1\), for any/, "whatever expression is put for e"],
+    [/^The two blocks/, "whatever procedure is declared as Q"],
+    [/^Not just diverge/, "begin procedure Q(P); write(1); □ end"],
+  ]) {
+    await app.choose("Examples", title);
+    await expect(page.locator("main")).toContainText(evidence);
+  }
+});
