@@ -6,12 +6,16 @@ fn main() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
     println!("cargo::rerun-if-changed=../examples");
     let mut files = Vec::new();
-    for entry in fs::read_dir(folder)? {
+    for entry in fs::read_dir(&folder)? {
         let entry = entry?;
         // The number in front of a name is its place in the teaching order.
         if entry.file_name().to_string_lossy().starts_with(|c: char| c.is_ascii_digit()) {
-            files
-                .push((entry.file_name(), fs::read_to_string(entry.path())?.replace("\r\n", "\n")));
+            let mut text = fs::read_to_string(entry.path())?;
+            // An example's own definition file follows it, after a form feed.
+            if let Some(path) = text.lines().find_map(|line| line.strip_prefix("; definition: ")) {
+                text = format!("{text}\x0c{}", fs::read_to_string(folder.join(path))?);
+            }
+            files.push((entry.file_name(), text.replace("\r\n", "\n")));
         }
     }
     files.sort();

@@ -15,6 +15,8 @@ Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage,
 
 watchForCrashes();
 manageMenus();
+// Now, and not at first use, or the rows would be measured in a fallback font.
+document.fonts.forEach((face) => void face.load().catch(() => undefined));
 for (const type of ["keydown", "pointerdown"]) addEventListener(type, () => void fetchRest(), { once: true, capture: true });
 
 addEventListener("load", () => {

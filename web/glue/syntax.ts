@@ -34,7 +34,7 @@ const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, 
 function highlighting({ comment, words }: Vocabulary): Extension {
   const kinds = new Map(words.map((word) => [word.label, word.kind]));
   const kindOf = (token: string): string | undefined =>
-    token.startsWith(comment) ? "comment" : /^[-−+]?\d+$/.test(token) ? "number" : kinds.get(token.toLowerCase()) ?? kinds.get(token);
+    token.startsWith(comment) ? "comment" : /^[-−+]?\d+$/.test(token) ? "number" : kinds.get(token) ?? kinds.get(token.toLowerCase());
   const tokens = new MatchDecorator({
     regexp: new RegExp(`${literally(comment)}.*|${WORD}`, "g"),
     decoration: ([token]) => {
@@ -84,7 +84,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   const { comment, words } = context.state.facet(vocabulary);
   const line = context.state.doc.lineAt(context.pos);
   if (context.state.sliceDoc(line.from, context.pos).includes(comment)) return null;
-  const typed = context.matchBefore(new RegExp(WORD));
+  const typed = context.matchBefore(new RegExp(String.raw`\[\[|${WORD}`));
   if (!typed && !context.explicit) return null;
   const start = typed?.text ?? "";
   // A finished word needs no menu, which would take the Enter key that comes next.

@@ -14,11 +14,15 @@ const FILES: &[&str] = include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
 pub struct Example {
     header: &'static str,
     program: &'static str,
+    definition: Option<&'static str>,
 }
 
 fn all() -> impl Iterator<Item = Example> {
     let parts = FILES.iter().filter_map(|file| file.split_once("\n\n"));
-    parts.map(|(header, program)| Example { header, program: program.trim_end() })
+    parts.map(|(header, rest)| {
+        let (program, definition) = rest.split_once('\x0c').unzip();
+        Example { header, program: program.unwrap_or(rest).trim_end(), definition }
+    })
 }
 
 impl Example {
@@ -33,6 +37,7 @@ impl Example {
     fn link(self) -> Link {
         let mut link = Link::decode(self.field("link")).unwrap_or_default();
         self.program.clone_into(&mut link.program);
+        link.options.definition = self.definition.map(String::from);
         self.field("args").clone_into(&mut link.arguments);
         link
     }

@@ -108,7 +108,8 @@ impl Props {
             ));
         }
         let Some(configuration) = self.session.run().configuration(self.index, self.view) else {
-            return cell(String::new());
+            let none = r#"<p class="ending">This definition has no SOS rules.</p>"#;
+            return cell(if self.index == 0 { none.into() } else { String::new() });
         };
         let setting = Setting {
             room: Some(self.widths.configuration),

@@ -145,6 +145,7 @@ pub fn source(
             }
             { runner.current().and_then(|session| super::symbolic::case_picker(store, session)).unwrap_or_default() }
             { notice.unwrap_or_default() }
+            { crate::define::in_use(store) }
         </section>
     }
 }
