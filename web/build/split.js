@@ -8,20 +8,25 @@ import binaryen from "binaryen";
 import { appendFile, readFile, readdir, writeFile } from "node:fs/promises";
 
 /** Functions that wait for the second part, and with them everything that only they call. */
-const LATER = new RegExp(
-  [
-    "lockstep_core::(term_model|reasoning|search|practice|export::(?!outcome))",
-    "lockstep_web::(compare|define|practice|terms::(elimination|pictures))::",
-    // Arithmetic that only integers of hundreds of digits need.
-    "dashu_int::(mul::(ss|ntt|toom|karatsuba)|sqr::|div::divide_conquer|fmt::non_power_two::Prepared(Large|Medium))",
-    "core::fmt::float",
-  ].join("|"),
-);
+const LATER = [
+  /lockstep_core::(term_model|reasoning|search|practice|export::(?!outcome))/,
+  // Users' own rules, and runs on names.
+  /lockstep_core::(operational::(interpreter|ruled|cases)|proof::integers|definition::handout)/,
+  /lockstep_web::(compare|define|practice|terms::(elimination|pictures)|parts::proof|step::export)::/,
+  /sections_with_proofs::\{closure/,
+  // Arithmetic that only integers of hundreds of digits need.
+  /dashu_int::(mul::(ss|ntt|toom|karatsuba)|sqr::|div::divide_conquer|fmt::non_power_two::Prepared(Large|Medium))/,
+  /core::fmt::float/,
+];
 
-/** Neither dropping a value nor telling a text's language is a reason to load anything. */
-const NEVER_LATER = /drop_in_place|drop_slow|::drop(::|$)|language_of|::guess/;
+/** What every run calls, though it matches LATER. A browser test fails if one is missing here. */
+const AT_ONCE = [/language_of|::guess/];
 
-const isLater = (/** @type {string} */ name) => LATER.test(name) && !NEVER_LATER.test(name);
+/** @param {string} escaped A name as Binaryen has it, with each crate's hash in it. */
+function isLater(escaped) {
+  const name = escaped.replace(/\\([0-9a-f]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16))).replace(/\[[0-9a-f]+\]/g, "");
+  return LATER.some((pattern) => pattern.test(name)) && !AT_ONCE.some((pattern) => pattern.test(name));
+}
 
 /** @type {<T>(count: number, item: (index: number) => T) => T[]} */
 const all = (count, item) => Array.from({ length: count }, (_, index) => item(index));

@@ -8,8 +8,8 @@ use lockstep_core::Link;
 
 const LATEST: &str = "draft";
 const DISPLACED: &str = "earlier-draft";
-/// The extra fields of a link in which tabs keep what the user typed.
-const TEXTS: &[&str] = &["against"];
+/// How the extra fields of a link start in which tabs keep what the user typed.
+const TEXTS: &[&str] = &["attempt-", "reply-", "proof", "against"];
 
 pub struct Drafts {
     /// Whether the state on screen is the latest draft.
@@ -30,7 +30,9 @@ pub fn latest() -> Option<Link> {
 fn same_work(one: &Link, other: &Link) -> bool {
     (&one.program, &one.arguments, &one.options.definition, &one.options.input)
         == (&other.program, &other.arguments, &other.options.definition, &other.options.input)
-        && TEXTS.iter().all(|key| one.get(key) == other.get(key))
+        && one.extra.iter().chain(&other.extra).all(|(key, _)| {
+            !TEXTS.iter().any(|start| key.starts_with(start)) || one.get(key) == other.get(key)
+        })
 }
 
 impl Drafts {

@@ -10,6 +10,7 @@ mod drafts;
 mod gallery;
 mod glue;
 mod parts;
+mod practice;
 mod session;
 mod settings;
 mod step;

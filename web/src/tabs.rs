@@ -44,7 +44,7 @@ const DEFINE: Tab = Tab {
     open: crate::define::open_definition,
 };
 
-pub const TABS: &[Tab] = &[STEP, COMPARE, DEFINE, ELIMINATION];
+pub const TABS: &[Tab] = &[STEP, COMPARE, crate::practice::TAB, DEFINE, ELIMINATION];
 
 pub fn of(link: &Link) -> &'static Tab {
     TABS.iter().find(|tab| tab.id == link.tab).unwrap_or(&STEP)

@@ -172,8 +172,10 @@ impl Component for CompareTab {
         let verdict = self.search.verdict.as_ref().filter(|_| !Search::lacks_text(link));
         let evidence =
             verdict.map(|verdict| evidence::evidence(store, verdict, &self.search.meanings));
-        let notice =
-            Example::shown(link).filter(|example| Link::decode(example.field("link")).is_ok_and(|own| own.get(AGAINST) == link.get(AGAINST)));
+        let notice = Example::shown(link).filter(|example| {
+            Link::decode(example.field("link"))
+                .is_ok_and(|own| own.get(AGAINST) == link.get(AGAINST))
+        });
         // The names in a proof are those of the definition that it says it uses.
         let (fallback, own) = (self.definitions.clone(), link.options.definition.clone());
         let used = if let Some(Equivalence::Equal(proof, _)) = verdict.map(|verdict| &**verdict) {

@@ -80,6 +80,7 @@ fn file_menu(store: &Store, session: Option<&Rc<Session>>) -> Html {
             { item("Save the program", store.on(save)) }
             <hr />
             { export.unwrap_or_default() }
+            { item("Set as an exercise…", store.on(crate::practice::set_this_run)) }
             { item("Print…", store.on(|_| glue::later(0, glue::print))) }
             { item("QR code…", store.on(share::show_qr_code)) }
             { item("Embed…", store.on(share::show_embed_snippet)) }
