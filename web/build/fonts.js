@@ -16,8 +16,8 @@ const scripts = range(0x2080, 0x208e) + "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵢ
 const symbols = "\u0302⟦⟧⟨⟩⟪⟫↦→←↑↓⇒⇓⟶∘▷‖⊥⊤≤≥≠≡≅≈∈∉√✓✗□⋯⋮′″∀∃∧∨¬∅∪⊆⊢⊑÷∗•ℤ";
 
 const fonts = [
-  { name: "math", file: "stix-two-math/files/stix-two-math-latin-400-normal", text: ascii + punctuation + greek + script + scripts + symbols },
-  { name: "italic", file: "stix-two-text/files/stix-two-text-latin-400-italic", text: ascii + "’" },
+  { name: "math", kerned: true, file: "stix-two-math/files/stix-two-math-latin-400-normal", text: ascii + punctuation + greek + script + scripts + symbols },
+  { name: "italic", kerned: true, file: "stix-two-text/files/stix-two-text-latin-400-italic", text: ascii + "’" },
   { name: "code", file: "jetbrains-mono/files/jetbrains-mono-latin-400-normal", text: ascii + "…" },
   { name: "label", file: "inter/files/inter-latin-500-normal", text: ascii + punctuation },
 ];
@@ -28,12 +28,12 @@ const modified = (path) => stat(path).then((file) => file.mtimeMs, () => 0);
 /** @param {string} folder */
 export async function subsetFonts(folder) {
   await mkdir(folder, { recursive: true });
-  for (const { name, file, text } of fonts) {
+  for (const { name, file, text, kerned } of fonts) {
     const target = `${folder}/${name}.woff2`;
     if ((await modified(target)) > (await modified(new URL(import.meta.url)))) continue;
     const whole = await readFile(`node_modules/@fontsource/${file}.woff2`);
     // Ligatures would turn `<=` into one sign, and alternates would double the size.
-    const options = { targetFormat: "woff2", noLayoutClosure: true, noHinting: true, dropTables: ["MATH"] };
+    const options = { targetFormat: "woff2", noLayoutClosure: true, noHinting: true, dropTables: ["MATH", "GSUB", ...(kerned ? [] : ["GPOS", "GDEF"])] };
     await writeFile(target, await subsetFont(whole, text, options));
   }
 }

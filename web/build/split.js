@@ -6,6 +6,7 @@
 
 import binaryen from "binaryen";
 import { appendFile, readFile, readdir, writeFile } from "node:fs/promises";
+import { functionSizes, withoutData } from "./sections.js";
 
 /** Functions that wait for the second part, and with them everything that only they call. */
 const LATER = [
@@ -20,12 +21,17 @@ const LATER = [
 ];
 
 /** What every run calls, though it matches LATER. A browser test fails if one is missing here. */
-const AT_ONCE = [/language_of|::guess/];
+const AT_ONCE = [/language_of|::guess/, /operational::cases::cases$/];
 
-/** @param {string} escaped A name as Binaryen has it, with each crate's hash in it. */
-function isLater(escaped) {
-  const name = escaped.replace(/\\([0-9a-f]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16))).replace(/\[[0-9a-f]+\]/g, "");
-  return LATER.some((pattern) => pattern.test(name)) && !AT_ONCE.some((pattern) => pattern.test(name));
+/** The compiler merges identical functions under any one of their names. Small generic ones often are. */
+const SHARED_BELOW_BYTES = 300;
+
+/** @type {(escaped: string, size: number) => boolean} */
+function isLater(escaped, size) {
+  const unescaped = escaped.replace(/\\([0-9a-f]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+  const name = unescaped.replace(/\[[0-9a-f]+\]/g, "");
+  const mayBeShared = size < SHARED_BELOW_BYTES && (!/^<?lockstep/.test(name) || name.includes("{closure"));
+  return !mayBeShared && LATER.some((pattern) => pattern.test(name)) && !AT_ONCE.some((pattern) => pattern.test(name));
 }
 
 /** @type {<T>(count: number, item: (index: number) => T) => T[]} */
@@ -47,7 +53,8 @@ function read(bytes) {
 /** Gives the first part, and the name under which it imports each function of the rest. */
 function firstPart(/** @type {Uint8Array} */ whole) {
   const { module, functions, tables, globals } = read(whole);
-  const later = functions().filter(({ name, module: from }) => !from && isLater(name));
+  const sizes = functionSizes(whole);
+  const later = functions().filter(({ module: from }) => !from).filter(({ name }, index) => isLater(name, sizes[index] ?? 0));
   later.forEach(({ name, params, results }, index) => {
     module.removeFunction(name);
     module.addFunctionImport(name, "rest", String(index), params, results);
@@ -59,7 +66,8 @@ function firstPart(/** @type {Uint8Array} */ whole) {
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
   module.optimize();
-  module.runPasses(["strip-debug", "strip-producers", "strip-target-features"]);
+  // Instances of one generic function compress best side by side.
+  module.runPasses(["reorder-functions-by-name", "strip-debug", "strip-producers", "strip-target-features"]);
   return { bytes: module.emitBinary(), entries };
 }
 
@@ -76,19 +84,6 @@ function secondPart(whole, entries) {
   globals.forEach(({ name, type }, index) => module.addGlobalImport(name, "first", `global${index}`, type, true));
   module.runPasses(["remove-unused-module-elements", "strip-debug", "strip-producers", "strip-target-features"]);
   return withoutData(module.emitBinary());
-}
-
-/** Loading the rest must not reset the memory, and Binaryen has no call that removes data segments. */
-function withoutData(/** @type {Uint8Array} */ bytes) {
-  const DATA_SECTIONS = [11, 12];
-  const kept = [bytes.subarray(0, 8)];
-  for (let start = 8; start < bytes.length; ) {
-    let [end, size] = [start + 1, 0];
-    for (let shift = 0, byte = 0x80; byte & 0x80; shift += 7) size += ((byte = bytes[end++] ?? 0) & 0x7f) * 2 ** shift;
-    if (!DATA_SECTIONS.includes(bytes[start] ?? 0)) kept.push(bytes.subarray(start, end + size));
-    start = end + size;
-  }
-  return Buffer.concat(kept);
 }
 
 /** @type {(path: string, old: string, fresh: string) => Promise<void>} */
