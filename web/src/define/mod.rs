@@ -28,10 +28,13 @@ pub fn open_definition(link: &mut Link, text: String) {
 }
 
 /// For other tabs: says that the user's own definition is in use, with the ways to it and away from it.
+/// It is inlined, or asking would load this tab's part of the page on every visit.
+#[inline(always)]
 pub fn in_use(store: &Store) -> Html {
-    if store.link.options.definition.is_none() {
-        return Html::default();
-    }
+    if store.link.options.definition.is_some() { own_definition(store) } else { Html::default() }
+}
+
+fn own_definition(store: &Store) -> Html {
     html! {
         <p class="own-definition">
             { "This uses its own definition. " }
