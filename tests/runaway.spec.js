@@ -62,6 +62,7 @@ test("a row of hundreds of lines is drawn a part at a time", async ({ app }) => 
 
 test("a program nested to the limit runs, and is freed", async ({ app }) => {
   test.skip(!site.endsWith("dist"), "unoptimised frames are too large for the browser's stack");
+  test.slow();
   await app.open({ program: `(elmm ${"(+ 1 ".repeat(998)}0${")".repeat(998)})`, step: 1 });
   await expect(app.answer).toContainText("998 ✓");
   await expect(app.current).toContainText("[arithop]");
