@@ -190,3 +190,22 @@ fn a_program_that_needs_exactly_the_budget_finishes_and_one_that_needs_more_goes
     short.go_on(1);
     assert_eq!(short.finish().outcome, Outcome::Answer("4".into()));
 }
+
+#[test]
+fn a_long_cycle_that_starts_late_is_cut_at_its_first_repetition() {
+    let text = format!(
+        "(postfix 0 {} ({} 1 dup pop pop dup exec) dup exec)",
+        "1 pop ".repeat(400),
+        "0 pop ".repeat(500)
+    );
+    for max_steps in [1_806, 1_807, 2_500, 1_000_000] {
+        let run = run(&text, "", &with(|o| o.max_steps = max_steps));
+        let diverges =
+            matches!(run.verdict().map(|verdict| &verdict.outcome), Some(Outcome::Diverges(_)));
+        assert_eq!(
+            (diverges, run.steps()),
+            (max_steps > 1_806, max_steps.min(1_807) as usize),
+            "{max_steps}"
+        );
+    }
+}

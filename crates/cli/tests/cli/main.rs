@@ -8,4 +8,5 @@ mod files;
 mod limits;
 mod messages;
 mod practice;
+mod reasoning;
 mod support;

@@ -45,8 +45,8 @@ impl Rows {
         if number > *self.export.rows.end() {
             return Next::Enough;
         }
-        // A row is complete only once the next is known, since it marks what that one rewrites.
-        if !finished && number >= run.steps() {
+        // The run keeps far ahead, since a repetition is noticed some way after the row at which it ends the run.
+        if !finished && number.saturating_add(crate::DEFAULT_MAX_STEPS as usize) >= run.steps() {
             run.advance(SLICE);
             return Next::Working;
         }

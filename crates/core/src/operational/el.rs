@@ -183,8 +183,8 @@ impl Machine for El {
         let (axiom, focus, work) = redex.axiom()?;
         let place = redex.focus.span().map_or(u32::MAX, |span| span.start);
         *self = Self { focus, transitions: redex.transitions + 1, ..redex };
-        // Every transition makes the expression smaller, so none repeats.
-        Ok(Fired { rule: axiom as u16, place, fingerprint: self.transitions, work: work as u32 })
+
+        Ok(Fired { rule: axiom as u16, place, work: work as u32 })
     }
 
     fn rule_name(&self, rule: u16) -> Name {

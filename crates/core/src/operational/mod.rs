@@ -28,10 +28,31 @@ pub(crate) struct Fired {
     pub rule: u16,
     /// Where the redex starts in the program's text, or `u32::MAX`.
     pub place: u32,
-    /// Equal configurations have equal fingerprints.
-    pub fingerprint: u64,
+
     /// What it cost beyond an ordinary transition.
     pub work: u32,
+}
+
+/// The transitions so far.
+#[derive(Default)]
+pub(crate) struct Log {
+    /// For each, its axiom and the place of its redex.
+    entries: Vec<(u16, u32)>,
+    /// Their cost beyond plain transitions.
+    work: u64,
+}
+
+impl Log {
+    /// The extra work of a transition that weighs as much as a plain one does.
+    const COSTLY: u64 = 64;
+
+    /// Says whether the transition was costly.
+    #[inline(always)]
+    fn record(&mut self, fired: Fired) -> bool {
+        self.entries.push((fired.rule, fired.place));
+        self.work += u64::from(fired.work);
+        u64::from(fired.work) >= Self::COSTLY
+    }
 }
 
 /// Why there is no transition. The configuration is as it was.
@@ -53,9 +74,18 @@ pub(crate) struct Marked {
 /// A transition's derivation: the axiom first, then each progress rule, with the configurations that each relates.
 pub(crate) type Inferences = Vec<(Name, Phrase, Phrase)>;
 
-/// A configuration of some SOS. Only `step` has to be fast.
+/// A configuration of some SOS. Only `step` and `run` have to be fast.
 pub(crate) trait Machine {
     fn step(&mut self) -> Result<Fired, Halt>;
+    /// Makes up to `most` transitions, but none after a costly one, and records each.
+    fn run(&mut self, most: usize, log: &mut Log) -> Result<(), Halt> {
+        for _ in 0..most {
+            if log.record(self.step()?) {
+                break;
+            }
+        }
+        Ok(())
+    }
     fn rule_name(&self, rule: u16) -> Name;
     fn copy(&self) -> Box<dyn Machine>;
     fn configuration(&self) -> Phrase;

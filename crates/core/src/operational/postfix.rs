@@ -1,13 +1,13 @@
 //! The SOS of PostFix, one match arm for each rule.
 
 use super::numbers::Numbers;
-use super::{Fired, Halt, Inferences, Machine, Marked, postfix_story as story};
-use crate::budget::{Budget, MAX_CONFIGURATION_SIZE};
+use super::{Fired, Halt, Inferences, Log, Machine, Marked, postfix_story as story};
+
 use crate::definition::Definition;
 use crate::integer::{Arithmetic, Comparison, Int};
 use crate::notation::Region;
 use crate::run::Picture;
-use crate::syntax::{Form, Name, Phrase, Sequence, Spare};
+use crate::syntax::{Form, Name, Phrase, Sequence};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
@@ -51,7 +51,6 @@ pub(super) struct PostFix {
     pub miscount: Option<std::rc::Rc<(Phrase, usize)>>,
     definition: Definition,
     numbers: Numbers,
-    spare: Spare,
 }
 
 impl PostFix {
@@ -69,82 +68,63 @@ impl PostFix {
         };
         let miscount = wanted.map(|wanted| (wanted.clone(), arguments.len()).into());
 
-        Self {
-            commands,
-            stack,
-            pushed: (0, 0),
-            miscount,
-            definition: definition.clone(),
-            numbers,
-            spare: Spare::default(),
+        Self { commands, stack, pushed: (0, 0), miscount, definition: definition.clone(), numbers }
+    }
+
+    /// Makes one transition, and says by which rule.
+    pub fn transition(&mut self) -> Result<Rule, Halt> {
+        let mut made = Rule::Num;
+        self.transitions(1, |rule, _| {
+            made = rule;
+            false
+        })?;
+        Ok(made)
+    }
+
+    /// Makes up to `most` transitions. `made` is told of each, and says whether to stop.
+    #[inline(always)]
+    fn transitions(
+        &mut self,
+        mut most: usize,
+        mut made: impl FnMut(Rule, Fired) -> bool,
+    ) -> Result<(), Halt> {
+        let mut stack = Stack { top: Vec::new(), below: std::mem::take(&mut self.stack) };
+        let mut halt = None;
+        while most > 0 && halt.is_none() {
+            let (mut consumed, mut body) = (0, None);
+            let mut commands = self.commands.iter();
+            while most > 0 && body.is_none() {
+                let fired = commands.next().ok_or(Halt::Stuck).and_then(|command| {
+                    Ok((command, fire(command, &mut stack, &self.numbers, &mut body)?))
+                });
+                let Ok((command, (rule, mut work))) = fired.inspect_err(|why| halt = Some(*why))
+                else {
+                    break;
+                };
+                consumed += 1;
+                self.pushed = (rule.pushes(), body.as_ref().map_or(0, Sequence::len));
+                if rule == Rule::Execute && consumed < self.commands.len() {
+                    work = self.pushed.1 as u64 / 4;
+                }
+                let place = command.span().map_or(u32::MAX, |span| span.start);
+                most = if made(rule, Fired { rule: rule as u16, place, work: work as u32 }) {
+                    0
+                } else {
+                    most - 1
+                };
+            }
+            self.commands.discard(consumed);
+            if let Some(body) = body {
+                self.commands = if self.commands.is_empty() {
+                    body
+                } else {
+                    body.append(std::mem::take(&mut self.commands))
+                };
+            }
         }
-    }
-
-    /// Makes a transition, and says by which rule and at what extra cost.
-    #[inline(always)]
-    pub fn transition(&mut self) -> Result<(Rule, u64), Halt> {
-        let Some(command) = self.commands.first() else {
-            return Err(if self.answer().is_some() { Halt::Final } else { Halt::Stuck });
-        };
-        let mut values = self.stack.iter();
-        let (v1, v2) = (values.next(), values.next());
-        let mut work = 0;
-        let rule = match (command.form(), v1, v2) {
-            (Form::Numeral(_), ..) => self.replace(Rule::Num, 0, [command.clone()]),
-            (Form::List(..), ..) => self.replace(Rule::Seq, 0, [command.clone()]),
-            (Form::Symbol(word), Some(v1), v2) => match (&**word, v1.form(), v2) {
-                ("pop", ..) => self.replace(Rule::Pop, 1, []),
-                ("swap", _, Some(v2)) => self.replace(Rule::Swap, 2, [v2.clone(), v1.clone()]),
-                ("dup", ..) => self.replace(Rule::Dup, 0, [v1.clone()]),
-                ("exec", Form::List(_, body), _) => {
-                    work = if self.commands.len() > 1 { body.len() as u64 / 4 } else { 0 };
-                    (self.pushed, self.commands) =
-                        ((0, body.len()), body.append(self.commands.after(1)));
-                    self.stack.replace(1, [], &mut self.spare);
-                    Rule::Execute
-                }
-                ("sel", _, Some(v2)) => {
-                    match self.numbers.is_nonzero(values.next().ok_or(Halt::Stuck)?)? {
-                        true => self.replace(Rule::SelTrue, 3, [v2.clone()]),
-                        false => self.replace(Rule::SelFalse, 3, [v1.clone()]),
-                    }
-                }
-                ("nget", ..) => {
-                    let position = self.numbers.position(v1, self.stack.len() - 1)?;
-                    let value = self.stack.iter().nth(position).filter(|value| value.is_integer());
-                    work = position as u64 / 8;
-                    self.replace(Rule::Nget, 1, [value.ok_or(Halt::Stuck)?.clone()])
-                }
-                (_, _, Some(v2)) if let Some(operation) = Arithmetic::named(word) => {
-                    let result;
-                    (result, work) = self.numbers.calculate(operation, v2, v1, None)?;
-                    self.replace(Rule::Arithop, 2, [result])
-                }
-                (_, _, Some(v2)) if let Some(relation) = Comparison::named(word) => match self
-                    .numbers
-                    .compare(relation, v2, v1)?
-                {
-                    true => {
-                        self.replace(Rule::RelopTrue, 2, [self.numbers.numeral(Int::ONE, None)])
-                    }
-                    false => {
-                        self.replace(Rule::RelopFalse, 2, [self.numbers.numeral(Int::ZERO, None)])
-                    }
-                },
-                _ => return Err(Halt::Stuck),
-            },
-            _ => return Err(Halt::Stuck),
-        };
-        Ok((rule, work))
-    }
-
-    /// Consumes the command, and puts `values` (top first) in place of the top `count`.
-    #[inline(always)]
-    fn replace<const N: usize>(&mut self, rule: Rule, count: usize, values: [Phrase; N]) -> Rule {
-        self.commands.discard(1);
-        self.stack.replace(count, values, &mut self.spare);
-        self.pushed = (N, 0);
-        rule
+        self.stack = stack.below;
+        stack.top.into_iter().for_each(|value| self.stack.push(value));
+        halt.map_or(Ok(()), |halt| Err(if self.answer().is_some() { Halt::Final } else { halt }))
     }
 
     /// How many values the next command looks at.
@@ -158,22 +138,128 @@ impl PostFix {
     }
 }
 
+/// A stack in use. Its top values are in a vector, top last, where they are much quicker to move than in a shared list.
+struct Stack {
+    top: Vec<Phrase>,
+    below: Sequence,
+}
+
+impl Stack {
+    /// The top `N` values, top last. With fewer, the configuration is stuck.
+    #[inline(always)]
+    fn peek<const N: usize>(&mut self) -> Result<&mut [Phrase; N], Halt> {
+        while self.top.len() < N {
+            self.top.insert(0, self.below.first().ok_or(Halt::Stuck)?.clone());
+            self.below.discard(1);
+        }
+        self.top.last_chunk_mut().ok_or(Halt::Stuck)
+    }
+
+    /// Puts a value in place of the top `count`, which have been peeked at.
+    #[inline(always)]
+    fn replace(&mut self, count: usize, value: Phrase, rule: Rule) -> Rule {
+        self.top.truncate(self.top.len() - count);
+        self.top.push(value);
+        rule
+    }
+}
+
+/// Applies the rule for a command, and gives its extra cost. [execute] leaves the commands to run next in `body`.
+#[inline(always)]
+fn fire(
+    command: &Phrase,
+    stack: &mut Stack,
+    numbers: &Numbers,
+    body: &mut Option<Sequence>,
+) -> Result<(Rule, u64), Halt> {
+    let mut work = 0;
+    let rule = match command.form() {
+        Form::List(..) => stack.replace(0, command.clone(), Rule::Seq),
+        Form::Symbol(word) => match &**word {
+            "pop" => {
+                stack.peek::<1>()?;
+                stack.top.pop();
+                Rule::Pop
+            }
+            "swap" => {
+                stack.peek::<2>()?.swap(0, 1);
+                Rule::Swap
+            }
+            "dup" => {
+                let [value] = stack.peek::<1>()?.clone();
+                stack.replace(0, value, Rule::Dup)
+            }
+            "exec" => {
+                *body = Some(stack.peek::<1>()?[0].items().ok_or(Halt::Stuck)?.clone());
+                stack.top.pop();
+                Rule::Execute
+            }
+            "sel" => {
+                let [n, v2, v1] = stack.peek()?;
+                let (value, rule) = if numbers.is_nonzero(n)? {
+                    (v2.clone(), Rule::SelTrue)
+                } else {
+                    (v1.clone(), Rule::SelFalse)
+                };
+                stack.replace(3, value, rule)
+            }
+            "nget" => {
+                let [index] = stack.peek::<1>()?.clone();
+                let position = numbers.position(&index, stack.top.len() + stack.below.len() - 1)?;
+                let value = stack
+                    .top
+                    .iter()
+                    .rev()
+                    .chain(stack.below.iter())
+                    .nth(position)
+                    .filter(|value| value.is_integer());
+                work = position as u64 / 8;
+                stack.replace(1, value.ok_or(Halt::Stuck)?.clone(), Rule::Nget)
+            }
+            word if let Some(operation) = Arithmetic::named(word) => {
+                let [n2, n1] = stack.peek()?;
+                let result;
+                (result, work) = numbers.calculate(operation, n2, n1, None)?;
+                stack.replace(2, result, Rule::Arithop)
+            }
+            word => {
+                let [n2, n1] = stack.peek()?;
+                match numbers.compare(Comparison::named(word).ok_or(Halt::Stuck)?, n2, n1)? {
+                    true => stack.replace(2, numbers.numeral(Int::ONE, None), Rule::RelopTrue),
+                    false => stack.replace(2, numbers.numeral(Int::ZERO, None), Rule::RelopFalse),
+                }
+            }
+        },
+        _ => stack.replace(0, command.clone(), Rule::Num),
+    };
+    Ok((rule, work))
+}
+
+impl Rule {
+    /// How many values it leaves on the stack.
+    #[inline(always)]
+    fn pushes(self) -> usize {
+        match self {
+            Self::Pop | Self::Execute => 0,
+            Self::Swap => 2,
+            _ => 1,
+        }
+    }
+}
+
 fn front(part: u32, count: usize) -> Region {
     Region { path: vec![part], items: Some(0..count) }
 }
 
 impl Machine for PostFix {
     fn step(&mut self) -> Result<Fired, Halt> {
-        let place =
-            self.commands.first().and_then(Phrase::span).map_or(u32::MAX, |span| span.start);
-        if self.commands.size() + self.stack.size() > MAX_CONFIGURATION_SIZE
-            && !self.commands.is_empty()
-        {
-            return Err(Halt::Budget(Budget::Size));
-        }
-        let (rule, work) = self.transition()?;
-        let fingerprint = self.commands.hash() ^ self.stack.hash().rotate_left(17);
-        Ok(Fired { rule: rule as u16, place, fingerprint, work: work as u32 })
+        let mut last = None;
+        self.transitions(1, |_, fired| last.replace(fired).is_some())?;
+        last.ok_or(Halt::Stuck)
+    }
+
+    fn run(&mut self, most: usize, log: &mut Log) -> Result<(), Halt> {
+        self.transitions(most, |_, fired| log.record(fired))
     }
 
     fn rule_name(&self, rule: u16) -> Name {
@@ -217,9 +303,9 @@ impl Machine for PostFix {
 
     fn inferences(&self) -> Inferences {
         let mut next = self.clone();
-        let made = next.transition().map(|(rule, _)| {
-            (self.rule_name(rule as u16), self.configuration(), next.configuration())
-        });
+        let made = next
+            .transition()
+            .map(|rule| (self.rule_name(rule as u16), self.configuration(), next.configuration()));
         made.into_iter().collect()
     }
 

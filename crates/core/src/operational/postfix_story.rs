@@ -14,7 +14,7 @@ pub(super) fn sentence(before: &PostFix) -> String {
     let Some(command) = before.commands.first() else { return at_the_end(before) };
     let mut after = before.clone();
     let rule = match after.transition() {
-        Ok((rule, _)) => rule,
+        Ok(rule) => rule,
         Err(Halt::Budget(budget)) => return budget.to_string(),
         Err(_) => return stuck(before, command),
     };

@@ -150,9 +150,8 @@ impl Machine for Ruled {
             std::iter::successors(Some(from), |phrase| phrase.item(0)).find_map(Phrase::span)
         });
         self.previous = Some(std::mem::replace(&mut self.configuration, derived.to));
-        let (place, fingerprint) =
-            (redex.map_or(u32::MAX, |span| span.start), self.configuration.hash());
-        Ok(Fired { rule: derived.axiom as u16, place, fingerprint, work: 4 * work as u32 })
+        let place = redex.map_or(u32::MAX, |span| span.start);
+        Ok(Fired { rule: derived.axiom as u16, place, work: 4 * work as u32 })
     }
 
     fn rule_name(&self, rule: u16) -> Name {

@@ -4,14 +4,14 @@
 
 use std::cell::RefCell;
 
-use super::{Halt, Machine};
-use crate::budget::{Budget, DEFAULT_MAX_STEPS};
-use crate::syntax::Name;
+use super::{Halt, Log, Machine};
+use crate::budget::{Budget, DEFAULT_MAX_STEPS, MAX_CONFIGURATION_SIZE};
+use crate::syntax::{Name, Phrase};
 
 /// A checkpoint is taken after this many plain transitions, or fewer costly ones.
 const CHECKPOINT_STEPS: u64 = 256;
-/// The extra work of a transition that weighs as much as a plain one, for spacing checkpoints.
-const COSTLY: u64 = 64;
+/// This many transitions are made one at a time, so that a short run is seen to repeat at once.
+const SINGLE_STEPS: usize = 512;
 /// The extra work allowed for each transition of the budget.
 const WORK_PER_STEP: u64 = 400;
 /// Checkpoints are thinned when the long integers that they keep alive may pass about 64 MB.
@@ -26,26 +26,20 @@ pub(crate) enum End {
 
 struct Checkpoint {
     step: usize,
-    fingerprint: u64,
     machine: Box<dyn Machine>,
 }
 
 pub(crate) struct Trace {
     machine: Box<dyn Machine>,
     max_steps: u64,
-    /// For each transition, its axiom and the place of its redex.
-    rules: Vec<u16>,
-    places: Vec<u32>,
+    log: Log,
     checkpoints: Vec<Checkpoint>,
     spacing: u64,
     /// The weight of the transitions since the last checkpoint.
     unsaved: u64,
     retained: u64,
-    /// Brent's algorithm: each configuration is compared with the one at the last power of two.
-    landmark: Checkpoint,
-    fingerprint: u64,
-    /// The cost so far beyond plain transitions.
-    pub work: u64,
+    /// Brent's algorithm: each batch of transitions ends by comparing with a landmark, which moves as the run doubles.
+    landmark: (usize, Phrase),
     end: Option<End>,
     /// The configuration last asked for, since the next is usually wanted too.
     recent: RefCell<(usize, Box<dyn Machine>)>,
@@ -53,26 +47,27 @@ pub(crate) struct Trace {
 
 impl Trace {
     pub fn new(machine: Box<dyn Machine>, max_steps: u64) -> Self {
-        let start = || Checkpoint { step: 0, fingerprint: 0, machine: machine.copy() };
         Self {
-            checkpoints: vec![start()],
-            landmark: start(),
+            checkpoints: vec![Checkpoint { step: 0, machine: machine.copy() }],
+            landmark: (0, machine.configuration()),
             recent: RefCell::new((0, machine.copy())),
             machine,
             max_steps,
-            rules: Vec::new(),
-            places: Vec::new(),
+            log: Log::default(),
             spacing: CHECKPOINT_STEPS,
             unsaved: 0,
             retained: 0,
-            fingerprint: 0,
-            work: 0,
             end: None,
         }
     }
 
     pub fn steps(&self) -> usize {
-        self.rules.len()
+        self.log.entries.len()
+    }
+
+    /// The cost so far beyond plain transitions.
+    pub fn work(&self) -> u64 {
+        self.log.work
     }
 
     pub fn end(&self) -> Option<&End> {
@@ -98,49 +93,54 @@ impl Trace {
             if self.steps() as u64 >= self.max_steps {
                 return self.stop_at(Budget::Steps(self.max_steps));
             }
-            if self.work > max_work {
+            if self.work() > max_work {
                 return self.stop_at(Budget::Arithmetic);
             }
-            let fired = match self.machine.step() {
-                Ok(fired) => fired,
-                Err(halt) => return self.end = Some(End::Halted(halt)),
+            let (steps, spent) = (self.steps(), self.work());
+            let batch = if steps < SINGLE_STEPS {
+                1
+            } else {
+                CHECKPOINT_STEPS.min(self.max_steps - steps as u64)
             };
-            self.rules.push(fired.rule);
-            self.places.push(fired.place);
-            self.fingerprint = fired.fingerprint;
-            self.work += u64::from(fired.work);
-            work = work.saturating_sub(1 + u64::from(fired.work) / 4);
-            self.unsaved += 1 + u64::from(fired.work) / COSTLY;
+            if let Err(halt) = self.machine.run(batch as usize, &mut self.log) {
+                return self.end = Some(End::Halted(halt));
+            }
+            let (made, spent) = ((self.steps() - steps) as u64, self.work() - spent);
+            work = work.saturating_sub(made + spent / 4);
+            self.unsaved += made + spent / Log::COSTLY;
+            let configuration = self.machine.configuration();
             if self.unsaved >= self.spacing {
-                self.save();
+                self.save(configuration.size());
             }
-            if fired.fingerprint == self.landmark.fingerprint
-                && same(&*self.machine, &*self.landmark.machine)
-            {
-                return self.close_cycle(self.steps() - self.landmark.step);
+            if configuration == self.landmark.1 {
+                return self.close_cycle(self.period(self.steps() - self.landmark.0));
             }
-            if self.steps().is_power_of_two() {
-                self.landmark = self.checkpoint();
+            if configuration.size() > MAX_CONFIGURATION_SIZE && self.machine.answer().is_none() {
+                return self.end = Some(End::Halted(Halt::Budget(Budget::Size)));
+            }
+            if self.steps() >= 2 * self.landmark.0 {
+                self.landmark = (self.steps(), configuration);
             }
         }
     }
 
-    fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            step: self.steps(),
-            fingerprint: self.fingerprint,
-            machine: self.machine.copy(),
-        }
+    /// The least number of steps after which the last configuration recurs, given one number that does.
+    #[cold]
+    fn period(&self, multiple: usize) -> usize {
+        let divisors = (1..=multiple.isqrt()).filter(|&small| multiple.is_multiple_of(small));
+        let mut divisors = divisors.clone().chain(divisors.rev().map(|small| multiple / small));
+        divisors
+            .find(|&period| same(&*self.at(self.steps() - period), &*self.machine))
+            .unwrap_or(multiple)
     }
 
     #[cold]
-    fn save(&mut self) {
+    fn save(&mut self, size: u64) {
         let since = self.checkpoints.last().map_or(0, |last| self.steps() - last.step) as u64;
         if self.unsaved > since {
-            self.retained +=
-                self.machine.configuration().size().min(2 * COSTLY * (self.unsaved - since));
+            self.retained += size.min(2 * Log::COSTLY * (self.unsaved - since));
         }
-        self.checkpoints.push(self.checkpoint());
+        self.checkpoints.push(Checkpoint { step: self.steps(), machine: self.machine.copy() });
         self.unsaved = 0;
         if self.retained > MAX_RETAINED {
             let mut kept = false;
@@ -158,6 +158,10 @@ impl Trace {
         self.end = Some(End::Halted(Halt::Budget(budget)));
         let mut ahead = self.machine.copy();
         let mut weight = 0;
+        let hashed = |step, machine: &dyn Machine| (step, machine.configuration().hash());
+        let earlier = self.checkpoints.iter().rev().map(|own| hashed(own.step, &*own.machine));
+        let earlier: Vec<_> =
+            [hashed(self.steps(), &*self.machine)].into_iter().chain(earlier).collect();
         // Any cycle passes through this configuration or through a checkpoint, within one spacing.
         for further in 1.. {
             let fired = match ahead.step() {
@@ -165,14 +169,18 @@ impl Trace {
                 Err(halt) if further == 1 => return self.end = Some(End::Halted(halt)),
                 Err(_) => return,
             };
-            let now = self.checkpoint();
-            let mut earlier = std::iter::once(&now).chain(self.checkpoints.iter().rev());
-            if let Some(met) = earlier
-                .find(|old| old.fingerprint == fired.fingerprint && same(&*old.machine, &*ahead))
+            let hash = ahead.configuration().hash();
+            if let Some((step, _)) =
+                earlier.iter().find(|(step, own)| *own == hash && same(&*self.at(*step), &*ahead))
             {
-                return self.close_cycle(self.steps() + further - met.step);
+                let multiple = self.steps() + further - step;
+                return self.close_cycle(if multiple > self.steps() {
+                    multiple
+                } else {
+                    self.period(multiple)
+                });
             }
-            weight += 1 + u64::from(fired.work) / COSTLY;
+            weight += 1 + u64::from(fired.work) / Log::COSTLY;
             if weight > 2 * self.spacing {
                 return;
             }
@@ -194,8 +202,7 @@ impl Trace {
         }
         let steps = earliest + period;
         self.machine = self.at(steps);
-        self.rules.truncate(steps);
-        self.places.truncate(steps);
+        self.log.entries.truncate(steps);
         self.end = Some(End::Repeats(earliest));
     }
 
@@ -208,15 +215,18 @@ impl Trace {
         if !(checkpoint.step..=step).contains(reached) {
             (*reached, *machine) = (checkpoint.step, checkpoint.machine.copy());
         }
-        while *reached < step && machine.step().is_ok() {
-            *reached += 1;
+        let mut replayed = Log::default();
+        while *reached + replayed.entries.len() < step
+            && machine.run(step - *reached - replayed.entries.len(), &mut replayed).is_ok()
+        {
         }
+        *reached += replayed.entries.len();
         machine.copy()
     }
 
     /// The axiom of the transition into this row.
     pub fn rule(&self, row: usize) -> Option<Name> {
-        Some(self.machine.rule_name(*self.rules.get(row.checked_sub(1)?)?))
+        Some(self.machine.rule_name(self.log.entries.get(row.checked_sub(1)?)?.0))
     }
 
     /// The first row after `after` that a rule of this name leads to.
@@ -227,13 +237,17 @@ impl Trace {
             *verdicts[usize::from(rule)]
                 .get_or_insert_with(|| *self.machine.rule_name(rule) == *name)
         };
-        Some(after + 1 + self.rules.get(after..)?.iter().position(|&rule| is_named(rule))?)
+        Some(
+            after
+                + 1
+                + self.log.entries.get(after..)?.iter().position(|&(rule, _)| is_named(rule))?,
+        )
     }
 
     /// The first row after `after`, or else from the start, whose redex starts at this place.
     pub fn consumer(&self, place: u32, after: usize) -> Option<usize> {
-        let (earlier, later) = self.places.split_at(after.min(self.steps()));
-        let find = |places: &[u32]| places.iter().position(|&own| own == place);
+        let (earlier, later) = self.log.entries.split_at(after.min(self.steps()));
+        let find = |entries: &[(u16, u32)]| entries.iter().position(|&(_, own)| own == place);
         find(later)
             .map(|index| index + earlier.len())
             .or_else(|| find(earlier))

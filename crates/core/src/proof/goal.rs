@@ -142,7 +142,10 @@ impl Goal {
                 supply.number = 1;
                 let may_loop = match (term.op(), definition.language()) {
                     (_, Some(Language::El | Language::Elm | Language::Elmm)) => false,
-                    (Op::Free(_), _) => self.variables.iter().any(|(own, _)| own == term) && !matches!(domain, Type::Sequence(_)),
+                    (Op::Free(_), _) => {
+                        self.variables.iter().any(|(own, _)| own == term)
+                            && !matches!(domain, Type::Sequence(_))
+                    }
                     // The chapter's definitions use `nth` only within range.
                     (_, language) => language.is_none() || term.as_primitive().is_none(),
                 };

@@ -1,7 +1,7 @@
 //! Verdicts and meanings as text, LaTeX or HTML.
 
 use super::{Equivalence, Meaning, Proof};
-use crate::export::Export;
+use crate::export::{Export, Format};
 use crate::notation::{Formula, View};
 use crate::run::{Detail, Line, LineId, Relation};
 
@@ -56,7 +56,21 @@ impl Equivalence {
         };
         let remarks: Vec<&str> =
             [self.id()].into_iter().chain(remarks.iter().map(String::as_str)).collect();
-        export.proof(definition, "Are the two equal?", &lines, &remarks)
+        match export.format {
+            // On a terminal the verdict comes first, for people and for scripts.
+            Format::Text => {
+                let said: String = remarks
+                    .iter()
+                    .map(|remark| format!("{}\n", Formula::sentence(remark).text(export.width)))
+                    .collect();
+                said + &if lines.is_empty() {
+                    String::new()
+                } else {
+                    format!("\n{}", export.proof(definition, "", &lines, &[]))
+                }
+            }
+            _ => export.proof(definition, "Are the two equal?", &lines, &remarks),
+        }
     }
 }
 
@@ -78,7 +92,9 @@ impl Meaning {
             self.graph().iter().map(|(from, to)| format!("`⟨{from}, {to}⟩`")).collect();
         remarks.extend(
             (!entries.is_empty())
-                .then(|| format!("Some entries of its graph: {}, …", entries.join(", "))),
+                .then(|| "Some entries of its graph:".to_owned())
+                .into_iter()
+                .chain(entries),
         );
         let lines: Vec<_> = [line(Relation::Start, self.phrase(export.view), None)]
             .into_iter()

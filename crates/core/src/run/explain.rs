@@ -83,8 +83,8 @@ fn rule(
             general: Printer::print(view, |p| p.rule(grammar, rule, &Bindings::default())),
             filled: Printer::print(view, |p| p.rule(grammar, rule, &bindings)),
             bindings: shown(&bindings, rule.from.item(0), view),
- })
- })
+        })
+    })
 }
 
 pub(super) fn clause(
@@ -111,9 +111,18 @@ fn shown(bindings: &Bindings, code: Option<&Phrase>, view: View) -> Vec<(Formula
     code.into_iter().for_each(|code| code.variables(&mut in_code));
     let value = |name: &Name, phrase: &Phrase| {
         Printer::print(view, |p| match phrase.form() {
-            Form::List(Bracket::None, items) if items.is_empty() || in_code.iter().all(|(own, _)| own != name) => p.bracketed(items),
+            Form::List(Bracket::None, items)
+                if items.is_empty() || in_code.iter().all(|(own, _)| own != name) =>
+            {
+                p.bracketed(items)
+            }
             _ => p.phrase(phrase),
         })
     };
-    bindings.iter().map(|(name, phrase)| (Formula::build(|formula| _ = formula.variable(name)), value(name, phrase))).collect()
+    bindings
+        .iter()
+        .map(|(name, phrase)| {
+            (Formula::build(|formula| _ = formula.variable(name)), value(name, phrase))
+        })
+        .collect()
 }

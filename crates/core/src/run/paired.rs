@@ -88,7 +88,8 @@ impl Paired {
             }
             Some(_) => (self.trace.steps() as u64, FUEL_PER_ENDLESS_STEP),
         };
-        (steps.saturating_mul(each)).saturating_add(4 * self.trace.work + (self.size + 20) * 1_000)
+        (steps.saturating_mul(each))
+            .saturating_add(4 * self.trace.work() + (self.size + 20) * 1_000)
     }
 
     fn denotational(&mut self, work: u64) -> Option<Outcome> {

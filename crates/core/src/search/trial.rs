@@ -70,7 +70,7 @@ impl Trial {
         };
         trial.run(FIRST_WORK);
         trial.judgement = trial.judge();
-        trial.work += trial.trace.steps() as u64 + trial.trace.work / 2;
+        trial.work += trial.trace.steps() as u64 + trial.trace.work() / 2;
         Some(trial)
     }
 

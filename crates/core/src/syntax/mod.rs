@@ -11,6 +11,6 @@ pub(crate) use cases::Fresh;
 pub(crate) use grammar::{Domain, DomainKind, Grammar, Shape, Sort, Sorts};
 pub(crate) use pattern::{Bindings, Fit};
 pub(crate) use phrase::{Bracket, Form, Phrase, Symbolic};
-pub(crate) use sequence::{Sequence, Spare};
+pub(crate) use sequence::Sequence;
 
 pub(crate) type Name = std::rc::Rc<str>;

@@ -19,17 +19,6 @@ struct Cell {
     summary: Summary,
 }
 
-/// Cells that a stack has no more use for. Allocating one would be most of the cost of a transition.
-#[derive(Default)]
-pub(crate) struct Spare(Option<Rc<Cell>>);
-
-/// A copy of a stack has spare cells of its own.
-impl Clone for Spare {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
 const EMPTY: Summary = Summary { hash: 1, sorts: Sorts::ALL, size: 0, depth: 0, open: false };
 
 impl Sequence {
@@ -46,11 +35,6 @@ impl Sequence {
     #[inline]
     pub(super) fn summary(&self) -> Summary {
         self.first.as_ref().map_or(EMPTY, |cell| cell.summary)
-    }
-
-    #[inline]
-    pub fn hash(&self) -> u64 {
-        self.summary().hash
     }
 
     #[inline]
@@ -83,11 +67,6 @@ impl Sequence {
 
     #[inline]
     pub fn push(&mut self, item: Phrase) {
-        self.push_reusing(item, &mut Spare::default());
-    }
-
-    #[inline(always)]
-    fn push_reusing(&mut self, item: Phrase, spare: &mut Spare) {
         let (head, rest) = (item.summary(), self.summary());
         let summary = Summary {
             hash: mix(rest.hash, head.hash),
@@ -99,46 +78,17 @@ impl Sequence {
         if self.first.is_none() {
             self.last = Some(item.clone());
         }
-        let (length, rest) = (self.len() as u32 + 1, self.first.take());
-        self.first = spare.0.take();
-        match self.first.as_mut().and_then(Rc::get_mut) {
-            Some(cell) => {
-                spare.0 = std::mem::replace(&mut cell.rest, rest);
-                (cell.item, cell.length, cell.summary) = (item, length, summary);
-            }
-            None => self.first = Some(Rc::new(Cell { item, rest, length, summary })),
-        }
-    }
-
-    /// Puts `items`, first first, in place of the first `count`.
-    #[inline(always)]
-    pub fn replace<const N: usize>(&mut self, count: usize, items: [Phrase; N], spare: &mut Spare) {
-        for _ in 0..count {
-            let Some(mut cell) = self.first.take() else { break };
-            match Rc::get_mut(&mut cell) {
-                Some(own) => {
-                    self.first = std::mem::replace(&mut own.rest, spare.0.take());
-                    spare.0 = Some(cell);
-                }
-                None => self.first = cell.rest.clone(),
-            }
-        }
-        if self.first.is_none() {
-            self.last = None;
-        }
-        for item in items.into_iter().rev() {
-            self.push_reusing(item, spare);
-        }
+        let length = self.len() as u32 + 1;
+        self.first = Some(Rc::new(Cell { item, rest: self.first.take(), length, summary }));
     }
 
     /// Removes the first `count` items.
-    #[inline(always)]
+    #[inline]
     pub fn discard(&mut self, count: usize) {
-        for _ in 0..count {
-            self.first = self.first.as_ref().and_then(|cell| cell.rest.clone());
-        }
-        if self.first.is_none() {
-            self.last = None;
+        if count > 0 {
+            let mut cells = std::iter::successors(self.first.as_ref(), |cell| cell.rest.as_ref());
+            self.first = if count < self.len() { cells.nth(count).cloned() } else { None };
+            self.last.take_if(|_| self.first.is_none());
         }
     }
 

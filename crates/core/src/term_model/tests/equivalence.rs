@@ -131,21 +131,20 @@ fn verdicts() {
 }
 
 #[test]
-fn programs_that_run_differently_are_never_equal() {
-    let mut told_apart = 0;
-    for text in (900..925).step_by(2).map(programs::program) {
-        let mutant = text.replacen(" 1)", " 2)", 1).replacen("(set! x", "(+ x", 1);
-        let run = |text| {
-            events(
-                &finished(text, &Options { max_steps: 20_000, ..options(Scheme, programs::INPUT) })
-                    .unwrap(),
-            )
-        };
-        if run(&text) != run(&mutant) {
-            let word = verdict([&text, &mutant], [Scheme; 2]).0;
-            assert_ne!(word, "equal", "{text}");
-            told_apart += usize::from(word == "different");
-        }
+fn programs_that_run_differently_are_told_apart() {
+    let run = |text: &str| {
+        let options = Options { max_steps: 20_000, ..options(Scheme, programs::INPUT) };
+        events(&finished(text, &options).unwrap())
+    };
+    let pairs: Vec<_> = (900..1200)
+        .step_by(2)
+        .map(programs::program)
+        .map(|text| (text.replace(" 1)", " 2)").replacen("(set! x", "(+ x", 1), text))
+        .filter(|(mutant, text)| mutant != text && run(mutant) != run(text))
+        .take(8)
+        .collect();
+    assert_eq!(pairs.len(), 8);
+    for (mutant, text) in pairs {
+        assert_eq!(verdict([&text, &mutant], [Scheme; 2]).0, "different", "{text}");
     }
-    assert!(told_apart >= 2);
 }
