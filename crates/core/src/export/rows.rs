@@ -67,8 +67,10 @@ impl Rows {
     /// A part of a proof starts from the term that the row before it reached.
     fn opening(&self, run: &Run, number: usize) -> Option<Line> {
         let Export { detail, view, ref rows, .. } = self.export;
-        let before = number.checked_sub(1).filter(|_| number == *rows.start())?;
-        let last = run.lines(before, detail, &[], view).pop()?;
+        if number == 0 || number != *rows.start() {
+            return None;
+        }
+        let last = run.lines(run.last_row_with_lines(number), detail, &[], view).pop()?;
         Some(Line { relation: Relation::Start, by: None, finer: 0, ..last })
     }
 }

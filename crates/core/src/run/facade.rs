@@ -114,6 +114,13 @@ impl Run {
         self.engine.lines(row, detail, unfolded, view)
     }
 
+    /// The last row before `row` that has proof lines. In the term model, most rows have none.
+    pub(crate) fn last_row_with_lines(&self, row: usize) -> usize {
+        let has_lines =
+            |row: &usize| !self.lines(*row, Detail::Outline, &[], View::default()).is_empty();
+        (0..row.min(self.steps() + 2)).rev().find(has_lines).unwrap_or(0)
+    }
+
     /// What happened in the transition into a row.
     pub fn explain(&self, row: usize, view: View) -> Explanation {
         self.engine.explain(row, view)

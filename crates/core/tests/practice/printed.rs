@@ -2,7 +2,7 @@
 #![cfg(test)]
 
 use lockstep_core::practice::{Status, Summary};
-use lockstep_core::{Columns, Detail, Export, Options, Program, Run};
+use lockstep_core::{Columns, Detail, Export, Grain, Options, Program, Run};
 use proptest::prelude::*;
 
 use crate::programs::{POSTFIX, commands, config, expression, numeral};
@@ -157,5 +157,29 @@ fn proofs_of_unusual_runs_verify() {
         assert_follows(&printed(&program(text, arguments), |export| {
             export.detail = Detail::Outline
         }));
+    }
+}
+
+#[test]
+fn proofs_in_the_term_model_verify_but_only_as_printed() {
+    let counter =
+        "(let ((n (read))) ; starts from the input\n (set! n (+ n 1)) (if (= n 4) (write n) 0))";
+    for (text, max_steps) in [
+        (counter, 1_000),
+        (counter, 12),
+        ("((lambda (x) (x x)) (lambda (x) (x x)))", 300),
+        ("begin new x; x := 3; write(contents(x)) end", 1_000),
+        ("new 1 (λr. deref r (λn. write (succ n) stop))", 1_000),
+    ] {
+        for (&grain, &detail) in Grain::ALL.iter().zip(Detail::ALL) {
+            let mut options = Options::default();
+            (options.input, options.grain, options.max_steps) = ("3".into(), grain, max_steps);
+            let program = Program::read(text, "", &options).unwrap();
+            let proof = printed(&program, |export| (export.detail, export.width) = (detail, 60));
+            assert_follows(&proof);
+            assert_follows(&printed(&program, |export| export.rows = 1..=usize::MAX));
+            let (before, last) = proof.rsplit_once("\n= ").unwrap();
+            assert!(letters(&marks(&format!("{before}\n= 7 {last}"))).ends_with(".U"), "{proof}");
+        }
     }
 }

@@ -1,17 +1,23 @@
 //! Which definition a written proof is about, and which program.
 
 use super::layout::Item;
+use crate::budget::DEFAULT_MAX_STEPS;
 use crate::definition::Definition;
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::input::Program;
 use crate::metalanguage::{Op, Term};
-use crate::run::Options;
+use crate::run::{Grain, Language, Options};
 
 pub(super) fn field(items: &[Item], wanted: &str) -> Option<Span> {
     items.iter().find_map(|item| match item {
         Item::Header(name, value) if *name == wanted => Some(*value),
         _ => None,
     })
+}
+
+/// The row of the run at which a printed proof starts.
+pub(super) fn row(text: &str, items: &[Item]) -> usize {
+    field(items, "row").and_then(|span| text[span.range()].parse().ok()).unwrap_or(0)
 }
 
 /// The built-in definition that the proof names or, failing that, the one that its words point to.
@@ -28,6 +34,9 @@ pub(super) fn definition(text: &str, items: &[Item]) -> Result<Definition, Diagn
         }
         name => name.unwrap_or_default(),
     };
+    if let Some(language) = Language::from_id(name).filter(|own| own.is_in_term_model()) {
+        return Ok(Definition::builtin(language, &Options::default()));
+    }
     Definition::named(name).ok_or_else(|| {
         let names = Definition::names().join(", ");
         match span {
@@ -89,4 +98,30 @@ pub(super) fn program(
         options.case = cases.iter().position(|case| Some(&*case.to_string()) == assumption)?;
     }
     read(&options)
+}
+
+/// The run that the headers give. Its input and budget decide the order in which the clauses unfold.
+pub(super) fn term_model_program(
+    language: Language,
+    text: &str,
+    items: &[Item],
+) -> Result<Program, Diagnostic> {
+    let value = |name| field(items, name).map(|span| &text[span.range()]);
+    let place = field(items, "program").ok_or_else(|| {
+        Diagnostic::new("a proof in the term model is checked only as `prove` prints it")
+            .with_help("keep its line `program: …`")
+    })?;
+    let max_steps = value("max-steps").and_then(|steps| steps.parse().ok());
+    let grain = Grain::ALL.iter().find(|grain| Some(grain.id()) == value("by"));
+    let options = Options {
+        language: Some(language),
+        input: value("input").unwrap_or_default().to_owned(),
+        grain: grain.copied().unwrap_or_default(),
+        // A proof must not be able to ask for any amount of work.
+        max_steps: max_steps.unwrap_or(u64::MAX).min(DEFAULT_MAX_STEPS),
+        ..Options::default()
+    };
+    Program::read(&text[place.range()], "", &options).map_err(|error| {
+        Diagnostic::at(place, "this program, or its input, cannot be read").with_help(error.message)
+    })
 }

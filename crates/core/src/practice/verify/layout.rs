@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::diagnostic::Span;
 
-const HEADERS: &[&str] = &["definition", "assuming", "program", "arguments", "row"];
+const HEADERS: &[&str] =
+    &["definition", "assuming", "program", "arguments", "input", "by", "max-steps", "row"];
 /// `prove` puts the last two before a line that it could not show equal. Here each claims equality.
 const SIGNS: [char; 3] = ['=', '≠', '≟'];
 
@@ -32,8 +33,8 @@ pub(super) fn without_comments(text: &str) -> String {
     clean
 }
 
-/// A sign starts a line if it stands in the margin, or outside all brackets.
-pub(super) fn items(text: &str) -> Vec<Item> {
+/// A sign starts a line if it stands in the margin or, given `inline_signs`, outside all brackets.
+pub(super) fn items(text: &str, inline_signs: bool) -> Vec<Item> {
     let indentation = |line: &str| line.len() - line.trim_start().len();
     let signed = text.split(['\n', '\r']).filter(|line| line.trim_start().starts_with(SIGNS));
     let margin = signed.map(indentation).min();
@@ -49,10 +50,16 @@ pub(super) fn items(text: &str) -> Vec<Item> {
             cutter.close(start);
             cutter.items.push(Item::Header(name, trimmed(text, value..end)));
         } else if first < end {
-            if Some(first - start) == margin && text[first..].starts_with(SIGNS) {
+            let sign = text[first..].chars().next().filter(|c| SIGNS.contains(c));
+            let sign = sign.filter(|_| Some(first - start) == margin);
+            if sign.is_some() {
                 (cutter.brackets, cutter.blocks) = (0, 0);
             }
-            cutter.scan(first..end);
+            match sign {
+                _ if inline_signs => cutter.scan(first..end),
+                Some(sign) => cutter.scan(first..first + sign.len_utf8()),
+                None => cutter.open = cutter.open.or(Some(first)),
+            }
         }
         start = end;
     }

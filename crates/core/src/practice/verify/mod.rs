@@ -25,6 +25,7 @@ use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use crate::metalanguage::Term;
 use crate::notation::{Formula, Style, View};
 use crate::proof::Facts;
+use crate::run::Language;
 use layout::Item;
 use printed::Printed;
 
@@ -75,13 +76,20 @@ impl Verifier {
             ));
         }
         let text = layout::without_comments(text);
-        let items = layout::items(&text);
+        let mut items = layout::items(&text, true);
         if !items.iter().any(|item| matches!(item, Item::Line(..))) {
             return Err(Diagnostic::new("there is no proof here")
                 .with_help("write a term, and then each further line after `=`"));
         }
         let definition =
             definition.cloned().map_or_else(|| header::definition(&text, &items), Ok)?;
+        let mut printed = None;
+        if let Some(language) = term_model_language(&definition) {
+            // In the term model, `=` is also a constant.
+            items = layout::items(&text, false);
+            let program = header::term_model_program(language, &text, &items)?;
+            printed = Some(Some(Printed::new(&program, header::row(&text, &items), false)));
+        }
         for item in &items {
             if let Item::Header("definition", span) = item
                 && header::field(&items, "definition")
@@ -89,7 +97,9 @@ impl Verifier {
             {
                 return Err(Diagnostic::at(*span, "a proof is about one definition"));
             }
-            if let Item::Header("assuming", span) = item {
+            if let Item::Header("assuming", span) = item
+                && printed.is_none()
+            {
                 let fact = reading::term(&definition, &text, *span)?;
                 reading::check_types(&definition, &Term::boolean(true), &fact).map_err(
                     |error| {
@@ -113,7 +123,7 @@ impl Verifier {
             chain: None,
             above: None,
             sound: None,
-            printed: None,
+            printed,
             searches: MAX_SEARCHES,
         })
     }
@@ -128,10 +138,38 @@ impl Verifier {
         self.above.as_ref()?.term.as_ref()
     }
 
-    fn mark(&mut self, span: Span) -> Mark {
+    /// The line of the text that a span starts on. Spans must come in order.
+    fn line_of(&mut self, span: Span) -> usize {
         let (offset, line) = self.counted;
         let line = line + self.text[offset..span.range().start].matches('\n').count();
         self.counted = (span.range().start, line);
+        line
+    }
+
+    fn sign_before(&self, span: Span) -> Option<char> {
+        self.text[..span.range().start].trim_end().chars().next_back()
+    }
+
+    /// The term model's lines abbreviate too much to be read back, so only the printed proof can vouch for them.
+    fn mark_as_printed(&mut self, span: Span) -> Mark {
+        let line = self.line_of(span);
+        let above = self.above.replace(Written { span, line, term: None });
+        let written = self.text[span.range()].to_owned();
+        let finding = match &above {
+            _ if self.sign_before(span) == Some('≠') => None,
+            Some(above) => self.vouched(Some(above), span),
+            None => self.printed().and_then(|printed| printed.start(&written)),
+        };
+        let Finding { status, reason, misconception, fault, .. } = finding.unwrap_or_else(|| {
+            let reason = "in the term model, a step is known only as `prove` prints it";
+            Finding::new(Status::Unknown, reason)
+        });
+        let (term, is_first) = (as_typed(&written), above.is_none());
+        Mark { status, reason, misconception, term, is_first, is_answer: false, line, span, fault }
+    }
+
+    fn mark(&mut self, span: Span) -> Mark {
+        let (offset, line) = (self.counted.0, self.line_of(span));
         let parsed = reading::term(&self.definition, &self.text, span);
         let above = self.above.take();
         let (term, mut finding) = match &parsed {
@@ -147,7 +185,7 @@ impl Verifier {
             finding = Finding::new(Status::Follows, "the start");
         }
         let is_first = above.is_none();
-        match self.text[..span.range().start].trim_end().chars().next_back() {
+        match self.sign_before(span) {
             _ if finding.status > Status::Leap => {}
             Some('≠') => {
                 finding =
@@ -229,10 +267,9 @@ impl Verifier {
         let Self { definition, text, items, case, chain, printed, .. } = self;
         let first = chain.as_ref().map(|chain| &chain.first);
         let made = printed.get_or_insert_with(|| {
-            let row = header::field(items, "row").and_then(|span| text[span.range()].parse().ok());
             let case = case.map(|span| &text[span.range()]);
             let program = header::program(definition, text, items, first, case)?;
-            Some(Printed::new(&program, row.unwrap_or(0), text.contains("𝒞ℱ")))
+            Some(Printed::new(&program, header::row(text, items), text.contains("𝒞ℱ")))
         });
         made.as_mut()
     }
@@ -252,6 +289,10 @@ impl Iterator for Verifier {
             let item = self.items.get(self.next)?;
             self.next += 1;
             match *item {
+                Item::Line(span) if term_model_language(&self.definition).is_some() => {
+                    return Some(self.mark_as_printed(span));
+                }
+                Item::Header(..) if term_model_language(&self.definition).is_some() => {}
                 Item::Line(span) => return Some(self.mark(span)),
                 // A header after some lines starts another chain, such as the next case.
                 Item::Header(name, span) => {
@@ -267,6 +308,10 @@ impl Iterator for Verifier {
             }
         }
     }
+}
+
+fn term_model_language(definition: &Definition) -> Option<Language> {
+    definition.language().filter(|language| language.is_in_term_model())
 }
 
 fn as_typed(text: &str) -> Formula {

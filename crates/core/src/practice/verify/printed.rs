@@ -5,25 +5,36 @@
 
 use super::Status;
 use super::judge::Finding;
+use crate::budget::DEFAULT_MAX_STEPS;
 use crate::input::Program;
 use crate::notation::View;
-use crate::run::{Detail, Line, Relation, Run};
+use crate::run::{Detail, Grain, Language, Line, Options, Relation, Run};
 
 /// How many lines further than the written proof has got the printed one is searched.
 const SLACK: usize = 60;
 
 /// The header lines that a printed proof needs where its first line does not give the program whole.
 pub(crate) fn source_lines(program: &Program, first_row: usize) -> String {
-    let meaning = super::super::predict::meaning(program);
-    let first = crate::proof::formula(&meaning, None, None, View::default());
-    if first_row == 0 && !first.is_elided() {
+    let in_term_model = program.language().is_some_and(Language::is_in_term_model);
+    let first = || {
+        let meaning = super::super::predict::meaning(program);
+        crate::proof::formula(&meaning, None, None, View::default())
+    };
+    if first_row == 0 && !in_term_model && !first().is_elided() {
         return String::new();
     }
-    let arguments = program.arguments().join(" ");
-    let mut lines = format!("program: {program}\n");
-    lines.extend((!arguments.is_empty()).then(|| format!("arguments: {arguments}\n")));
-    lines.extend((first_row > 0).then(|| format!("row: {first_row}\n")));
-    lines
+    let Options { input, grain, max_steps, .. } = &program.options;
+    let (arguments, input) = (program.arguments().join(" "), squeezed(input));
+    let headers = [
+        ("program", program.to_string(), true),
+        ("arguments", arguments.clone(), !arguments.is_empty()),
+        ("input", input.clone(), in_term_model && !input.is_empty()),
+        ("by", grain.id().to_owned(), in_term_model && *grain != Grain::default()),
+        ("max-steps", max_steps.to_string(), in_term_model && *max_steps < DEFAULT_MAX_STEPS),
+        ("row", first_row.to_string(), first_row > 0),
+    ];
+    let needed = headers.into_iter().filter(|(.., is_needed)| *is_needed);
+    needed.map(|(name, value, _)| format!("{name}: {value}\n")).collect()
 }
 
 pub(super) struct Printed {
@@ -45,16 +56,29 @@ fn squeezed(text: &str) -> String {
 
 impl Printed {
     pub fn new(program: &Program, first_row: usize, soundness: bool) -> Self {
+        let mut run = Run::new(program);
+        while run.steps() < first_row && !run.advance(2_000) {}
+        let start = run.last_row_with_lines(first_row);
         let views = [(true, false), (false, false), (true, true), (false, true)];
         let forms = views.into_iter().flat_map(|(hats, whole)| {
             [Detail::Book, Detail::Outline, Detail::Full].map(|detail| Form {
                 detail,
                 view: View { hats, whole, soundness },
-                next_row: first_row.saturating_sub(1),
+                next_row: start,
                 lines: Vec::new(),
             })
         });
-        Self { run: Run::new(program), forms: forms.collect() }
+        Self { run, forms: forms.collect() }
+    }
+
+    /// Accepts a first line with which the printed proof, or the part of it that was asked for, may start.
+    pub fn start(&mut self, line: &str) -> Option<Finding> {
+        let (line, run) = (squeezed(line), &mut self.run);
+        let starts = |form: &mut Form| {
+            form.extend(run, SLACK);
+            form.lines.iter().any(|(own, _)| *own == line)
+        };
+        self.forms.iter_mut().any(starts).then(|| Finding::new(Status::Follows, "the start"))
     }
 
     /// The printed proof's own finding, if it has these two lines in a row. `position` counts the lines before them.

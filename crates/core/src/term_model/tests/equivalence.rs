@@ -140,7 +140,11 @@ fn programs_that_run_differently_are_told_apart() {
         .step_by(2)
         .map(programs::program)
         .map(|text| (text.replace(" 1)", " 2)").replacen("(set! x", "(+ x", 1), text))
-        .filter(|(mutant, text)| mutant != text && run(mutant) != run(text))
+        // A run that its budget cuts short might yet have made the other's events.
+        .filter(|(mutant, text)| {
+            let [own, other] = [mutant, text].map(|own| run(own));
+            own != other && own.ends_with('√') && other.ends_with('√')
+        })
         .take(8)
         .collect();
     assert_eq!(pairs.len(), 8);
