@@ -101,7 +101,9 @@ fn el_phrases() {
 
 #[test]
 fn arguments() {
-    let given = ["2.5", "1 two!", "1 add", "- 5", "1,000", "[1 2", "(1) (2)", "1,234", "", "1 2 3"];
+    let given = [
+        "2.5", "1 two!", "1 add", "top Q", "- 5", "1,000", "[1 2", "(1) (2)", "1,234", "", "1 2 3",
+    ];
     let each = given.map(|given| transcript(&["run", "-e", "(postfix 2 add)", "--args", given]));
     assert_snapshot!(each.concat() + &calls(&[&["run", "-e", "(elmm 5)", "--args", "1"]]));
 }

@@ -4,9 +4,11 @@ use super::hints::not_an_integer;
 use super::notes::Notes;
 use super::reader::{self, Datum, Dialect, Kind};
 use super::wrappers::unquoted;
+use crate::definition::Definition;
 use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use crate::integer::Int;
-use crate::syntax::{Grammar, Sequence};
+use crate::metalanguage::{Op, Parser, Scanner, Variables};
+use crate::syntax::Sequence;
 
 /// One of a program's arguments.
 pub(super) enum Argument {
@@ -80,10 +82,10 @@ pub(super) fn argument(
 
 /// The arguments as phrases. Only the built-in semantics can run on a name.
 pub(super) fn phrases(
-    grammar: &Grammar,
+    definition: &Definition,
     arguments: Vec<Argument>,
-    built_in: bool,
 ) -> Result<Sequence, Diagnostic> {
+    let (grammar, built_in) = (definition.grammar(), definition.language().is_some());
     let phrase = |argument| match argument {
         Argument::Integer(n) => Ok(grammar.numeral(n)),
         Argument::Name(name, span) if !built_in => {
@@ -94,9 +96,20 @@ pub(super) fn phrases(
             Err(Diagnostic::at(span, format!("`{name}` is a word of the language"))
                 .with_help("an argument is an integer, or a name such as `x` or `i1`"))
         }
+        Argument::Name(name, span) if !is_free(definition, &name) => {
+            Err(Diagnostic::at(span, format!("`{name}` already means something in the proof"))
+                .with_help("choose another name, in lower case, such as `x` or `i1`"))
+        }
         Argument::Name(name, _) => Ok(grammar.unknown_integer(&name)),
     };
     arguments.into_iter().map(phrase).collect()
+}
+
+/// A name such as `top` or `Q` would make a line of the proof say something else.
+fn is_free(definition: &Definition, name: &str) -> bool {
+    let scanner = Scanner::new(name, Span::new(0..name.len()));
+    let term = Parser::new(scanner, definition.signature(), Variables::Undeclared).term();
+    term.is_ok_and(|term| matches!(term.op(), Op::Free(_)))
 }
 
 fn integer(text: &str, datum: &Datum, notes: &mut Notes) -> Result<Int, Diagnostic> {

@@ -84,13 +84,13 @@ impl Program {
         // A fault in the program comes before one in its arguments.
         let count = given.as_ref().map_or(0, Vec::len);
         let phrase = assembly::program(&mut builder, &mismatch, data, count)?;
-        let given = arguments::phrases(grammar, given?, language.is_some());
+        let given = arguments::phrases(&definition, given?);
         let given = given.map_err(|error| error.within(Origin::Arguments))?;
         let arguments = match attached {
             None => given,
             Some(list) => {
                 let own = arguments::values(text, from_ref(list), &mut notes, arguments::argument)?;
-                let own = arguments::phrases(grammar, own, language.is_some())?;
+                let own = arguments::phrases(&definition, own)?;
                 chosen_arguments(given, own, list.span, &mut notes)
             }
         };

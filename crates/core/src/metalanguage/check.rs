@@ -253,6 +253,13 @@ impl<'a> Checker<'a> {
         Ok(domain.unwrap_or_else(|| self.unknown()))
     }
 
+    /// Takes a free variable for an integer, whatever domain its letter suggests.
+    pub fn assume_integer(&mut self, name: &str) {
+        if self.free.iter().all(|(known, _)| **known != *name) {
+            self.free.push((name.into(), Type::Int));
+        }
+    }
+
     fn free_variable(&mut self, name: &Name) -> Type {
         if let Some((_, domain)) = self.free.iter().find(|(known, _)| known == name) {
             return domain.clone();

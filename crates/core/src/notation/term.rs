@@ -12,6 +12,8 @@ const LEADING: usize = 8;
 const LEVELS: usize = 7;
 /// Deeper parts are printed afterwards, since a browser's stack is small.
 const MAX_RECURSION: usize = 64;
+/// How many parts are searched for free variables.
+const MAX_SEARCHED: usize = 10_000;
 
 /// What stands around a term, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -27,14 +29,27 @@ pub(super) struct Postponed(Term, Context, Place, Vec<Name>);
 
 impl Printer {
     pub fn term(&mut self, term: &Term) {
-        if term.is_open() {
-            let free = term.parts().take(10_000).filter_map(|part| match part.op() {
-                Op::Free(name) => Some(name.clone()),
-                _ => None,
-            });
-            self.free = free.collect();
+        self.free.clear();
+        for part in term.parts().take(MAX_SEARCHED) {
+            self.note_free(part);
         }
         self.part(term, Context::Open);
+    }
+
+    fn note_free(&mut self, part: &Term) {
+        match part.op() {
+            Op::Free(name) if !self.free.contains(name) => self.free.push(name.clone()),
+            // A named argument may be among these items, which are no parts of the term.
+            Op::Image(_, phrases) => {
+                let shown = if self.view.whole { MAX_SEARCHED } else { LEADING + 4 };
+                let items = phrases.iter().take(shown).chain(phrases.last());
+                let symbolic = items.filter(|item| item.numeral().is_none());
+                for integer in symbolic.filter_map(Term::of_integer) {
+                    integer.parts().for_each(|part| self.note_free(part));
+                }
+            }
+            _ => {}
+        }
     }
 
     /// A term with its operators as they are written at school, for an answer or an assumption.

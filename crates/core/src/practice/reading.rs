@@ -67,9 +67,15 @@ pub(super) fn check_types(
     first: &Term,
     line: &Term,
 ) -> Result<Typing, Diagnostic> {
-    let mut checker = Checker::new(definition.signature());
-    let domain = checker.unknown();
-    checker.check(first, &domain, "the first line must be")?;
+    let start = |as_integers: bool| {
+        let mut checker = Checker::new(definition.signature());
+        let names = free_names(first).filter(|_| as_integers);
+        names.for_each(|(name, _)| checker.assume_integer(name));
+        let domain = checker.unknown();
+        checker.check(first, &domain, "the first line must be").map(|()| (checker, domain))
+    };
+    // An argument may be called `a` or `s`, though those letters usually mean an Answer and a Stack.
+    let (mut checker, domain) = start(false).or_else(|error| start(true).map_err(|_| error))?;
     checker.check(line, &domain, "the first line is")?;
     Ok(Typing { domain: checker.resolved(&domain), unknowns: checker.free_variables() })
 }

@@ -53,6 +53,21 @@ impl Facts {
         more
     }
 
+    /// The same facts, without the tests that the last one implies: `n = 1` for `n ≥ 1 and n ≤ 2 and n = 1`.
+    pub fn tidied(&self) -> Self {
+        let mut tidied = Self { numerals: self.numerals.clone(), ..Self::default() };
+        // A test that divides makes sense only after the one that guards its divisor.
+        let stands_alone = |test: &Term| test.spine().1.iter().all(|own| tidied.is_defined(own));
+        let Some((last, earlier)) = self.tests.split_last().filter(|(own, _)| stands_alone(own))
+        else {
+            return self.clone();
+        };
+        let alone = tidied.assuming(last.clone());
+        let needed = earlier.iter().filter(|test| alone.decide(test) != Some(true));
+        tidied.tests = needed.chain([last]).cloned().collect();
+        Self { equations: self.equations.clone(), ..tidied }
+    }
+
     /// The facts with `change` made to each of their terms.
     pub fn mapped(&self, change: &dyn Fn(&Term) -> Term) -> Self {
         let tests = self.tests.iter().map(change).collect();

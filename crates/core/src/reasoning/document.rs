@@ -89,7 +89,7 @@ impl Meaning {
         let mut remarks: Vec<_> =
             form.is_none().then(|| Self::NO_CLOSED_FORM.to_owned()).into_iter().collect();
         let entries: Vec<_> =
-            self.graph().iter().map(|(from, to)| format!("`⟨{from}, {to}⟩`")).collect();
+            self.graph().iter().map(|(from, to)| format!("⟨{from}, {to}⟩")).collect();
         remarks.extend(
             (!entries.is_empty())
                 .then(|| "Some entries of its graph:".to_owned())

@@ -147,7 +147,7 @@ impl Program {
         cases
             .iter()
             .filter(|_| cases.len() > 1)
-            .map(|facts| assumptions(facts, Vec::new()))
+            .map(|facts| assumptions(&facts.tidied(), Vec::new()))
             .collect()
     }
 }

@@ -128,6 +128,7 @@ fn proofs_by_cases_and_soundness_arguments_verify() {
     for (text, arguments) in [
         ("(postfix 2 1 add 2 add swap div)", "x y"),
         ("(postfix 3 0 lt (nget) (pop) sel exec)", "i1 i2 7"),
+        ("(postfix 3 nget)", "a s v"),
         ("(postfix 1 (2 mul) exec)", "4"),
         ("(el 2 (if (< (arg 1) 0) (/ 1 (arg 2)) (* 2 (+ 1 (arg 1)))))", "x y"),
         ("(elm 1 (+ 1 (/ 2 (- (arg 1) 3))))", "3"),
@@ -180,6 +181,17 @@ fn proofs_in_the_term_model_verify_but_only_as_printed() {
             assert_follows(&printed(&program, |export| export.rows = 1..=usize::MAX));
             let (before, last) = proof.rsplit_once("\n= ").unwrap();
             assert!(letters(&marks(&format!("{before}\n= 7 {last}"))).ends_with(".U"), "{proof}");
+        }
+    }
+}
+
+#[test]
+fn no_bound_variable_captures_a_named_argument() {
+    for text in ["(el 3 (/ (arg 1) (- (arg 2) (arg 3))))", "(postfix 3 swap 1 nget div sel)"] {
+        for arguments in ["a i f", "i1 i2 s", "r t v"] {
+            for case in program(text, arguments).followed(None).unwrap() {
+                assert_follows(&printed(&case, |export| export.detail = Detail::Full));
+            }
         }
     }
 }

@@ -101,7 +101,7 @@ impl Verifier {
                 && printed.is_none()
             {
                 let fact = reading::term(&definition, &text, *span)?;
-                reading::check_types(&definition, &Term::boolean(true), &fact).map_err(
+                reading::check_types(&definition, &fact, &Term::boolean(true)).map_err(
                     |error| {
                         Diagnostic::at(
                             *span,
