@@ -109,3 +109,27 @@ for (const [colorScheme, width] of [["light", 375], ["dark", 1024]]) {
     }
   });
 }
+
+test("a lecture reveals a proof a line at a time, and the definitions are at hand", async ({ app, page }) => {
+  await compare(page, "1 add 2 add", "3 add", { mode: "lecture" });
+  const lines = page.locator("[data-case] .line");
+  await expect(lines).toHaveCount(1);
+  await app.press("PageDown", "PageDown", "PageUp");
+  await expect(lines).toHaveCount(2);
+  await expect(page.locator(".meaning")).toHaveCount(0);
+  await app.press("End");
+  await expect(lines.last()).toContainText("3 add");
+  await expect(page.locator(".meaning")).toHaveCount(2);
+  await app.button("Definitions").click();
+  await expect(app.dialog).toContainText("with-int&stack");
+  await app.button("Close").click();
+  await app.button("Leave lecture").click();
+  await expect(app.button("Step")).toBeVisible();
+});
+
+test("the detail of a proof of equality leaves a student's own proof alone", async ({ app, page }) => {
+  await compare(page, "1 add 2 add", "3 add", { activity: "check", proof: "P[[(elmm 1)]]" });
+  await app.button("Book").click();
+  await app.button("Practice").click();
+  await expect(editor(page, "Proof")).toHaveText("P[[(elmm 1)]]");
+});

@@ -79,3 +79,22 @@ test("nonsense in the page's own fields is passed over", async ({ app, page }) =
   await page.goto(`./${fragment({ ...FIG_4_14, ...nonsense })}`);
   await expect(app.answer).toContainText("4 ✓");
 });
+
+test("a tab opens while the address has yet to catch up with a step", async ({ app, page }) => {
+  await app.open(FIG_4_14);
+  await page.evaluate(async () => {
+    document.querySelector('[aria-label="Next step"]').click();
+    await new Promise(requestAnimationFrame);
+    document.querySelector('[data-tab="compare"]').click();
+  });
+  await expect(page.getByRole("textbox", { name: "First" })).toHaveText(FIG_4_14.program);
+  await page.goBack();
+  await expect(app.slider).toHaveValue("1");
+});
+
+test("a link that names only a view opens it on the first example", async ({ app, page }) => {
+  await page.goto("./#view=compare");
+  await expect(page.getByRole("textbox", { name: "First" })).toHaveText(FIG_4_14.program);
+  await app.open({ program: "" });
+  await expect(app.answer).toContainText("no program");
+});

@@ -60,7 +60,9 @@ test("a step within the view scrolls nothing", async ({ app }) => {
 
 test("going back shows exactly what was shown before", async ({ app }) => {
   await openFinished(app, NESTED);
-  const shown = async () => [await app.current.innerHTML(), await app.explanation.innerHTML()];
+  // Yew sets an element's attributes in no fixed order.
+  const markup = async (part) => (await part.innerHTML()).replace(/<\w[^>]*>/g, (tag) => tag.slice(1, -1).split(" ").sort().join(" "));
+  const shown = async () => [await markup(app.current), await markup(app.explanation)];
   const forwards = [];
   for (let step = 0; step < 11; step += 1) {
     forwards.push(await shown());

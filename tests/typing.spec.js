@@ -82,6 +82,6 @@ test("commands are highlighted and completed, and brackets are matched", async (
 test("a wrong number of arguments is reported beside the field", async ({ app }) => {
   await app.open(FIG_4_14);
   await app.args.fill("7");
-  await expect(app.args).toHaveAccessibleDescription(/takes 2 arguments, but 1 is given/);
+  await expect(app.args).toHaveAccessibleDescription(/takes 2 arguments, but was given 1/);
   await expect(app.answer).toContainText("error");
 });

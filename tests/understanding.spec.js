@@ -136,3 +136,9 @@ test("a switch that makes the text no program can be switched back", async ({ ap
   await app.button("Use full ELMM").click();
   await expect(app.answer).toContainText("4 ✓");
 });
+
+test("the redex of a wide expression is in view in its tree", async ({ app, page }) => {
+  const program = "(el 2 (if (< (+ (arg 1) (arg 2)) 0) (/ (- 1 (arg 1)) (arg 2)) (* 2 (+ 1 (arg 1)))))";
+  await app.open({ program, args: "4 5", step: 6 });
+  await expect(page.locator(".tree :is(.redex, .result)").first()).toBeInViewport({ ratio: 0.9 });
+});

@@ -58,6 +58,23 @@ export function focusOn(selector: string): void {
   if (element?.matches(".fold > *")) element.closest(".finer")?.scrollIntoView({ block: "nearest" });
 }
 
+/** Scrolls just far enough to show an element. */
+export function reveal(selector: string): void {
+  document.querySelector(selector)?.scrollIntoView({ block: "nearest" });
+}
+
+/** Fits an expression's tree into its box, as far as it stays legible, and then centres the marked node. */
+export function centreTree(): void {
+  const tree = document.querySelector<HTMLElement>(".drawing .tree");
+  const box = tree?.parentElement;
+  if (!tree || !box) return;
+  tree.style.fontSize = "";
+  if (tree.offsetWidth <= box.clientWidth) return;
+  tree.style.fontSize = `${Math.max(0.72, (box.clientWidth - 8) / tree.offsetWidth)}em`;
+  const node = tree.querySelector(".redex, .result")?.getBoundingClientRect();
+  if (node) box.scrollLeft += node.left + node.width / 2 - box.getBoundingClientRect().left - box.clientWidth / 2;
+}
+
 /** Does what a click on a button does, for the key that stands for it. */
 export function press(selector: string): void {
   const button = document.querySelector<HTMLElement>(selector);

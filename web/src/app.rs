@@ -50,6 +50,12 @@ fn with_plain_lines(text: &str) -> String {
 
 fn decode(fragment: &str) -> Result<Link, Diagnostic> {
     let mut link = Link::decode(fragment)?;
+    // A link written by hand may name only a view, as `#view=practice` does.
+    let names_no_program = fragment.contains('=') && !fragment.contains("program=");
+    if names_no_program && link.arguments.is_empty() && link.options.definition.is_none() {
+        let welcome = gallery::welcome();
+        (link.program, link.arguments) = (welcome.program, welcome.arguments);
+    }
     link.program = with_plain_lines(&link.program);
     if [LECTURE, EMBED].contains(&link.tab.as_str()) {
         let mode = std::mem::take(&mut link.tab);
@@ -96,10 +102,11 @@ impl App {
     }
 
     fn load(&mut self, link: Link, text: String) {
-        let mut kept = self.kept.borrow_mut();
-        let before = kept.save();
-        let undo = std::mem::replace(&mut *kept, Kept::new(link)).link;
-        glue::push_address(&before, &kept.save());
+        let before = self.kept.borrow().save();
+        let undo = self.kept.replace(Kept::new(link)).link;
+        // The address bar may call `save`, so nothing is borrowed by then.
+        let after = self.kept.borrow().save();
+        glue::push_address(&before, &after);
         self.notice = (!text.is_empty()).then_some(Notice { text, offer: Some(Offer::Undo(undo)) });
     }
 

@@ -50,6 +50,9 @@ extern "C" {
     #[wasm_bindgen(js_name = scrollRows)]
     pub fn scroll_rows(pixels: i32);
     pub fn press(selector: &str);
+    pub fn reveal(selector: &str);
+    #[wasm_bindgen(js_name = centreTree)]
+    pub fn centre_tree();
     #[wasm_bindgen(js_name = setFullScreen)]
     pub fn set_full_screen(on: bool);
     #[wasm_bindgen(js_name = setLook)]

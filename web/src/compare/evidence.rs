@@ -2,7 +2,7 @@
 
 use super::CASES;
 use crate::parts::formula::{Setting, escape, raw, sentence_markup};
-use crate::parts::{button, capitalised, choices, grouped, proof, toggle};
+use crate::parts::{button, capitalised, choices, grouped, lecture, proof, toggle};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Action, Store};
 use lockstep_core::{
@@ -11,7 +11,7 @@ use lockstep_core::{
 use yew::prelude::*;
 
 /// The link's field for the proof's detail. It is the outline unless it says otherwise.
-const PROOF: &str = "proof";
+const PROOF: &str = "grain";
 const CASES_AT_A_TIME: usize = 12;
 /// How many configurations are shown at each end of a long run, and how far it is run to find them.
 const AT_EACH_END: usize = 7;
@@ -26,11 +26,14 @@ pub fn detail(link: &Link) -> Detail {
 }
 
 /// The width of the page and of one of two columns, in ems of a proof's type.
-fn widths() -> (usize, usize) {
+fn widths(link: &Link) -> (usize, usize) {
     let pixels = web_sys::window()
         .and_then(|window| window.inner_width().ok()?.as_f64())
         .unwrap_or(1024.0) as usize;
-    let ems = pixels.min(1300) / if pixels < 1200 { 16 } else { 18 };
+    let ems = match link.lecturing() {
+        true => pixels / lecture::type_size(link, pixels),
+        false => pixels.min(1300) / if pixels < 1200 { 16 } else { 18 },
+    };
     let whole = ems.saturating_sub(5).max(12);
     (whole, if pixels < 760 { whole } else { whole / 2 - 2 })
 }
@@ -41,7 +44,19 @@ pub fn evidence(store: &Store, verdict: &Equivalence, meanings: &[Meaning]) -> H
         Equivalence::Different(example) => refuted(store, example),
         _ => Html::default(),
     };
-    html! { <>{ found }if !meanings.is_empty() { <h2>{ "The two meanings" }</h2><div class="two">{ for meanings.iter().map(|own| meaning(store, own)) }</div> }</> }
+    let withheld = store.link.lecturing() && store.link.step < last_step(&store.link, verdict);
+    html! { <>{ found }if !meanings.is_empty() && !withheld { <h2>{ "The two meanings" }</h2><div class="two">{ for meanings.iter().map(|own| meaning(store, own)) }</div> }</> }
+}
+
+fn cases_shown(link: &Link, proof: &Proof) -> usize {
+    link.number(CASES).unwrap_or(CASES_AT_A_TIME).min(proof.cases())
+}
+
+/// A lecture reveals a line of the proof with each step, and then the two meanings.
+pub fn last_step(link: &Link, verdict: &Equivalence) -> usize {
+    let Equivalence::Equal(proof, _) = verdict else { return 0 };
+    let length = |case| proof.lines(case, detail(link), &link.open_lines(case), link.view).len();
+    (0..cases_shown(link, proof)).map(length).sum()
 }
 
 fn proved(store: &Store, proof: &Proof) -> Html {
@@ -53,15 +68,16 @@ fn proved(store: &Store, proof: &Proof) -> Html {
         };
         toggle(name, detail(link) == own, store.changing(choose))
     };
-    let shown = link.number(CASES).unwrap_or(CASES_AT_A_TIME).min(proof.cases());
+    let shown = cases_shown(link, proof);
+    let mut left = if link.lecturing() { link.step.saturating_add(1) } else { usize::MAX };
     let case = |case| {
         let open = link.open_lines(case);
-        let lines = proof::case_markup(
-            &proof.lines(case, detail(link), &open, link.view),
-            widths().0,
-            Some(&open),
-        );
-        format!(r#"<div data-case="{case}">{lines}</div>"#)
+        let mut lines = proof.lines(case, detail(link), &open, link.view);
+        lines.truncate(left);
+        left -= lines.len();
+        let markup =
+            (!lines.is_empty()).then(|| proof::case_markup(&lines, widths(link).0, Some(&open)))?;
+        Some(format!(r#"<div data-case="{case}">{markup}</div>"#))
     };
     let more = move |link: &mut Link| link.set(CASES, &(shown + CASES_AT_A_TIME).to_string());
     let title = if proof.cases() > 1 {
@@ -75,7 +91,7 @@ fn proved(store: &Store, proof: &Proof) -> Html {
                 <h2>{ title }</h2>
                 { choices("Detail", [(Detail::Outline, "Outline"), (Detail::Book, "Book"), (Detail::Full, "Full")].map(level).into()) }
             </div>
-            <div class="grid">{ raw((0..shown).map(case).collect::<String>()) }</div>
+            <div class="grid">{ raw((0..shown).map_while(case).collect::<String>()) }</div>
             if shown < proof.cases() { <p>{ button("Show more cases", store.changing(more)) }</p> }
         </>
     }
@@ -92,7 +108,7 @@ fn refuted(store: &Store, example: &Counterexample) -> Html {
         (link.options.language, link.options.restricted) = (witness.language, false);
         link.options.input =
             example.input.as_ref().map(|input| input.join(" ")).unwrap_or_default();
-        let rows = raw(configurations(&link, witness));
+        let rows = raw(configurations(&link, witness, widths(&store.link).1));
         let open = move |store: &Store| {
             store.send.emit(Action::Load(Box::new(link.clone()), "Opened the run.".into()))
         };
@@ -108,7 +124,7 @@ fn refuted(store: &Store, example: &Counterexample) -> Html {
 }
 
 /// The program, its configurations and how it ends. The term model's states are too large to list, so it shows its events.
-fn configurations(link: &Link, witness: &Exhibit) -> String {
+fn configurations(link: &Link, witness: &Exhibit, width: usize) -> String {
     let on = if witness.arguments.is_empty() {
         String::new()
     } else {
@@ -141,7 +157,7 @@ fn configurations(link: &Link, witness: &Exhibit) -> String {
             let (sign, rule) = configuration
                 .rule
                 .map_or(("", String::new()), |rule| ("⇒", format!("[{}]", escape(&rule))));
-            let formula = Setting::within(widths().1).markup(&configuration.formula, None);
+            let formula = Setting::within(width).markup(&configuration.formula, None);
             markup += &format!(
                 r#"<div class="line"><span class="by">{rule}</span> <span class="whole"><span class="sign">{sign}</span>{formula}</span></div>"#
             );
@@ -160,7 +176,7 @@ fn configurations(link: &Link, witness: &Exhibit) -> String {
 }
 
 fn meaning(store: &Store, meaning: &Meaning) -> Html {
-    let (view, setting) = (store.link.view, Setting::within(widths().1));
+    let (view, setting) = (store.link.view, Setting::within(widths(&store.link).1));
     let line = |sign, formula| {
         format!(
             r#"<div class="line"><span class="whole"><span class="sign">{sign}</span>{}</span></div>"#,

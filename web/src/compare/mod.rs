@@ -6,15 +6,16 @@ mod search;
 
 use crate::gallery::Example;
 use crate::glue::{self, Listener};
-use crate::parts::definitions::NameCard;
+use crate::parts::definitions::{self, NameCard};
 use crate::parts::editor::{ERROR, Editor, Vocabulary};
 use crate::parts::formula::sentence;
-use crate::parts::{self, capitalised, caption, menu, menu_item, messages, share};
+use crate::parts::{self, capitalised, caption, lecture, menu, menu_item, messages, share};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{Definition, Diagnostic, Equivalence, Language, LineId, Link, Origin};
 use search::Search;
 use std::rc::Rc;
+use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 /// The link's field for the second text. The first is its program, which the Step tab shares.
@@ -36,8 +37,14 @@ fn start_afresh(link: &mut Link) {
 pub struct CompareTab {
     search: Search,
     vocabulary: Rc<Vocabulary>,
-    definitions: Rc<[Definition; 2]>,
-    _resized: Listener,
+    _listeners: [Listener; 2],
+}
+
+pub enum Message {
+    /// It is time for the next slice of the search that has this number.
+    Slice(u32),
+    Key(Event),
+    Resize,
 }
 
 impl CompareTab {
@@ -110,7 +117,34 @@ impl CompareTab {
                 { item("QR code…", store.on(share::show_qr_code)) }
             </>
         };
-        parts::tools(store, menu("file", "File", items))
+        let reference = definitions::opener(
+            store,
+            self.search.definitions.clone(),
+            definitions::sections_with_proofs,
+        );
+        let own = html! { <>if !self.search.definitions.is_empty() { <span class="roomy">{ reference }</span> }{ lecture::switch(store) }{ menu("file", "File", items) }</> };
+        parts::tools(store, own)
+    }
+
+    /// Does what `key` stands for, and says whether it stands for anything.
+    fn press(&self, key: &str, store: &Store) -> bool {
+        let link = &store.link;
+        let verdict = self.search.verdict.as_deref().filter(|_| link.lecturing());
+        let last = verdict.map_or(0, |verdict| evidence::last_step(link, verdict));
+        let step = match key {
+            "ArrowRight" | "PageDown" if link.step < last => link.step + 1,
+            "ArrowLeft" | "PageUp" if last > 0 => link.step.min(last).saturating_sub(1),
+            "Home" if last > 0 => 0,
+            "End" if last > 0 => last,
+            "PageDown" | "PageUp" if link.lecturing() => {
+                glue::scroll_rows(if key == "PageUp" { -300 } else { 300 });
+                return true;
+            }
+            _ => return lecture::press(key, store),
+        };
+        store.change(move |link| link.step = step);
+        glue::later(0, || glue::reveal(".evidence-end"));
+        true
     }
 }
 
@@ -127,8 +161,7 @@ fn toggle_line(store: &Store, event: &MouseEvent) -> Option<()> {
 }
 
 impl Component for CompareTab {
-    /// Whether it is time for the next slice of this search. Otherwise only the window has changed.
-    type Message = Option<u32>;
+    type Message = Message;
     type Properties = StoreProps;
 
     fn create(context: &Context<Self>) -> Self {
@@ -146,15 +179,13 @@ impl Component for CompareTab {
         {
             vocabulary.add(&keyword, "keyword", "", "");
         }
-        let mut search = Search::new(context.link().callback(Some));
+        let mut search = Search::new(context.link().callback(Message::Slice));
         search.follow(link);
-        let resized = Listener::new("resize", context.link().callback(|_| None));
-        Self {
-            search,
-            vocabulary: vocabulary.into(),
-            definitions: definitions.into(),
-            _resized: resized,
-        }
+        let _listeners = [
+            Listener::new("resize", context.link().callback(|_| Message::Resize)),
+            Listener::new("keydown", context.link().callback(Message::Key)),
+        ];
+        Self { search, vocabulary: vocabulary.into(), _listeners }
     }
 
     fn changed(&mut self, context: &Context<Self>, _: &StoreProps) -> bool {
@@ -162,8 +193,18 @@ impl Component for CompareTab {
         true
     }
 
-    fn update(&mut self, _: &Context<Self>, slice: Option<u32>) -> bool {
-        slice.is_none_or(|round| self.search.work(round))
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Slice(round) => self.search.work(round),
+            Message::Resize => true,
+            Message::Key(event) => {
+                let key = event.dyn_ref().and_then(glue::shortcut);
+                if key.is_some_and(|key| self.press(&key, &context.props().store)) {
+                    event.prevent_default();
+                }
+                false
+            }
+        }
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
@@ -176,26 +217,14 @@ impl Component for CompareTab {
             Link::decode(example.field("link"))
                 .is_ok_and(|own| own.get(AGAINST) == link.get(AGAINST))
         });
-        // The names in a proof are those of the definition that it says it uses.
-        let (fallback, own) = (self.definitions.clone(), link.options.definition.clone());
-        let used = if let Some(Equivalence::Equal(proof, _)) = verdict.map(|verdict| &**verdict) {
-            proof.definition().to_owned()
-        } else {
-            String::new()
-        };
-        let look_up = Callback::from(move |name: String| match &own {
-            Some(text) => Definition::read(text).ok()?.look_up(&name),
-            None => used
-                .split(" and ")
-                .filter_map(Definition::named)
-                .chain(fallback.iter().cloned())
-                .find_map(|own| own.look_up(&name)),
-        });
+        let used = self.search.definitions.clone();
+        let look_up =
+            Callback::from(move |name: String| used.iter().find_map(|own| own.look_up(&name)));
         let (owner, own_definition) = (store.clone(), link.options.definition.is_some());
         html! {
             <>
                 { self.tools(store) }
-                <main class="compare">
+                <main class="compare" tabindex="-1" data-home="">
                     <section class="pair" aria-label="The two to compare">
                         { self.side(store, "First", Origin::Program, &link.program, crate::terms::language_picker(store, None)) }
                         { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), if own_definition { "by your definition" } else { "" }.into()) }
@@ -206,6 +235,7 @@ impl Component for CompareTab {
                     <div class="answer"><div role="status" aria-label="Verdict">{ self.status(link) }</div></div>
                     <section class={classes!("evidence", (!self.search.is_current()).then_some("stale"))} aria-label="Evidence" onclick={move |event| _ = toggle_line(&owner, &event)}>
                         { evidence.unwrap_or_default() }
+                        <div class="evidence-end" />
                     </section>
                     <NameCard {look_up} />
                 </main>

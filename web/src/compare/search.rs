@@ -2,7 +2,9 @@
 
 use super::AGAINST;
 use crate::glue;
-use lockstep_core::{Comparison, Diagnostic, Equivalence, Language, Link, Meaning, Options};
+use lockstep_core::{
+    Comparison, Definition, Diagnostic, Equivalence, Language, Link, Meaning, Options,
+};
 use std::rc::Rc;
 use yew::Callback;
 
@@ -37,6 +39,8 @@ pub struct Search {
     /// The last verdict, which may be on earlier texts.
     pub verdict: Option<Rc<Equivalence>>,
     pub meanings: Vec<Meaning>,
+    /// Those that the names in the verdict and the meanings come from.
+    pub definitions: Vec<Definition>,
     pub error: Option<Diagnostic>,
 }
 
@@ -49,6 +53,7 @@ impl Search {
             slice,
             verdict: None,
             meanings: Vec::new(),
+            definitions: Vec::new(),
             error: None,
         }
     }
@@ -81,6 +86,23 @@ impl Search {
         }
     }
 
+    fn used(&self, options: &Options) -> Vec<Definition> {
+        if let Some(own) = &options.definition {
+            return Definition::read(own).into_iter().collect();
+        }
+        let mut names: Vec<String> = match self.verdict.as_deref() {
+            Some(Equivalence::Equal(proof, _)) => {
+                proof.definition().split(" and ").map(String::from).collect()
+            }
+            _ => self.meanings.iter().map(Meaning::definition).collect(),
+        };
+        names.dedup();
+        let of_language = |language| Definition::builtin(language, options);
+        let named =
+            |name: &String| Definition::named(name).or(Language::from_id(name).map(of_language));
+        names.iter().filter_map(named).collect()
+    }
+
     fn book(&self, delay: u32) {
         let (slice, round) = (self.slice.clone(), self.round);
         glue::later(delay, move || slice.emit(round));
@@ -108,6 +130,7 @@ impl Search {
             }
             Stage::Explaining => {
                 self.meanings = Meaning::of_both(&texts[0], &texts[1], options, *second);
+                self.definitions = self.used(options);
                 self.stage = Stage::Done;
             }
             Stage::Done => return false,

@@ -113,7 +113,7 @@ impl DefineTab {
         };
         parts::tools(
             store,
-            html! { <>{ starts::start_menu(store) }{ menu("file", "File", files) }</> },
+            html! { <>{ starts::start_menu(store) }{ parts::lecture::exit(store) }{ menu("file", "File", files) }</> },
         )
     }
 

@@ -2,6 +2,7 @@
 
 use super::formula::{Setting, escape, raw, sentence_markup};
 use crate::glue::{self, Listener};
+use crate::store::Store;
 use lockstep_core::{Definition, Detail, Entry, RuleProof, View};
 use web_sys::Element;
 use yew::prelude::*;
@@ -93,6 +94,16 @@ fn claims(claims: &[RuleProof]) -> String {
     } else {
         claims.iter().map(claim).collect()
     }
+}
+
+/// The button that shows definitions in a dialog, for a tab with no room for the panel.
+pub fn opener(store: &Store, definitions: Vec<Definition>, set: fn(&Definition) -> Html) -> Html {
+    let show = move |store: &Store| {
+        let page = |own: &Definition| html! { <><h2>{ own.title() }</h2>{ set(own) }</> };
+        let pages = html! { <div class="pages" tabindex="0" role="document">{ for definitions.iter().map(page) }</div> };
+        store.show("Definitions", pages);
+    };
+    super::button("Definitions", store.on(show))
 }
 
 /// How to read the notation.

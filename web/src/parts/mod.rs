@@ -8,6 +8,7 @@ pub mod dialog;
 pub mod editor;
 pub mod formula;
 pub mod grid;
+pub mod lecture;
 mod markup;
 pub mod pictures;
 pub mod proof;

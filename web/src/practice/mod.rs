@@ -20,7 +20,6 @@ use checking::Checking;
 use lockstep_core::practice::{Assignment, Exercise, Judgement, PROOF_FIELD};
 use lockstep_core::{Definition, Diagnostic, Link};
 use question::Picks;
-use web_sys::js_sys::{Function, Object, Reflect};
 use yew::prelude::*;
 
 pub const TAB: Tab = Tab {
@@ -77,15 +76,6 @@ fn setting() -> Setting {
     let width = width.unwrap_or(1024.0);
     let room = if width < 760.0 { width - 60.0 } else { (width * 0.73 - 150.0).min(860.0) };
     Setting::within((room / 17.0) as usize)
-}
-
-/// Scrolls just far enough to show an element that is below the window.
-fn reveal(selector: &str) -> Option<()> {
-    let element = web_sys::window()?.document()?.query_selector(selector).ok()??;
-    let options = Object::new();
-    Reflect::set(&options, &"block".into(), &"nearest".into()).ok()?;
-    let scroll = Function::from(Reflect::get(&element, &"scrollIntoView".into()).ok()?);
-    scroll.call1(&element, &options).ok().map(drop)
 }
 
 impl PracticeTab {
@@ -208,17 +198,10 @@ impl Component for PracticeTab {
             ),
         ];
         let definition = self.definition(&store.link);
-        let shown = definition.clone();
-        let reference = store.on(move |store| {
-            let sections = shown.as_ref().map(definitions::sections).unwrap_or_default();
-            store.show(
-                "Definitions",
-                html! { <div class="pages" tabindex="0" role="document">{ sections }</div> },
-            );
-        });
         let tools = html! {
             <>
-                if definition.is_some() { { button("Definitions", reference) } }
+                if let Some(own) = &definition { { definitions::opener(store, vec![own.clone()], definitions::sections) } }
+                { parts::lecture::exit(store) }
                 if !is_check { { button("Set for a class", store.on(handing::set_for_a_class)) } }
             </>
         };
@@ -237,7 +220,7 @@ impl Component for PracticeTab {
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
         if std::mem::take(&mut self.replied) {
-            glue::later(0, || _ = reveal(r#".work [role="status"]"#));
+            glue::later(0, || glue::reveal(r#".work [role="status"]"#));
         }
         if std::mem::take(&mut self.moved_on) {
             // An editor is made only once its own component has been drawn.

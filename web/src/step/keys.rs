@@ -5,9 +5,9 @@ use super::moves::{self, Move, Place};
 use super::{Message, menus, panel, row};
 use crate::glue;
 use crate::parts::formula::raw;
-use crate::parts::share;
+use crate::parts::lecture;
 use crate::session::Session;
-use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, MODE, PANEL, SPEED, Settings};
+use crate::settings::{EXPLAIN, HIDE, PANEL, SPEED, Settings};
 use crate::store::Store;
 use lockstep_core::{Detail, Link};
 use yew::prelude::*;
@@ -93,20 +93,14 @@ pub fn press(
         "m" => glue::press(".meaning button"),
         "x" => change(|link| link.toggle(EXPLAIN, "off")),
         "d" => change(panel::toggle_panel),
-        "l" if !link.is(MODE, EMBED) => change(|link| link.toggle(MODE, LECTURE)),
         "r" if link.lecturing() => change(menus::toggle_lines),
-        "+" | "=" if link.lecturing() => change(|link| menus::rescale(link, 10)),
-        "-" if link.lecturing() => change(|link| menus::rescale(link, -10)),
         "Escape" if !link.is(PANEL, "") => change(panel::toggle_panel),
-        "Escape" if link.lecturing() => change(|link| link.set(MODE, "")),
         "p" => glue::focus_on("[aria-label=Program]"),
         "a" => glue::focus_on(".arguments .field"),
-        "e" => glue::press(".opener[popovertarget=examples]"),
         "g" => glue::press(".opener[popovertarget=go]"),
         "v" => glue::press(".opener[popovertarget=view]"),
-        "q" => share::show_qr_code(store),
         "?" => show(store),
-        _ => return false,
+        _ => return lecture::press(key, store),
     }
     true
 }

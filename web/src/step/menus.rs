@@ -2,17 +2,15 @@
 
 use super::{Scene, export, keys};
 use crate::glue;
-use crate::parts::{self, button, checkbox, choices, icon_button, menu, menu_item, share, toggle};
+use crate::parts::{
+    self, button, checkbox, choices, icon_button, lecture, menu, menu_item, share, toggle,
+};
 use crate::session::Session;
-use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, LINE, MODE, PANEL, REVEAL, SCALE, Settings};
+use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, LINE, MODE, PANEL, REVEAL, Settings};
 use crate::store::{Action, Store};
 use lockstep_core::{Language, Link};
 use std::rc::Rc;
 use yew::prelude::*;
-
-pub fn rescale(link: &mut Link, by: isize) {
-    link.set(SCALE, &link.scale().saturating_add_signed(by).to_string());
-}
 
 pub fn toggle_lines(link: &mut Link) {
     link.toggle(REVEAL, "lines");
@@ -32,13 +30,12 @@ pub fn tools(store: &Store, session: Option<&Rc<Session>>) -> Html {
     if store.link.is(MODE, EMBED) {
         return embedded(store);
     }
-    let lecture = if store.link.lecturing() { "Leave lecture" } else { "Lecture" };
     let own = html! {
         <>
             <span class="roomy">
                 { toggle("Definitions", !store.link.is(PANEL, ""), store.changing(super::panel::toggle_panel)) }
             </span>
-            <span class="roomy lecture-button">{ button(lecture, store.changing(|link| link.toggle(MODE, LECTURE))) }</span>
+            { lecture::switch(store) }
             { menu("file", "File", file_menu(store, session)) }
             <span class="roomy">{ icon_button("keys", "Keys", store.on(keys::show)) }</span>
         </>
@@ -145,7 +142,7 @@ pub fn view_menu(scene: &Scene<'_>) -> Html {
         toggle(name, link.is(HIDE, hidden), store.changing(move |link| link.set(HIDE, hidden)))
     };
     let lecture = link.lecturing().then(|| {
-        let size = |label, by| button(label, store.changing(move |link| rescale(link, by)));
+        let size = |label, by| button(label, store.changing(move |link| lecture::rescale(link, by)));
         html! {
             <>
                 { checkbox("Reveal one proof line at a time", link.is(REVEAL, "lines"), store.changing(toggle_lines)) }

@@ -54,6 +54,8 @@ pub struct StepTab {
     spell: u32,
     /// Counts the moves, each of which brings the current row into view.
     moves: usize,
+    /// The move and the run for which the tree was last centred.
+    centred: Option<(usize, Option<*const Session>)>,
     pointed: Option<Span>,
     send: Callback<Message>,
     _keys: Listener,
@@ -144,6 +146,7 @@ impl Component for StepTab {
             playing: false,
             spell: 0,
             moves: 0,
+            centred: None,
             pointed: None,
             _keys: Listener::new("keydown", send.reform(Message::Key)),
             send,
@@ -206,6 +209,14 @@ impl Component for StepTab {
                     self.runner.current().and_then(|session| session.run().phrase_at(offset?));
                 self.point(store, phrase, clicked)
             }
+        }
+    }
+
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        // Not on every drawing, or pointing at a node would scroll it away.
+        let drawn = Some((self.moves, self.runner.session.as_ref().map(Rc::as_ptr)));
+        if std::mem::replace(&mut self.centred, drawn) != drawn {
+            glue::later(0, glue::centre_tree);
         }
     }
 

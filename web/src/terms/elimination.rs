@@ -4,8 +4,9 @@ use super::pictures;
 use crate::glue::{self, Listener};
 use crate::parts::editor::{ERROR, Editor, Vocabulary};
 use crate::parts::formula::{Setting, sentence};
+use crate::parts::lecture;
 use crate::parts::{self, button, capitalised, caption, grouped, icon_button, messages};
-use crate::settings::{LECTURE, MODE, Settings};
+use crate::settings::Settings;
 use crate::store::{Action, Store, StoreProps};
 use lockstep_core::{
     Budget, DEFAULT_MAX_STEPS, Definition, Diagnostic, Elimination, Language, Link, Moment,
@@ -263,8 +264,7 @@ impl Component for EliminationTab {
             Some("ArrowLeft" | "PageUp") => go(store, at.saturating_sub(1)),
             Some("Home") => go(store, 0),
             Some("End") => go(store, last),
-            Some("l") => store.change(|link| link.toggle(MODE, LECTURE)),
-            Some("Escape") if store.link.lecturing() => store.change(|link| link.set(MODE, "")),
+            Some(key) if lecture::press(key, store) => {}
             _ => return false,
         }
         event.prevent_default();
@@ -273,14 +273,13 @@ impl Component for EliminationTab {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
-        let lecture = if store.link.lecturing() { "Leave lecture" } else { "Lecture" };
         let runs = self.runs.as_ref().map(|runs| {
             let moment = runs.moment(self.place(&store.link).0);
             html! { <>{ self.controls(store, runs) }{ stores(&moment) }{ self.ending(store, runs) }</> }
         });
         html! {
             <>
-                { parts::tools(store, button(lecture, store.changing(|link| link.toggle(MODE, LECTURE)))) }
+                { parts::tools(store, lecture::switch(store)) }
                 <main class="elimination">{ self.programs(store) }{ runs.unwrap_or_default() }</main>
             </>
         }

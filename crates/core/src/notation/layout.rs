@@ -5,19 +5,22 @@
 
 use pretty::{Arena, Doc, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
-use super::formula::{Piece, Style, Token};
+use super::formula::{Piece, Style, Tag, Token};
 
 const FILLER: &str = "................................................................";
 
 pub(super) fn layout(tokens: &[Token], width: usize) -> Vec<Piece<'_>> {
+    let hatted = hatted(tokens);
     let fits = tokens.iter().map(token_width).sum::<usize>() <= width;
-    let mut breaks = if fits { Vec::new() } else { choose_breaks(tokens, width) }.into_iter();
+    let mut breaks =
+        if fits { Vec::new() } else { choose_breaks(tokens, &hatted, width) }.into_iter();
     let mut space = |style| match breaks.next().flatten() {
-        // A deep term would otherwise be pushed off the right edge.
-        Some(indent) => Piece::Newline(indent.min(width / 2)),
+        Some(indent) => Piece::Newline(indent),
         None => Piece::Text(style, " "),
     };
-    let pieces = tokens.iter().filter_map(|token| match token {
+    let pieces = tokens.iter().zip(&hatted).filter_map(|(token, hatted)| match token {
+        Token::Break if *hatted => Some(Piece::Text(Style::Symbol, " ")),
+        Token::Fill(style) if *hatted => Some(Piece::Text(*style, " ")),
         Token::Text(style, text) => Some(Piece::Text(*style, text)),
         Token::Open(tag) => Some(Piece::Open(tag)),
         Token::Close => Some(Piece::Close),
@@ -26,6 +29,25 @@ pub(super) fn layout(tokens: &[Token], width: usize) -> Vec<Piece<'_>> {
         Token::Group(_) | Token::End => None,
     });
     pieces.collect()
+}
+
+/// For each token, whether it is under a hat. A hat that was broken over two lines would read as two.
+fn hatted(tokens: &[Token]) -> Vec<bool> {
+    let mut inner = 0usize;
+    let within = |token: &Token| {
+        match token {
+            Token::Open(tag) if inner > 0 || matches!(tag, Tag::Hat) => inner += 1,
+            Token::Close => inner = inner.saturating_sub(1),
+            _ => {}
+        }
+        inner > 0
+    };
+    tokens.iter().map(within).collect()
+}
+
+/// A deep term would otherwise be pushed off the right edge, and a narrow column has little to spare.
+fn most_indentation(width: usize) -> usize {
+    if width < 48 { width / 4 } else { width / 2 }
 }
 
 fn token_width(token: &Token) -> usize {
@@ -37,13 +59,14 @@ fn token_width(token: &Token) -> usize {
 }
 
 /// For each possible break in order, the indentation if it is taken.
-fn choose_breaks(tokens: &[Token], width: usize) -> Vec<Option<usize>> {
+fn choose_breaks(tokens: &[Token], hatted: &[bool], width: usize) -> Vec<Option<usize>> {
     let arena = Arena::<()>::new();
     let mut enclosing = Vec::new();
     let mut indentation = 0;
     let mut doc = arena.nil();
-    for token in tokens {
+    for (token, hatted) in tokens.iter().zip(hatted) {
         doc = match token {
+            Token::Break | Token::Fill(_) if *hatted => doc.append(&FILLER[..1]),
             Token::Text(..) => {
                 let mut left = token_width(token).min(width + 1);
                 while left > 0 {
@@ -56,7 +79,8 @@ fn choose_breaks(tokens: &[Token], width: usize) -> Vec<Option<usize>> {
             Token::Break => doc.append(arena.line().annotate(())),
             Token::Fill(_) => doc.append(arena.softline().annotate(())),
             Token::Group(indent) => {
-                let indent = usize::from(*indent).min((width / 2).saturating_sub(indentation));
+                let indent =
+                    usize::from(*indent).min(most_indentation(width).saturating_sub(indentation));
                 indentation += indent;
                 enclosing.push((doc, indent));
                 arena.nil()

@@ -250,7 +250,7 @@ impl Printer {
     fn application(&mut self, term: &Term) {
         let injected = term.as_injected();
         let short = |value: &Term| {
-            value.size() < 24
+            value.size() < 14
                 && !value.parts().any(|part| matches!(part.op(), Op::If | Op::Matching(_)))
         };
         if injected
@@ -265,13 +265,13 @@ impl Printer {
         self.child(term, 0, Context::Function);
         let last = term.children().len() - 1;
         for index in 1..=last {
-            // A lone argument, or the first of a short function, stays on its line: nothing is gained by a break.
+            // A lone argument, or the first of a short function, stays on its line if its start fits there.
             let named = matches!(
                 term.children()[0].op(),
                 Op::Helper(_) | Op::Injection(_) | Op::Primitive(_) | Op::Bound(_)
             );
             if index == 1 && named {
-                self.symbol(" ")
+                self.fill(Style::Symbol)
             } else {
                 self.line()
             };

@@ -337,8 +337,19 @@ impl<'a> Maker<'a> {
         }
         // The locations go outermost, so that what the other variables stand for can read them.
         for wanted in [false, true] {
-            for (name, terms) in self.closers.clone() {
+            for (index, (name, terms)) in self.closers.clone().into_iter().enumerate() {
+                let outer = self.closers[index + 1..].iter().find(|(_, terms)| terms.is_empty());
                 context = match (terms.is_empty(), wanted) {
+                    // Two variables may name one location, or a variable none.
+                    (true, true)
+                        if attempt % 3 == 2
+                            && let Some((alias, _)) = outer =>
+                    {
+                        format!("(λ{name}. {context}) {alias}")
+                    }
+                    (true, true) if attempt > MAX_ATTEMPTS / 2 && self.dice.below(4) == 0 => {
+                        format!("(λ{name}. {context}) Ω")
+                    }
                     (true, true) => format!("new {} (λ{name}. {context})", self.integer()),
                     (false, false) => {
                         format!("(λ{name}. {context}) {}", terms[self.dice.below(terms.len())])

@@ -120,6 +120,8 @@ fn verdicts() {
         (Meta, "λx:int. + x 1", "λx. + x 2", "different"),
         (Meta, "pair 1 true", "pair 1 false", "different"),
         (Meta, "update r 1 k", "k", "different"),
+        (Meta, "update r 1 (update s 2 (deref r k))", "update r 1 (update s 2 (k 1))", "different"),
+        (Meta, "deref r (λv. stop)", "stop", "different"),
         (Meta, "1", "true", "invalid"),
     ] {
         let (word, detail) = verdict([left, right], [language; 2]);
