@@ -65,3 +65,8 @@ fn the_extension_names_the_language_where_nothing_else_does() {
         assert!(shown.contains(read_as), "{name}: {shown}");
     }
 }
+
+#[test]
+fn colour_codes_are_dropped() {
+    assert_eq!(piped(&["run", "-"], "(postfix 0 5 \x1b[1;36m2\x1b[0m sub)").stdout, "3\n");
+}

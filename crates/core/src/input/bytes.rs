@@ -32,7 +32,8 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
         _ => Some(eight_bit(bytes)),
     };
     let text = text.ok_or_else(|| not_text("cut short or damaged"))?;
-    let text = text.trim_end_matches('\0').replace("\r\n", "\n").replace('\r', "\n");
+    let text =
+        without_colours(text.trim_end_matches('\0')).replace("\r\n", "\n").replace('\r', "\n");
     match text.len() {
         _ if text.contains('\0') => Err(not_text("binary")),
         0..=MAX_SOURCE_BYTES => Ok(text),
@@ -47,6 +48,19 @@ const DOCUMENTS: &[(&[u8], &str)] = &[
     (b"{\\rtf", "in Rich Text Format"),
     (b"#reader(lib\"read.ss\"\"wxme\")", "in DrRacket's format for files with pictures"),
 ];
+
+/// A file that was saved from a terminal may hold its colour codes.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain += rest,
+            None => plain.extend(["\x1b[", part]),
+        }
+    }
+    plain
+}
 
 fn not_text(kind: &str) -> Diagnostic {
     Diagnostic::new(format!("this file is {kind}")).with_help("save the program as plain text")

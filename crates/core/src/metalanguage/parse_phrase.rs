@@ -122,8 +122,11 @@ impl Parser<'_> {
         }
         let message =
             format!("`{}` is neither a keyword of the grammar nor a metavariable", excerpt(&text));
-        Err(Diagnostic::at(span, message)
-            .suggesting(&text, grammar.keywords().iter().map(|word| &**word)))
+        let error = Diagnostic::at(span, message);
+        Err(match text.starts_with('<') || text.ends_with('>') {
+            true => error.with_help("in ASCII, `⟨` and `⟩` are `<<` and `>>`"),
+            false => error.suggesting(&text, grammar.keywords().iter().map(|word| &**word)),
+        })
     }
 
     pub(super) fn metavariable(

@@ -1,5 +1,6 @@
 //! Comparing two programs, command sequences or expressions: the public face of an inquiry.
 
+use super::contextual::Contextual;
 use super::inquiry::{Finding, Inquiry, Refutation, around};
 use super::observer;
 use super::subject::{self, Kind, Subject};
@@ -76,8 +77,28 @@ pub struct Exhibit {
 /// # Ok::<(), lockstep_core::Diagnostic>(())
 /// ```
 pub struct Comparison {
-    inquiry: Option<Box<Inquiry>>,
+    /// None once there is a verdict.
+    search: Option<Search>,
     verdict: Equivalence,
+}
+
+enum Search {
+    Denotational(Box<Inquiry>),
+    Contextual(Box<Contextual>),
+}
+
+impl Search {
+    /// Gives the verdict if there is one, and the work done, in transitions' worth.
+    fn step(&mut self) -> (Option<Equivalence>, u64) {
+        match self {
+            Self::Contextual(search) => search.step(),
+            Self::Denotational(inquiry) => {
+                let (finding, moves) = inquiry.step();
+                let found = finding.map(|finding| verdict(&inquiry.subjects, finding));
+                (found, moves.saturating_mul(WORK_PER_MOVE))
+            }
+        }
+    }
 }
 
 impl Comparison {
@@ -89,26 +110,27 @@ impl Comparison {
         second: Option<Language>,
     ) -> Result<Self, Diagnostic> {
         let texts = subject::pair(left, right, options, second);
-        if let Some(verdict) = super::contextual::compare(&texts) {
-            return Ok(Self { inquiry: None, verdict: verdict? });
-        }
-        let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)
-            .map_err(|_| Diagnostic::new("expected two programs"))?;
-        let inquiry = Some(Inquiry::new(comparable(subjects, options), FUEL).into());
-        Ok(Self { inquiry, verdict: Equivalence::Unknown(String::new()) })
+        let search = match Contextual::new(&texts) {
+            Some(contextual) => Search::Contextual(contextual?.into()),
+            None => {
+                let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)
+                    .map_err(|_| Diagnostic::new("expected two programs"))?;
+                Search::Denotational(Inquiry::new(comparable(subjects, options), FUEL).into())
+            }
+        };
+        Ok(Self { search: Some(search), verdict: Equivalence::Unknown(String::new()) })
     }
 
     /// Does about `work` transitions' worth, and gives the verdict once there is one.
     pub fn advance(&mut self, work: u64) -> Option<&Equivalence> {
         let mut done = 0;
-        while let Some(inquiry) = &mut self.inquiry
-            && done <= work / WORK_PER_MOVE
+        while let Some(search) = &mut self.search
+            && done <= work
         {
-            let (finding, spent) = inquiry.step();
-            done += spent.max(1);
-            if let Some(finding) = finding {
-                self.verdict = verdict(&inquiry.subjects, finding);
-                self.inquiry = None;
+            let (verdict, spent) = search.step();
+            done += spent.max(WORK_PER_MOVE);
+            if let Some(verdict) = verdict {
+                (self.verdict, self.search) = (verdict, None);
             }
         }
         self.verdict()
@@ -116,7 +138,7 @@ impl Comparison {
 
     /// The verdict, if the search has ended.
     pub fn verdict(&self) -> Option<&Equivalence> {
-        self.inquiry.is_none().then_some(&self.verdict)
+        self.search.is_none().then_some(&self.verdict)
     }
 
     /// Searches until there is a verdict. The budget makes sure that there will be.

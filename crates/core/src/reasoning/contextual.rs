@@ -2,28 +2,38 @@
 
 use super::{Counterexample, Equivalence, Exhibit, Proof};
 use crate::diagnostic::Diagnostic;
-use crate::notation::View;
-use crate::run::{Detail, Options};
+use crate::run::{Language, Options};
 use crate::term_model::{self, Finding};
 
-/// Nothing, if neither text is in one of those languages.
-pub(super) fn compare(texts: &[(&str, Options); 2]) -> Option<Result<Equivalence, Diagnostic>> {
-    let guesses = texts.each_ref().map(|(text, options)| term_model::language_of(text, options));
-    let either = guesses[0].or(guesses[1])?;
-    let languages = [0, 1].map(|side| guesses[side].or(texts[side].1.language).unwrap_or(either));
-    let (options, texts) =
-        (texts[0].1.clone(), texts.each_ref().map(|(text, _)| (*text).to_owned()));
-    let find = move |detail, view| {
-        term_model::compare([&texts[0], &texts[1]], languages, &options, detail, view)
-    };
-    let first = (Detail::Outline, View::default());
-    Some(find(first.0, first.1).map(|finding| match finding {
-        Finding::Equal { lines, remark } => {
-            let lines =
-                move |detail, view| match ((detail, view) != first).then(|| find(detail, view)) {
-                    Some(Ok(Finding::Equal { lines, .. })) => lines,
-                    _ => lines.clone(),
-                };
+pub(super) struct Contextual {
+    inquiry: term_model::Inquiry,
+    languages: [Language; 2],
+}
+
+impl Contextual {
+    /// Nothing, if neither text is in one of those languages.
+    pub fn new(texts: &[(&str, Options); 2]) -> Option<Result<Self, Diagnostic>> {
+        let guesses =
+            texts.each_ref().map(|(text, options)| term_model::language_of(text, options));
+        let either = guesses[0].or(guesses[1])?;
+        let languages =
+            [0, 1].map(|side| guesses[side].or(texts[side].1.language).unwrap_or(either));
+        let inquiry = term_model::Inquiry::new([texts[0].0, texts[1].0], languages, &texts[0].1);
+        Some(inquiry.map(|inquiry| Self { inquiry, languages }))
+    }
+
+    /// Gives the verdict if there is one, and the work done, in transitions' worth.
+    pub fn step(&mut self) -> (Option<Equivalence>, u64) {
+        let (finding, work) = self.inquiry.step();
+        (finding.map(|finding| verdict(finding, self.languages)), work)
+    }
+}
+
+fn verdict(finding: Finding, languages: [Language; 2]) -> Equivalence {
+    match finding {
+        Finding::Equal(equality) => {
+            let remark = equality.remark();
+            let lines = move |detail, view| equality.lines(detail, view);
             Equivalence::Equal(Proof::of_lines(languages[0].id().into(), lines), remark)
         }
         Finding::Different(witness) => {
@@ -44,5 +54,5 @@ pub(super) fn compare(texts: &[(&str, Options); 2]) -> Option<Result<Equivalence
             Equivalence::Different(example.into())
         }
         Finding::Unknown { reason } => Equivalence::Unknown(reason),
-    }))
+    }
 }

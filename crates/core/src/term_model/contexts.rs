@@ -1,7 +1,9 @@
 //! Candidates for a context that tells two phrases apart, as text in the phrases' own language.
 
+use std::rc::Rc;
+
 use super::meta::check::Checker;
-use super::meta::{Node, reader};
+use super::meta::{Node, Term, reader};
 use super::scheme::PRIMITIVES;
 use super::source::{Role, Translation, is_scheme};
 use crate::integer::{Int, words};
@@ -50,13 +52,17 @@ const META_TERMS: &[&str] = &[
     "(pair 1 2)",
 ];
 
-pub(super) struct Phrases<'a> {
-    pub texts: [&'a str; 2],
+pub(super) struct Phrases {
+    pub texts: [String; 2],
     pub languages: [Language; 2],
-    pub translations: [&'a Translation; 2],
+    pub translations: [Translation; 2],
 }
 
-impl Phrases<'_> {
+impl Phrases {
+    pub fn terms(&self) -> [&Term; 2] {
+        self.translations.each_ref().map(|own| &own.term)
+    }
+
     /// What either phrase leaves open, each once.
     pub fn unknowns(&self) -> Vec<(String, Role)> {
         let all = self.translations.iter().flat_map(|own| &own.unknowns);
@@ -70,7 +76,7 @@ impl Phrases<'_> {
 
     /// A phrase's text, fit to go in a hole, with its arbitrary expressions replaced.
     pub fn filling(&self, side: usize, bindings: &[(String, String)]) -> String {
-        let (text, translation) = (self.texts[side], self.translations[side]);
+        let (text, translation) = (&self.texts[side], &self.translations[side]);
         let mut places = Vec::new();
         for unknown in translation.unknowns.iter().filter(|own| own.role == Role::Expression) {
             let value = bindings
@@ -111,8 +117,8 @@ impl Dice {
 }
 
 /// Makes candidates, the plainest first.
-pub(super) struct Maker<'a> {
-    phrases: &'a Phrases<'a>,
+pub(super) struct Maker {
+    phrases: Rc<Phrases>,
     unknowns: Vec<(String, Role)>,
     /// Integers worth trying: small ones, and those of the phrases with their neighbours.
     integers: Vec<Int>,
@@ -121,11 +127,11 @@ pub(super) struct Maker<'a> {
     dice: Dice,
 }
 
-impl<'a> Maker<'a> {
+impl Maker {
     /// `checker` knows the types of the phrases' free variables.
-    pub fn new(phrases: &'a Phrases<'a>, checker: &Checker) -> Self {
+    pub fn new(phrases: Rc<Phrases>, checker: &Checker) -> Self {
         let mut integers: Vec<Int> = [0, 1, 2, 3, -1, 5].map(Int::from).into();
-        for translation in phrases.translations {
+        for translation in &phrases.translations {
             translation.term.walk(&mut |term, _| {
                 if let Node::Integer(n) = term.node()
                     && words(n) < 8

@@ -1,6 +1,8 @@
 //! Looks for a context and an input that tell two phrases apart. Each candidate is read and run
 //! like any program, so a counterexample is one that the user can run too.
 
+use std::rc::Rc;
+
 use super::compare::{Finding, Witness};
 use super::contexts::{MAX_ATTEMPTS, Maker, Phrases};
 use super::meta::check::Checker;
@@ -15,116 +17,188 @@ use crate::run::Language;
 const MAX_WORK: u64 = 2_500_000;
 const FIRST_STEPS: u64 = 400_000;
 const LATER_STEPS: u64 = 8_000;
+/// How far a run goes in one step of the search.
+const SLICE: u64 = 2_000;
 
 /// How much longer to look, once there is a counterexample, for a plainer one.
 const ATTEMPTS_TO_IMPROVE: usize = 80;
 
-pub(super) fn search(phrases: &Phrases, checker: &Checker, given: Vec<Int>) -> Finding {
-    let mut maker = Maker::new(phrases, checker);
-    let (mut work, mut tried, mut longest, mut cut_short) = (0, Vec::new(), 0, 0);
-    let (mut best, mut last_attempt): (Option<Witness>, _) = (None, MAX_ATTEMPTS);
-    for attempt in 0..MAX_ATTEMPTS {
-        if work > MAX_WORK || attempt > last_attempt {
-            break;
+pub(super) struct Search {
+    phrases: Rc<Phrases>,
+    maker: Maker,
+    /// The user's own input, which is tried first.
+    given: Vec<Int>,
+    attempt: usize,
+    last_attempt: usize,
+    /// In transitions' worth.
+    pub work: u64,
+    running: Option<Trial>,
+    /// The programs that agreed, and the input that they read.
+    tried: Vec<([String; 2], Vec<Int>)>,
+    /// The most events on which they agreed, and how many of them did not end.
+    longest: usize,
+    cut_short: usize,
+    best: Option<Witness>,
+}
+
+/// Both phrases in one context.
+struct Trial {
+    context: String,
+    bindings: Vec<(String, String)>,
+    programs: [String; 2],
+    input: Vec<Int>,
+    runs: [Execution; 2],
+    max_work: u64,
+}
+
+impl Search {
+    pub fn new(phrases: &Rc<Phrases>, checker: &Checker, given: Vec<Int>) -> Self {
+        Self {
+            phrases: phrases.clone(),
+            maker: Maker::new(phrases.clone(), checker),
+            given,
+            attempt: 0,
+            last_attempt: MAX_ATTEMPTS - 1,
+            work: 0,
+            running: None,
+            tried: Vec::new(),
+            longest: 0,
+            cut_short: 0,
+            best: None,
         }
-        let (contexts, bindings) = maker.candidate(attempt);
-        let programs =
-            [0, 1].map(|side| contexts[side].replace('□', &phrases.filling(side, &bindings)));
-        let input =
-            if attempt < 8 && !given.is_empty() { given.clone() } else { maker.input(attempt) };
-        let is_repeat = |(earlier, read): &([String; 2], Vec<Int>)| {
-            *earlier == programs && input.starts_with(read)
-        };
-        work += programs.iter().map(|program| program.len() as u64).sum::<u64>();
-        if tried.iter().any(is_repeat) {
-            continue;
-        }
-        let steps = if tried.is_empty() { FIRST_STEPS } else { LATER_STEPS };
-        let mut run = |side: usize| {
-            work += 200 + 8 * programs[side].len() as u64;
-            let source = Source::read(&programs[side], phrases.languages[side], Vec::new()).ok()?;
-            let mut execution = Execution::new(source.term, input.clone().into(), steps);
-            execution.advance(steps, &mut |_, _| {});
-            work += execution.spent();
-            Some(execution)
-        };
-        let Some(runs) = run(0).and_then(|left| Some([left, run(1)?])) else { continue };
-        let [left, right] = &runs;
-        let agreed = left
-            .events
-            .iter()
-            .zip(&right.events)
-            .take_while(|(own, other)| look_alike(&own.1, &other.1))
-            .count();
-        // A run with no further event tells something only if it is known to have none.
-        let next = runs.each_ref().map(|run| match (run.events.get(agreed), run.end) {
-            (Some((_, event)), _) => Some(format!("makes `{}`", brief(event))),
-            (None, Some(Ok(Halt::Diverges(_) | Halt::Undefined(_)))) => {
-                Some("makes none, ever".into())
+    }
+
+    /// Starts a trial, or takes one a little further. At the end there is a finding.
+    pub fn step(&mut self) -> Option<Finding> {
+        let Some(mut trial) = self.running.take() else {
+            if self.work > MAX_WORK || self.attempt > self.last_attempt {
+                return Some(self.finding());
             }
-            _ => None,
-        });
-        let reads = |run: &Execution, most: usize| {
-            run.events
-                .iter()
-                .take(most)
-                .filter(|(_, event)| matches!(event, Event::Read(_)))
-                .count()
+            self.running = self.start();
+            self.attempt += usize::from(self.running.is_none());
+            return None;
         };
-        if let [Some(first), Some(second)] = &next
-            && runs.iter().any(|run| run.events.len() > agreed)
-        {
-            let after = if agreed == 0 {
-                "from the start".into()
-            } else {
-                format!("after {} in common", counted(agreed as u64, "event"))
-            };
-            let shown = agreed + 8;
-            let witness = Witness {
-                context: contexts[usize::from(phrases.languages[0] == Language::SchemeCell)]
-                    .clone(),
-                input: input[..reads(left, shown).max(reads(right, shown))]
-                    .iter()
-                    .map(Int::to_string)
-                    .collect(),
-                events: runs.each_ref().map(|run| {
-                    run.events.iter().take(shown).map(|(_, event)| event.to_string()).collect()
-                }),
-                reason: format!("{after}, the first {first} and the second {second}"),
-                bindings,
-                programs,
-            };
-            let is_plain = awkwardness(&witness) <= (false, "(begin □ 0)".len());
-            last_attempt =
-                last_attempt.min(attempt + if is_plain { 0 } else { ATTEMPTS_TO_IMPROVE });
-            best = best.into_iter().chain([witness]).min_by_key(awkwardness);
-            continue;
+        let max_work = trial.max_work;
+        match trial.runs.iter_mut().find(|run| run.end.is_none() && run.spent() < max_work) {
+            Some(run) => {
+                let before = run.spent();
+                run.advance(SLICE.min(max_work - before), &mut |_, _| {});
+                self.work += run.spent() - before;
+                self.running = Some(trial);
+            }
+            None => {
+                self.judge(trial);
+                self.attempt += 1;
+            }
         }
-        longest = longest.max(agreed);
-        cut_short += usize::from(runs.iter().any(|run| !matches!(run.end, Some(Ok(_)))));
-        tried.push((
-            programs,
-            input[..reads(left, usize::MAX).max(reads(right, usize::MAX))].to_vec(),
-        ));
+        None
     }
-    if let Some(witness) = best {
-        return Finding::Different(witness);
+
+    /// Nothing, if the next candidate has been tried or is no program.
+    fn start(&mut self) -> Option<Trial> {
+        let (contexts, bindings) = self.maker.candidate(self.attempt);
+        let programs =
+            [0, 1].map(|side| contexts[side].replace('□', &self.phrases.filling(side, &bindings)));
+        let input = match self.attempt < 8 && !self.given.is_empty() {
+            true => self.given.clone(),
+            false => self.maker.input(self.attempt),
+        };
+        self.work += programs.iter().map(|program| program.len() as u64).sum::<u64>();
+        if self.tried.iter().any(|(earlier, read)| *earlier == programs && input.starts_with(read))
+        {
+            return None;
+        }
+        let max_work = if self.tried.is_empty() { FIRST_STEPS } else { LATER_STEPS };
+        let languages = self.phrases.languages;
+        let mut read = |side: usize| {
+            self.work += 200 + 8 * programs[side].len() as u64;
+            let source = Source::read(&programs[side], languages[side], Vec::new()).ok()?;
+            Some(Execution::new(source.term, input.clone().into(), max_work))
+        };
+        let runs = [read(0)?, read(1)?];
+        let context = contexts[usize::from(languages[0] == Language::SchemeCell)].clone();
+        Some(Trial { context, bindings, programs, input, runs, max_work })
     }
-    let mut reason = "β, η and the store laws gave no proof".to_owned();
-    reason += &match tried.len() {
-        0 => ", and no context was found in which both can be run".to_owned(),
-        count => format!(
-            ", and the two agreed in {} with different contexts and inputs, on up to {}",
-            counted(count as u64, "run"),
-            counted(longest as u64, "event")
-        ),
-    };
-    if cut_short > 0 {
-        reason += &format!(
-            "; {cut_short} of those had not ended when their steps or their input ran out"
-        );
+
+    fn judge(&mut self, trial: Trial) {
+        let [left, right] = &trial.runs;
+        let pairs = left.events.iter().zip(&right.events);
+        let agreed = pairs.take_while(|(own, other)| look_alike(&own.1, &other.1)).count();
+        if let Some(witness) = trial.witness(agreed) {
+            let is_plain = awkwardness(&witness) <= (false, "(begin □ 0)".len());
+            let further = if is_plain { 0 } else { ATTEMPTS_TO_IMPROVE };
+            self.last_attempt = self.last_attempt.min(self.attempt + further);
+            self.best = self.best.take().into_iter().chain([witness]).min_by_key(awkwardness);
+            return;
+        }
+        self.longest = self.longest.max(agreed);
+        self.cut_short += usize::from(trial.runs.iter().any(|run| !matches!(run.end, Some(Ok(_)))));
+        let read = trial.read(usize::MAX).to_vec();
+        self.tried.push((trial.programs, read));
     }
-    Finding::Unknown { reason }
+
+    fn finding(&mut self) -> Finding {
+        if let Some(witness) = self.best.take() {
+            return Finding::Different(witness);
+        }
+        let mut reason = "β, η and the store laws gave no proof".to_owned();
+        reason += &match self.tried.len() {
+            0 => ", and no context was found in which both can be run".to_owned(),
+            count => format!(
+                ", and the two agreed in {} with different contexts and inputs, on up to {}",
+                counted(count as u64, "run"),
+                counted(self.longest as u64, "event")
+            ),
+        };
+        if self.cut_short > 0 {
+            reason += &format!(
+                "; {} of those had not ended when their steps or their input ran out",
+                self.cut_short
+            );
+        }
+        Finding::Unknown { reason }
+    }
+}
+
+impl Trial {
+    /// The part of the input that either run reads within so many events.
+    fn read(&self, events: usize) -> &[Int] {
+        let reads = self.runs.iter().map(|run| {
+            let first = run.events.iter().take(events);
+            first.filter(|(_, event)| matches!(event, Event::Read(_))).count()
+        });
+        &self.input[..reads.max().unwrap_or(0)]
+    }
+
+    /// The counterexample, if the runs differ after their first `agreed` events.
+    fn witness(&self, agreed: usize) -> Option<Witness> {
+        // A run with no further event tells something only if it is known to have none.
+        let [first, second] =
+            self.runs.each_ref().map(|run| match (run.events.get(agreed), run.end) {
+                (Some((_, event)), _) => Some(format!("makes `{}`", brief(event))),
+                (None, Some(Ok(Halt::Diverges(_) | Halt::Undefined(_)))) => {
+                    Some("makes none, ever".into())
+                }
+                _ => None,
+            });
+        let (first, second) =
+            first.zip(second).filter(|_| self.runs.iter().any(|run| run.events.len() > agreed))?;
+        let after = match agreed {
+            0 => "from the start".into(),
+            _ => format!("after {} in common", counted(agreed as u64, "event")),
+        };
+        let shown = agreed + 8;
+        Some(Witness {
+            context: self.context.clone(),
+            input: self.read(shown).iter().map(Int::to_string).collect(),
+            events: self.runs.each_ref().map(|run| {
+                run.events.iter().take(shown).map(|(_, event)| event.to_string()).collect()
+            }),
+            reason: format!("{after}, the first {first} and the second {second}"),
+            bindings: self.bindings.clone(),
+            programs: self.programs.clone(),
+        })
+    }
 }
 
 /// A short context is easier to follow, and one that causes no error more convincing.

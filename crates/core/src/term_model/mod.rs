@@ -23,7 +23,7 @@ mod translate;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use compare::{Finding, compare};
+pub(crate) use compare::{Finding, Inquiry};
 pub use elimination::{Elimination, Moment, Pair};
 pub(crate) use engine::start;
 pub(crate) use reference::{keywords, look_up, rules, sections, text};

@@ -45,6 +45,7 @@ const POSTFIX: &[&str] = &[
     "Functions\n  second : Stack → Reslut = top",
     "Functions\n  second = top",
     "Rules\n  ⟨pop . Q, S⟩ ⇒ ⟨Q, S⟩ [pop]",
+    "Rules\n  [pop] <pop . Q, V . S> => <Q, S>",
     "Rules\n  [pop] ⟨pop . Q, S⟩ ⇒ ⟨Q, V . S⟩",
     "Rules\n  [pop] ⟨pop . Q, S⟩ ⇒ ⟨Q, add . S⟩",
     "Rules\n  [pop] ⟨pop . Q, S, N⟩ ⇒ ⟨Q, S⟩",

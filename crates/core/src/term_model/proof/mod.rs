@@ -8,4 +8,4 @@ mod search;
 pub(super) use checker::{Move, Replay};
 pub(super) use laws::Law;
 pub(super) use lines::{Stop, Stretch, most_lines, stops, stretches};
-pub(super) use search::{join, simplify};
+pub(super) use search::{Joiner, simplify};

@@ -37,6 +37,8 @@ const SIMPLIFICATION_WORK: u64 = 300_000;
 
 struct Rewriter {
     zipper: Zipper,
+    /// The present stage, and those to come.
+    stages: &'static [Stage],
     moves: Vec<Move>,
     work: u64,
     max_work: u64,
@@ -44,33 +46,64 @@ struct Rewriter {
     reached: Vec<(Term, usize)>,
 }
 
-/// Walks that bring the two terms to the same one.
-pub(crate) fn join(terms: [&Term; 2]) -> Option<[Vec<Move>; 2]> {
-    let attempts = [
-        (&[Stage::Elimination][..], ELIMINATION_WORK),
-        (
-            &[Stage::Administrative, Stage::Shrinking, Stage::Copying, Stage::Unrolling],
-            COMPARISON_WORK,
-        ),
-    ];
-    attempts.into_iter().find_map(|(stages, work)| {
-        let [left, right] = terms.map(|term| Rewriter::new(term, work).through(stages));
+/// The stages of each attempt at joining two terms, and its work.
+const ATTEMPTS: [(&[Stage], u64); 2] = [
+    (&[Stage::Elimination], ELIMINATION_WORK),
+    (&[Stage::Administrative, Stage::Shrinking, Stage::Copying, Stage::Unrolling], COMPARISON_WORK),
+];
+/// About how many nodes are visited in the time of one transition.
+const NODES_PER_TRANSITION: u64 = 4;
+
+type Walks = [Vec<Move>; 2];
+
+/// Looks for walks that bring two terms to the same one, a pass at a time.
+pub(crate) struct Joiner {
+    terms: [Term; 2],
+    attempt: usize,
+    sides: [Rewriter; 2],
+}
+
+impl Joiner {
+    pub fn new(terms: [&Term; 2]) -> Self {
+        let (stages, work) = ATTEMPTS[0];
+        let sides = terms.map(|term| Rewriter::new(term, stages, work));
+        Self { terms: terms.map(Term::clone), attempt: 0, sides }
+    }
+
+    /// Gives the outcome if the search has ended, and the work done, in transitions' worth.
+    pub fn step(&mut self) -> (Option<Option<Walks>>, u64) {
+        for side in &mut self.sides {
+            let before = side.work;
+            if side.step() {
+                return (None, (side.work - before) / NODES_PER_TRANSITION);
+            }
+        }
+        self.attempt += 1;
+        match (self.meeting(), ATTEMPTS.get(self.attempt)) {
+            (None, Some(&(stages, work))) => {
+                self.sides = self.terms.each_ref().map(|term| Rewriter::new(term, stages, work));
+                (None, 0)
+            }
+            (walks, _) => (Some(walks), 0),
+        }
+    }
+
+    fn meeting(&self) -> Option<Walks> {
+        let [left, right] = &self.sides;
         let pairs =
             left.reached.iter().flat_map(|own| right.reached.iter().map(move |other| (own, other)));
         let (own, other) = pairs
             .filter(|(own, other)| own.0.same(&other.0))
             .min_by_key(|(own, other)| own.1 + other.1)?;
         Some([left.moves[..own.1].to_vec(), right.moves[..other.1].to_vec()])
-    })
+    }
 }
 
 /// A walk to the smallest term that was found.
 pub(crate) fn simplify(term: &Term) -> Vec<Move> {
-    let mut rewriter = Rewriter::new(term, SIMPLIFICATION_WORK).through(&[
-        Stage::Administrative,
-        Stage::Shrinking,
-        Stage::Copying,
-    ]);
+    let stages = &[Stage::Administrative, Stage::Shrinking, Stage::Copying];
+    let mut rewriter = Rewriter::new(term, stages, SIMPLIFICATION_WORK);
+    while rewriter.step() {}
     let best =
         rewriter.reached.iter().min_by_key(|(term, _)| term.size()).map_or(0, |(_, moves)| *moves);
     rewriter.moves.truncate(best);
@@ -78,10 +111,11 @@ pub(crate) fn simplify(term: &Term) -> Vec<Move> {
 }
 
 impl Rewriter {
-    fn new(term: &Term, max_work: u64) -> Self {
+    fn new(term: &Term, stages: &'static [Stage], max_work: u64) -> Self {
         let term = term.unmarked();
         Self {
             zipper: Zipper::new(term.clone()),
+            stages,
             moves: Vec::new(),
             work: 0,
             max_work,
@@ -89,14 +123,18 @@ impl Rewriter {
         }
     }
 
-    fn through(mut self, stages: &[Stage]) -> Self {
+    /// Makes a pass, unless there is none left to make.
+    fn step(&mut self) -> bool {
         const MAX_PASSES: usize = 200;
-        for &stage in stages {
-            while self.work < self.max_work && self.reached.len() < MAX_PASSES && self.pass(stage) {
-                self.reached.push((self.zipper.focus.clone(), self.moves.len()));
-            }
+        let has_room = self.work < self.max_work && self.reached.len() < MAX_PASSES;
+        let Some((&stage, later)) = self.stages.split_first().filter(|_| has_room) else {
+            return false;
+        };
+        match self.pass(stage) {
+            true => self.reached.push((self.zipper.focus.clone(), self.moves.len())),
+            false => self.stages = later,
         }
-        self
+        true
     }
 
     /// Visits each node, outermost first. True if it applied a law.

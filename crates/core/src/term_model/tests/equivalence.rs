@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::{events, finished, options, programs};
+use super::{compare, events, finished, options, programs};
 use crate::Language::{self, Algol, Meta, Scheme, SchemeCell};
-use crate::term_model::{Finding, compare};
+use crate::term_model::Finding;
 use crate::{Detail, Options, Target, View, translate};
 
 const BLOCK: &str =
@@ -12,10 +12,12 @@ const BLOCK: &str =
 
 /// The verdict's word and what goes with it. A counterexample is run again, as a user would run it.
 fn verdict(texts: [&str; 2], languages: [Language; 2]) -> (&'static str, String) {
-    match compare(texts, languages, &Options::default(), Detail::Book, View::default()) {
+    match compare(texts, languages) {
         Err(error) => ("invalid", error.to_string()),
         Ok(Finding::Unknown { reason }) => ("unknown", reason),
-        Ok(Finding::Equal { lines, remark }) => {
+        Ok(Finding::Equal(equality)) => {
+            let (lines, remark) =
+                (equality.lines(Detail::Book, View::default()), equality.remark());
             let line = |line: crate::Line| {
                 format!(
                     "{} {}  -- {}\n",

@@ -1,8 +1,8 @@
 //! Runaway programs end at a budget, and long ones need no deep stack.
 
-use super::{events, finished, options, outcome};
+use super::{compare, events, finished, options, outcome};
 use crate::Language::{Algol, Meta, Scheme, SchemeCell};
-use crate::term_model::{Finding, compare};
+use crate::term_model::Finding;
 use crate::{Budget, Detail, Options, Outcome, Target, View, translate};
 
 /// Far less stack than one frame for each level of the terms would take.
@@ -100,13 +100,8 @@ fn a_long_program_is_proved_equal_to_its_elimination() {
             .map(|i| format!("(define (f{i} a b) (when (< a b) (set! a (f{} b {i}))) a)", i / 2))
             .collect();
         let cell = translate(&text, Target::Cell, &Options::default()).unwrap().to_string();
-        let finding = compare(
-            [&text, &cell],
-            [Scheme, SchemeCell],
-            &Options::default(),
-            Detail::Book,
-            View::default(),
-        );
-        assert!(matches!(finding, Ok(Finding::Equal { .. })));
+        let finding = compare([&text, &cell], [Scheme, SchemeCell]);
+        let Ok(Finding::Equal(equality)) = finding else { panic!("not proved") };
+        assert!(equality.lines(Detail::Book, View::default()).len() > 1);
     });
 }

@@ -10,6 +10,7 @@ mod rows;
 mod runs;
 mod terms;
 
+use super::{Finding, Inquiry};
 use crate::{Diagnostic, Language, Options, Outcome, Program, Run};
 
 fn options(language: Language, input: &str) -> Options {
@@ -28,4 +29,13 @@ fn outcome(run: &Run) -> &Outcome {
 
 fn events(run: &Run) -> String {
     run.effects().unwrap().events.join(" ")
+}
+
+fn compare(texts: [&str; 2], languages: [Language; 2]) -> Result<Finding, Diagnostic> {
+    let mut inquiry = Inquiry::new(texts, languages, &Options::default())?;
+    loop {
+        if let (Some(finding), _) = inquiry.step() {
+            return Ok(finding);
+        }
+    }
 }

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use super::programs::{INPUT, program};
-use super::{events, finished, options};
-use crate::term_model::{Finding, compare};
-use crate::{Detail, Elimination, Language, Options, Target, View, translate};
+use super::{compare, events, finished, options};
+use crate::term_model::Finding;
+use crate::{Elimination, Language, Target, translate};
 
 /// Evaluates each program of standard input with Racket's own `eval`, and prints its events on a line.
 const DRIVER: &str = r#"
@@ -102,13 +102,7 @@ fn every_program_is_proved_equal_to_its_elimination() {
         let cell =
             translate(&text, Target::Cell, &options(Language::Scheme, "")).unwrap().to_string();
         let languages = [Language::Scheme, Language::SchemeCell];
-        let finding = compare(
-            [&text, &cell],
-            languages,
-            &Options::default(),
-            Detail::Outline,
-            View::default(),
-        );
-        assert!(matches!(finding, Ok(Finding::Equal { .. })), "{text}");
+        let finding = compare([&text, &cell], languages);
+        assert!(matches!(finding, Ok(Finding::Equal(_))), "{text}");
     }
 }
