@@ -78,6 +78,14 @@ function secondPart(whole, entries) {
   const segments = all(module.getNumElementSegments(), (i) => binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(i)));
   exported.forEach(({ name }) => module.removeExport(name));
   segments.forEach(({ name }) => module.removeElementSegment(name));
+  // A call through the table would otherwise pass through JavaScript, whose frames soon fill the stack.
+  const moved = new Set(entries.map(({ name }) => name));
+  for (const { table, offset, data } of segments) {
+    const start = Number(/** @type {binaryen.ConstInfo} */ (binaryen.getExpressionInfo(offset)).value);
+    data.forEach((name, index) => {
+      if (moved.has(name)) module.addActiveElementSegment(table, `slot${start + index}`, [name], module.i32.const(start + index));
+    });
+  }
   entries.forEach(({ name, base }) => module.addFunctionExport(name, base ?? ""));
   module.addMemoryImport(exported.find(({ name }) => name === "memory")?.value ?? "0", "first", "memory");
   tables.forEach(({ name }, index) => module.addTableImport(name, "first", `table${index}`));

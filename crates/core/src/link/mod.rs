@@ -4,6 +4,8 @@ mod fields;
 mod packed;
 mod written;
 
+pub(crate) use packed::crc_32;
+
 use crate::budget::MAX_SOURCE_BYTES;
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::notation::View;

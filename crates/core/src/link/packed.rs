@@ -81,7 +81,7 @@ fn take_text(payload: &mut &str) -> Option<String> {
 }
 
 fn checksum(body: &str) -> String {
-    format!("{:0CHECKSUM_DIGITS$x}", crc32fast::hash(body.as_bytes()))
+    format!("{:0CHECKSUM_DIGITS$x}", crc_32(body))
 }
 
 fn truncated() -> Diagnostic {
@@ -91,4 +91,10 @@ fn truncated() -> Diagnostic {
 
 fn damaged() -> Diagnostic {
     refusal("this link is damaged: its contents cannot be unpacked")
+}
+
+/// The CRC of zip and PNG. A faster one would add a table of 16 KB to the page.
+pub(crate) fn crc_32(text: &str) -> u32 {
+    static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+    CRC.checksum(text.as_bytes())
 }

@@ -146,7 +146,7 @@ fn key(exercise: &Exercise) -> String {
     let program = exercise.program();
     let (ask, arguments) = (exercise.ask().id(), program.arguments().join(" "));
     let about = format!("{ask} {} {program} {arguments}", program.definition().name());
-    format!("{ATTEMPT}{:08x}", crc32fast::hash(about.as_bytes()))
+    format!("{ATTEMPT}{:08x}", crate::link::crc_32(&about))
 }
 
 fn one_of<T: Copy>(
