@@ -75,6 +75,19 @@ async function typing(app, url) {
   return times;
 }
 
+/** What the same stopwatch gives for the least that a step could do: replacing a screenful of plain text. */
+async function plainText(app) {
+  await app.page.goto("about:blank");
+  await app.page.evaluate(() => {
+    const text = document.body.appendChild(document.createElement("pre"));
+    const line = () => `resToAns (top (Q[swap dup exec] (Value* Stack [${Math.random()}])))\n`;
+    addEventListener("keydown", () => (text.textContent = Array.from({ length: 40 }, line).join("")));
+  });
+  const times = [];
+  for (let i = 0; i < 100; i += 1) times.push(await timed(app, "x", "keydown"));
+  return times;
+}
+
 const host = await serve();
 const browser = await chromium.launch(launchOptions);
 try {
@@ -85,6 +98,7 @@ try {
   const figures = [
     [`a step in a run of ${steps.toLocaleString("en")}, median`, percentile(times, 0.5), "ms"],
     [`a step, 95th percentile of ${times.length}`, percentile(times, 0.95), "ms", 16],
+    ["  40 lines of plain text, for comparison", percentile(await plainText(app), 0.95), "ms"],
     ["most elements in the page meanwhile", elements, "", 9_999],
     ["a keystroke in 1,000 commands, median", percentile(keystrokes, 0.5), "ms"],
     [`a keystroke, 95th percentile of ${keystrokes.length}`, percentile(keystrokes, 0.95), "ms", 50],

@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
-import { FIG_4_14, FIG_4_8 } from "./support/lockstep.js";
+import { COUNTDOWN, FIG_4_14, FIG_4_8 } from "./support/lockstep.js";
 
 const ARITHMETIC = { program: "(elmm (* (+ 1 2) (- 9 5)))" };
 
@@ -141,4 +141,18 @@ test("the redex of a wide expression is in view in its tree", async ({ app, page
   const program = "(el 2 (if (< (+ (arg 1) (arg 2)) 0) (/ (- 1 (arg 1)) (arg 2)) (* 2 (+ 1 (arg 1)))))";
   await app.open({ program, args: "4 5", step: 6 });
   await expect(page.locator(".tree :is(.redex, .result)").first()).toBeInViewport({ ratio: 0.9 });
+});
+
+test("long formulas are linked to the source once the pointer comes, and nothing moves", async ({ app, page }) => {
+  await app.open({ program: COUNTDOWN, args: "3", step: 5 });
+  await expect(app.answer).toContainText("agree");
+  const last = app.lines.last();
+  await expect(last.locator("[data-source]")).toHaveCount(0);
+  const before = await app.current.boundingBox();
+  await app.sheet.hover();
+  await expect(last.locator("[data-source]").first()).toBeAttached();
+  expect((await app.current.boundingBox()).height).toBeCloseTo(before.height, -1);
+  await app.press("PageDown");
+  await page.mouse.move(...(await app.sourcePoint(COUNTDOWN.indexOf("sel") + 1)));
+  await expect(app.configuration.locator("[data-pointed]").first()).toHaveText("sel");
 });

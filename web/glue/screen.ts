@@ -6,6 +6,13 @@ export function now(): number {
   return performance.now();
 }
 
+const touch = matchMedia("(any-pointer: coarse)");
+
+/** A finger gives no warning of where it will point. */
+export function canHover(): boolean {
+  return !touch.matches;
+}
+
 /** Runs `task` after input and drawing have had their turn, or after `delay` milliseconds. */
 export function later(task: () => void, delay: number): void {
   if (delay > 0) return void setTimeout(task, delay);

@@ -26,6 +26,8 @@ const CLOSING = ")]}⟧⟩";
 const WORD = String.raw`[^\s()[\]{}⟦⟧⟨⟩;,]+`;
 /** How far a bracket's partner is looked for. */
 const REACH = 20_000;
+/** The editor draws the whole of a line at each keystroke, so a longer one is left plain. */
+const LONGEST_COLOURED = 1_000;
 
 const vocabulary = Facet.define<Vocabulary, Vocabulary>({ combine: ([first]) => first ?? { comment: ";", words: [] } });
 
@@ -37,9 +39,10 @@ function highlighting({ comment, words }: Vocabulary): Extension {
     token.startsWith(comment) ? "comment" : /^[-−+]?\d+$/.test(token) ? "number" : kinds.get(token) ?? kinds.get(token.toLowerCase());
   const tokens = new MatchDecorator({
     regexp: new RegExp(`${literally(comment)}.*|${WORD}`, "g"),
-    decoration: ([token]) => {
+    decoration: ([token], view, at) => {
       const kind = kindOf(token);
-      return kind ? Decoration.mark({ class: `token-${kind}` }) : null;
+      const shown = kind === "comment" || view.state.doc.lineAt(at).length <= LONGEST_COLOURED;
+      return kind && shown ? Decoration.mark({ class: `token-${kind}` }) : null;
     },
   });
   return ViewPlugin.define(

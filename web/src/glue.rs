@@ -41,6 +41,8 @@ extern "C" {
     #[wasm_bindgen(js_name = whenWhole)]
     fn on_whole(task: JsValue);
     pub fn now() -> f64;
+    #[wasm_bindgen(js_name = canHover)]
+    pub fn can_hover() -> bool;
     #[wasm_bindgen(js_name = later)]
     fn schedule(task: JsValue, delay: u32);
     fn listen(kind: &str, listener: &Closure<dyn Fn(Event)>) -> Function;

@@ -182,7 +182,8 @@ impl DefineTab {
                 });
             })
         };
-        let error = |origin| self.runner.error.as_ref().filter(|error| error.origin == origin);
+        let typed = self.runner.error.as_ref().filter(|_| !store.link.program.trim().is_empty());
+        let error = |origin| typed.filter(|error| error.origin == origin);
         let marks: Vec<_> =
             error(Origin::Program).and_then(|own| Some((own.span?, ERROR))).into_iter().collect();
         let run = self.runner.current().map(|session| session.run());

@@ -24,7 +24,7 @@ pub struct Setting {
     pub result: bool,
     /// Make each ellipsis a button, of class `elision`.
     pub opens: bool,
-    /// Link its phrases to the source only if they are few, since each link is an element to draw.
+    /// If it has many phrases, set it in few elements, which is quicker but leaves nothing to point at.
     pub light: bool,
 }
 
@@ -48,7 +48,16 @@ impl Setting {
         let phrases = pieces.iter().filter(|piece| matches!(piece, Piece::Open(Tag::Source(_))));
         self.light &= phrases.count() > FEW_PHRASES;
         let mut out = Markup::default();
-        out.open(Element::span(r#"class="formula""#));
+        // A light formula's font sets every Latin letter in italics, so its names need no elements.
+        let is_upright = |piece: &Piece<'_>| matches!(*piece, Piece::Text(style, text) if face_of(style, text).is_none() && text.contains(|c: char| c.is_ascii_alphabetic()));
+        let lettered = self.light && !pieces.iter().any(is_upright);
+        let face_of =
+            |style, text: &str| face_of(style, text).filter(|face| !lettered || *face != "i");
+        out.open(Element::span(if lettered {
+            r#"class="formula light""#
+        } else {
+            r#"class="formula""#
+        }));
         // Each line is an element, so that a mark stops short of the next line's indentation.
         let line = |indent: usize| match indent {
             0 => Element::span(r#"class="text""#),
@@ -61,7 +70,7 @@ impl Setting {
         if self.room.is_some() {
             out.open(line(0));
         }
-        for (piece, face) in pieces.iter().zip(sole_faces(pieces)) {
+        for (piece, face) in pieces.iter().zip(sole_faces(pieces, &face_of)) {
             match *piece {
                 Piece::Text(Style::Number, text) => out.write(None, &text.replace('-', "−")),
                 Piece::Text(style, text) => out.write(face_of(style, text), text),
@@ -104,6 +113,9 @@ impl Setting {
                 let stop = stops
                     .filter(|stops| !stops.contains(name))
                     .map(|stops| stops.push(name.clone()));
+                if self.light && stop.is_none() {
+                    return Element::default();
+                }
                 let index = if stop.is_some() { 0 } else { -1 };
                 Element::span(&format!(r#"data-name="{}" tabindex="{index}""#, escape(name)))
             }
@@ -130,7 +142,7 @@ fn face_of(style: Style, text: &str) -> Face {
 }
 
 /// For each piece that opens a tag, the face of the text in it, if all of that has the same one.
-fn sole_faces(pieces: &[Piece<'_>]) -> Vec<Face> {
+fn sole_faces(pieces: &[Piece<'_>], face_of: &dyn Fn(Style, &str) -> Face) -> Vec<Face> {
     let mut faces = vec![None; pieces.len()];
     let mut open = Vec::new();
     // Where the latest stretch of text in one face starts, and that face.

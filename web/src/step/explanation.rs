@@ -1,28 +1,28 @@
 //! What happened in the current step: a sentence, a picture, the rule and the valuation clause.
 
 use super::{Scene, controls};
-use crate::parts::formula::{Setting, inline, sentence};
+use crate::parts::formula::{Setting, raw, sentence};
 use crate::parts::pictures::picture;
 use crate::parts::{capitalised, caption};
 use crate::settings::{HIDE, PANEL, Settings};
-use lockstep_core::{Formula, Instance};
+use lockstep_core::Instance;
 use yew::prelude::*;
 
 /// The room for a formula in the margin and in a lecture's band, in ems.
 const MARGIN: usize = 17;
 const BAND: usize = 25;
 
-fn instance(title: &'static str, remark: Html, instance: &Instance, room: usize) -> Html {
-    let setting = Setting::within(room);
-    let binding = |(variable, value): &(Formula, Formula)| {
-        html! { <>{ " " }<span class="binding">{ inline(variable) }{ " = " }{ inline(value) }</span></> }
-    };
+fn instance(title: &'static str, remark: Html, instance: &Instance, setting: Setting) -> Html {
+    let inline = |formula| Setting { room: None, ..setting }.markup(formula, None);
+    let bindings = instance.bindings.iter().map(|(variable, value)| {
+        format!(r#" <span class="binding">{} = {}</span>"#, inline(variable), inline(value))
+    });
     html! {
         <div class="instance" data-title={title}>
             { caption(title, remark) }
             <div class="general">{ setting.set(&instance.general) }</div>
             if !instance.bindings.is_empty() {
-                <p class="bindings">{ "with" }{ for instance.bindings.iter().map(binding) }</p>
+                <p class="bindings">{ "with" }{ raw(bindings.collect::<String>()) }</p>
                 <div class="filled">{ setting.set(&instance.filled) }</div>
             }
         </div>
@@ -34,6 +34,7 @@ pub fn explanation(scene: &Scene<'_>) -> Html {
     let rule = explanation.rule.as_ref().filter(|_| !store.link.is(HIDE, "operational"));
     let clause = explanation.clause.as_ref().filter(|_| !store.link.is(HIDE, "denotational"));
     let room = if store.link.lecturing() { BAND } else { MARGIN };
+    let setting = Setting { light: scene.light, ..Setting::within(room) };
     let opener = |label: &'static str, page: &'static str| {
         html! { <button type="button" class="plain" onclick={store.changing(move |link| link.set(PANEL, page))}>{ label }</button> }
     };
@@ -41,8 +42,8 @@ pub fn explanation(scene: &Scene<'_>) -> Html {
         <>
             <p class="sentence">{ sentence(&capitalised(&explanation.sentence)) }</p>
             { for explanation.pictures.iter().map(|each| picture(each, room)) }
-            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule, room)) }
-            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause, room)) }
+            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule, setting)) }
+            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause, setting)) }
             <p class="newcomer">{ "New to ⟦ ⟧ and ↦? " }{ opener("How to read this", "notation") }</p>
         </>
     }

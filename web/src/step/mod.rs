@@ -44,6 +44,8 @@ pub enum Message {
     Point(Option<Span>, bool),
     /// The same for a byte of the source.
     PointInSource(Option<usize>, bool),
+    /// The pointer is among the formulas, which must now be linked to the source.
+    Approach,
 }
 
 pub struct StepTab {
@@ -57,6 +59,8 @@ pub struct StepTab {
     /// The move and the run for which the tree was last centred.
     centred: Option<(usize, Option<*const Session>)>,
     pointed: Option<Span>,
+    /// Whether the pointer has been in the source or on a formula since the last move.
+    pointing: bool,
     send: Callback<Message>,
     _keys: Listener,
 }
@@ -67,6 +71,8 @@ pub struct Scene<'a> {
     session: &'a Rc<Session>,
     place: Place,
     explanation: &'a Explanation,
+    /// Whether nothing can be pointed at just now, so that long formulas may be set the quick way.
+    light: bool,
     send: &'a Callback<Message>,
 }
 
@@ -87,7 +93,7 @@ fn find_meaning(session: &Rc<Session>, send: Callback<Message>) {
 impl StepTab {
     /// Makes the move, and says whether there was one to make.
     fn go(&mut self, store: &Store, movement: Move) -> bool {
-        self.moves += 1;
+        (self.moves, self.pointing) = (self.moves + 1, false);
         self.runner.session.as_ref().is_some_and(|session| moves::make(store, session, movement))
     }
 
@@ -148,6 +154,7 @@ impl Component for StepTab {
             moves: 0,
             centred: None,
             pointed: None,
+            pointing: false,
             _keys: Listener::new("keydown", send.reform(Message::Key)),
             send,
         };
@@ -158,7 +165,7 @@ impl Component for StepTab {
     fn changed(&mut self, context: &Context<Self>, old: &StoreProps) -> bool {
         let link = &context.props().store.link;
         if link.program != old.store.link.program {
-            self.pointed = None;
+            (self.pointed, self.pointing) = (None, false);
         }
         // These change the height of the current row.
         let old = &old.store.link;
@@ -204,7 +211,15 @@ impl Component for StepTab {
                 false
             }
             Message::Point(phrase, clicked) => self.point(store, phrase, clicked),
+            Message::Approach => !std::mem::replace(&mut self.pointing, true),
             Message::PointInSource(offset, clicked) => {
+                if let Some(phrase) = offset.filter(|_| !clicked && !self.pointing) {
+                    // The phrase can be marked only once it has been drawn.
+                    self.pointing = true;
+                    let send = self.send.clone();
+                    glue::later(0, move || send.emit(Message::PointInSource(Some(phrase), false)));
+                    return true;
+                }
                 let phrase =
                     self.runner.current().and_then(|session| session.run().phrase_at(offset?));
                 self.point(store, phrase, clicked)
@@ -231,11 +246,18 @@ impl Component for StepTab {
             session,
             place,
             explanation: &explanation,
+            light: !self.pointing && glue::can_hover(),
             send: &self.send,
         });
         let marks = source::marks(&self.runner, scene.as_ref(), self.pointed);
-        let pointing = |clicked| {
-            self.send.reform(move |event: MouseEvent| Message::Point(phrase_under(&event), clicked))
+        let pointing = |clicked: bool| {
+            let send = self.send.clone();
+            Callback::from(move |event: MouseEvent| {
+                if !clicked && glue::closest(&event, ".sheet, .explanation").is_some() {
+                    send.emit(Message::Approach);
+                }
+                send.emit(Message::Point(phrase_under(&event), clicked));
+            })
         };
         // The editor reports its own pointing.
         let outside_editor = |callback: Callback<MouseEvent>| {

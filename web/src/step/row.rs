@@ -54,6 +54,8 @@ pub struct Props {
     pub lecturing: bool,
     pub widths: Widths,
     pub stacked: bool,
+    /// See [`Setting::light`].
+    pub light: bool,
     pub operational: bool,
     pub denotational: bool,
     /// What happened, for a screen too narrow to say it beside the rows.
@@ -116,7 +118,7 @@ impl Props {
             redex: self.standing == Standing::Previous,
             result: self.standing == Standing::Current,
             opens: true,
-            light: false,
+            light: self.light,
         };
         let (arrow, rule) = configuration
             .rule
@@ -136,7 +138,8 @@ impl Props {
         by: &str,
         stops: Option<&mut Vec<String>>,
     ) -> String {
-        let setting = Setting { room: Some(self.widths.proof), opens: true, ..setting };
+        let light = self.light || setting.light;
+        let setting = Setting { room: Some(self.widths.proof), opens: true, light, ..setting };
         let doubt =
             if matches!(line.relation, Relation::Start | Relation::Equal) { "" } else { " doubt" };
         let term = setting.markup(&line.term, stops);
@@ -203,8 +206,8 @@ impl Props {
 
             let newest = at + 1 == lines.len();
             let redex = if newest { self.standing == Standing::Previous } else { true };
-            let setting =
-                Setting { redex, result: newest && current, light: !newest, ..Setting::default() };
+            let light = !newest && !glue::can_hover();
+            let setting = Setting { redex, result: newest && current, light, ..Setting::default() };
             let by = match line.finer {
                 0 => reason(line),
                 _ => line_button(&line.id, false, &reason(line)),

@@ -89,6 +89,7 @@ struct Rows {
     session: Rc<Session>,
     place: Place,
     sentence: AttrValue,
+    light: bool,
     widths: std::cell::Cell<Widths>,
 }
 
@@ -131,7 +132,7 @@ impl Rows {
                 key={index} session={session.clone()} {index} {standing} {view} detail={link.detail}
                 open={measure.printing || link.lists(OPEN_ROWS, &name)} unelided={link.lists(WHOLE_ROWS, &name)}
                 first_line={link.first_line(index)} open_lines={link.open_lines(index)} revealed={place.lines.filter(|_| current)}
-                lecturing={current && link.lecturing()} widths={self.widths.get()} stacked={measure.ems < SIDE_BY_SIDE}
+                lecturing={current && link.lecturing()} widths={self.widths.get()} stacked={measure.ems < SIDE_BY_SIDE} light={self.light}
                 operational={!link.is(HIDE, "operational")} denotational={!link.is(HIDE, "denotational")}
                 sentence={(current && !link.is(EXPLAIN, "off")).then(|| self.sentence.clone())}
                 ending={(index > session.run().steps()).then(|| session.run().ending()).flatten()}
@@ -148,6 +149,7 @@ pub fn rows(scene: &Scene<'_>, cue: usize, stale: bool) -> Html {
         session: session.clone(),
         place,
         sentence,
+        light: scene.light,
         widths: Default::default(),
     });
     let (heads, owner, clicked) = (rows.clone(), store.clone(), session.clone());

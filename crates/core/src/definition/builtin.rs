@@ -1,5 +1,7 @@
 //! The chapter's definitions, which ship inside the program.
 
+use std::cell::OnceCell;
+
 use super::Definition;
 use crate::run::{Language, Options};
 
@@ -37,8 +39,12 @@ impl Definition {
 
     /// The built-in definition with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        let (name, language, text) = FILES.iter().find(|(own, ..)| *own == name)?;
-        Self::assemble(text, Some((name, *language))).ok()
+        // The page asks for one at every keystroke.
+        thread_local!(static READ: [OnceCell<Option<Definition>>; FILES.len()] = Default::default());
+        let index = FILES.iter().position(|(own, ..)| *own == name)?;
+        let (name, language, text) = FILES[index];
+        let read = || Self::assemble(text, Some((name, language))).ok();
+        READ.with(|all| all[index].get_or_init(read).clone())
     }
 
     /// The names of the built-in definitions.
