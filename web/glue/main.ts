@@ -5,13 +5,14 @@ import { crash, rememberProgram, watchForCrashes } from "./crash";
 import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
+import { patch } from "./patch";
 import { qrPath } from "./qr";
 import { fetchRest, readStoredRest, restOfTheCode, whenWhole } from "./rest";
 import * as screen from "./screen";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, placeCard, qrPath, readStoredRest, rememberProgram, restOfTheCode, Viewport, whenWhole } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, patch, placeCard, qrPath, readStoredRest, rememberProgram, restOfTheCode, Viewport, whenWhole } });
 
 watchForCrashes();
 manageMenus();

@@ -61,6 +61,7 @@ extern "C" {
     pub fn set_look(classes: &str, percent: usize);
     #[wasm_bindgen(js_name = markPointed)]
     pub fn mark_pointed(phrase: Option<String>);
+    pub fn patch(host: &HtmlElement, markup: &str);
     #[wasm_bindgen(js_name = placeCard)]
     pub fn place_card(card: &HtmlElement, anchor: &Element);
 

@@ -10,6 +10,7 @@ pub mod formula;
 pub mod grid;
 pub mod lecture;
 mod markup;
+pub mod patched;
 pub mod pictures;
 pub mod proof;
 pub mod share;

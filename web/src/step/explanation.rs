@@ -1,7 +1,8 @@
 //! What happened in the current step: a sentence, a picture, the rule and the valuation clause.
 
 use super::{Scene, controls};
-use crate::parts::formula::{Setting, raw, sentence};
+use crate::parts::formula::{Setting, sentence};
+use crate::parts::patched::patched;
 use crate::parts::pictures::picture;
 use crate::parts::{capitalised, caption};
 use crate::settings::{HIDE, PANEL, Settings};
@@ -20,10 +21,10 @@ fn instance(title: &'static str, remark: Html, instance: &Instance, setting: Set
     html! {
         <div class="instance" data-title={title}>
             { caption(title, remark) }
-            <div class="general">{ setting.set(&instance.general) }</div>
+            { patched("general", setting.markup(&instance.general, None)) }
             if !instance.bindings.is_empty() {
-                <p class="bindings">{ "with" }{ raw(bindings.collect::<String>()) }</p>
-                <div class="filled">{ setting.set(&instance.filled) }</div>
+                { patched("bindings", format!("with{}", bindings.collect::<String>())) }
+                { patched("filled", setting.markup(&instance.filled, None)) }
             }
         </div>
     }

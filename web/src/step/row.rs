@@ -4,7 +4,8 @@
 
 use super::moves::{self, Place};
 use crate::glue;
-use crate::parts::formula::{Setting, escape, raw, sentence_markup};
+use crate::parts::formula::{Setting, escape, sentence_markup};
+use crate::parts::patched::use_patched;
 use crate::parts::{capitalised, grouped};
 use crate::session::Session;
 use crate::settings::{LINE, OPEN_LINES, Settings};
@@ -271,6 +272,7 @@ pub fn Row(props: &Props) -> Html {
         cells +=
             &format!(r#"<div role="cell" class="aside said">{}</div>"#, sentence_markup(sentence));
     }
+    let host = use_patched(cells.into());
     let standing = match props.standing {
         Standing::Past | Standing::Previous => "",
         Standing::Current => "current",
@@ -282,8 +284,7 @@ pub fn Row(props: &Props) -> Html {
             role="row" class={classes!("row", standing, props.stacked.then_some("stacked"))}
             data-row={props.index.to_string()} aria-rowindex={(props.index + 2).to_string()}
             aria-current={(props.standing == Standing::Current).then_some("step")}
-        >
-            { raw(cells) }
-        </div>
+            ref={host}
+        />
     }
 }
