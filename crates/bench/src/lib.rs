@@ -69,8 +69,12 @@ pub fn seconds<T>(timings: usize, mut work: impl FnMut() -> Result<T>) -> Result
         black_box(work()?);
         times.push(start.elapsed().as_secs_f64());
     }
-    times[1..].sort_by(f64::total_cmp);
-    Ok(times[1 + timings / 2])
+    Ok(median(times.split_off(1)))
+}
+
+pub fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }
 
 pub enum Target {

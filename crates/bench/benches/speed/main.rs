@@ -26,6 +26,11 @@ const GROUPS: &[Group] = &[
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [flag, what, size] = wanted.as_slice()
+        && flag == growth::ONCE
+    {
+        return growth::time_once(what, size.parse()?);
+    }
     let names: Vec<&str> = GROUPS.iter().map(|(name, _)| *name).collect();
     for name in &wanted {
         ensure!(names.contains(&name.as_str()), "`{name}` is not among the groups: {names:?}");
