@@ -25,6 +25,7 @@ impl Progress {
             let spinner = self.spinner.get_or_insert_with(ProgressBar::new_spinner);
             if !spinner.is_hidden() {
                 spinner.set_message(message());
+                spinner.tick();
             }
         }
     }
