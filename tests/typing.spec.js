@@ -14,6 +14,22 @@ test("no keystroke is lost and the caret stays put, in both fields", async ({ ap
   await expect(app.answer).toContainText("61745");
 });
 
+test("after edits the rows read as they do when the same program is opened afresh", async ({ app, page }) => {
+  const shown = async () => {
+    await expect(app.answer).toContainText("agree");
+    const parts = page.locator("[data-row], .instance");
+    return parts.evaluateAll((all) => all.map((part) => [part.textContent, ...[...part.querySelectorAll("mark, .hat")].map((mark) => mark.textContent)]));
+  };
+  await app.open({ program: "(postfix 2 3 sub swap pop 4 mul)", args: "7 8", step: 2 });
+  for (const program of ["(postfix 2 3 add swap pop 4 mul)", "(postfix 2 swap 3 sub pop 4 div)", "(postfix 2 swap (3) pop 14 div)"]) {
+    await app.program.fill(program);
+    await expect(app.row(0)).toContainText(program);
+    const edited = await shown();
+    await app.open({ program, args: "7 8", step: 2 });
+    expect(edited).toEqual(await shown());
+  }
+});
+
 test("while the text is not a program the last run stays, marked as out of date", async ({ app, page }) => {
   await app.open({ ...FIG_4_14, step: 2 });
   await app.program.click();
