@@ -20,6 +20,13 @@ test("a Scheme program unfolds clause by clause, and its meaning simplifies", as
   await expect(app.page.locator(".closing .denotational .line").last()).toContainText("write 7 stop");
 });
 
+test("what a program read and wrote stands beside its answer", async ({ app }) => {
+  await app.open({ program: "(begin (write (+ (read) 1)) 5)", input: "2" });
+  await expect(app.answer).toContainText("The events were ?2 !3");
+  await app.open({ program: "(define (down n) (if (= n 0) 0 (begin (write n) (down (- n 1))))) (down 120)" });
+  await expect(app.answer).toContainText(/^0 +The events were !120 (!\d{3} )+…\.$/);
+});
+
 test("a short name opens on a click", async ({ app }) => {
   await app.open({ program: "((lambda (x) x) 7)", step: 2 });
   await app.configuration.locator('[data-name="κ2"]').click();

@@ -19,6 +19,7 @@ pub struct Session {
     explained: RefCell<Option<(usize, View, Rc<Explanation>)>>,
     cases: OnceCell<Vec<Formula>>,
     meaning: OnceCell<Meaning>,
+    events: OnceCell<Vec<String>>,
 }
 
 /// Two runs are the same only if they are one.
@@ -58,6 +59,14 @@ impl Session {
 
     pub fn known_meaning(&self) -> Option<&Meaning> {
         self.meaning.get()
+    }
+
+    /// The events of a run that has ended in `answer`, unless they say no more than it does.
+    pub fn events(&self, answer: &str) -> &[String] {
+        self.events.get_or_init(|| {
+            let effects = self.run().effects().filter(|effects| effects.add_to(answer));
+            effects.map(|effects| effects.events).unwrap_or_default()
+        })
     }
 
     /// The rows so far, with the one that ends the run once there is one.
@@ -126,6 +135,7 @@ impl Runner {
                             explained: RefCell::default(),
                             cases: OnceCell::new(),
                             meaning: OnceCell::new(),
+                            events: OnceCell::new(),
                         })),
                         None,
                     );

@@ -4,6 +4,7 @@ use super::Scene;
 use crate::parts::formula::sentence;
 use crate::parts::share::text_to_take;
 use crate::parts::{button, capitalised, grouped};
+use crate::session::Session;
 use crate::settings::Settings;
 use crate::store::Store;
 use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Outcome, Verdict};
@@ -29,7 +30,19 @@ fn value(store: &Store, answer: &str) -> Html {
     }
 }
 
-fn verdict(store: &Store, verdict: &Verdict) -> Html {
+/// What the program read and wrote, or the start of it. The tape has the rest.
+fn events(events: &[String]) -> Option<String> {
+    let all = events.iter().take(LONGEST).cloned().collect::<Vec<_>>().join(" ");
+    let start: String = all.chars().take(LONGEST).collect();
+    // An integer cut short would read as another.
+    let shown = match start.len() == all.len() {
+        true => start,
+        false => format!("{} …", start.rsplit_once(' ').map_or("", |(whole, _)| whole)),
+    };
+    (!events.is_empty()).then(|| format!("the events were `{}`", shown.trim_start()))
+}
+
+fn verdict(store: &Store, session: &Session, verdict: &Verdict) -> Html {
     let (class, shown) = match &verdict.outcome {
         Outcome::Answer(answer) if answer.len() > LONGEST / 3 => {
             ("value long", value(store, answer))
@@ -49,7 +62,11 @@ fn verdict(store: &Store, verdict: &Verdict) -> Html {
     let reason = verdict
         .outcome
         .reason()
-        .or(unfinished.map(|why| format!("from the operational semantics alone: {why}")));
+        .or(unfinished.map(|why| format!("from the operational semantics alone: {why}")))
+        .or_else(|| match &verdict.outcome {
+            Outcome::Answer(answer) => events(session.events(answer)),
+            _ => None,
+        });
     let reason = reason
         .map(|reason| html! { <span class="reason">{ sentence(&capitalised(&reason)) }</span> });
     html! { <><span {class}>{ shown }</span>{ " " }{ agreement }{ " " }{ reason }</> }
@@ -84,7 +101,7 @@ pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
                             Rc::new(move |link| link.step = reading),
                         ));
                     }
-                    verdict(store, found)
+                    verdict(store, session, found)
                 }
             }
         },

@@ -73,14 +73,10 @@ fn print_answer(program: &Program, verdict: &Verdict) -> std::io::Result<()> {
     Ok(())
 }
 
-/// Unless all that the program did was to write its answer and stop.
-fn note_events(Effects { events, .. }: &Effects, answer: &str) {
+fn note_events(effects: &Effects, answer: &str) {
     const SHOWN: usize = 200;
-    let quiet = match &events[..] {
-        [write, stop] => write.strip_prefix('!') == Some(answer) && stop == "√",
-        few => few.iter().all(|event| !event.starts_with(['?', '!'])),
-    };
-    if !quiet {
+    if effects.add_to(answer) {
+        let events = &effects.events;
         let note = format!("the events were {}", events[..events.len().min(SHOWN)].join(" "));
         let more = (events.len() > SHOWN).then_some("there are more: `--json` gives them all");
         messages::print(&messages::plain(Severity::Note, &note, more));

@@ -45,6 +45,16 @@ pub struct Effects {
     pub allocations: usize,
 }
 
+impl Effects {
+    /// Whether the program read or wrote anything, other than writing `answer` and stopping.
+    pub fn add_to(&self, answer: &str) -> bool {
+        match &self.events[..] {
+            [write, stop] if write.strip_prefix('!') == Some(answer) && stop == "√" => false,
+            events => events.iter().any(|event| event.starts_with(['?', '!'])),
+        }
+    }
+}
+
 /// The grain of a proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Detail {
