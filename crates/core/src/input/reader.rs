@@ -68,8 +68,17 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Result<Vec<Datum>, Diagnosti
     if text.len() > MAX_SOURCE_BYTES {
         return Err(super::too_long());
     }
-    Reader { text, dialect, at: 0, open: Vec::new(), level: Level::default(), hidden_closer: None }
-        .all()
+    Reader::new(text, dialect).all()
+}
+
+/// A program's text with a space for each byte of its comments, so that spans still fit it.
+pub(crate) fn without_comments(text: &str) -> String {
+    let mut reader = Reader::new(text, Dialect::Program);
+    // An error only ends the search.
+    _ = reader.all();
+    let mut bytes = text.as_bytes().to_vec();
+    reader.comments.iter().for_each(|comment| bytes[comment.range()].fill(b' '));
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 struct Reader<'a> {
@@ -81,6 +90,7 @@ struct Reader<'a> {
     level: Level,
     /// The last `;` that hides a closing bracket, which may be why a list is never closed.
     hidden_closer: Option<usize>,
+    comments: Vec<Span>,
 }
 
 #[derive(Default)]
@@ -90,11 +100,17 @@ struct Level {
     skipped: usize,
 }
 
-impl Reader<'_> {
-    fn all(mut self) -> Result<Vec<Datum>, Diagnostic> {
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, dialect: Dialect) -> Self {
+        let (open, level, comments) = Default::default();
+        Self { text, dialect, at: 0, open, level, hidden_closer: None, comments }
+    }
+
+    fn all(&mut self) -> Result<Vec<Datum>, Diagnostic> {
         while let Some(typed) = self.rest().chars().next() {
             let start = self.at;
             if self.skip_comment()? {
+                self.comments.push(Span::new(start..self.at));
                 continue;
             }
             self.at += typed.len_utf8();
@@ -110,7 +126,7 @@ impl Reader<'_> {
         }
         match self.open.last() {
             Some(&(bracket, span, _)) => Err(self.unclosed(bracket, span)),
-            None => Ok(self.level.items),
+            None => Ok(std::mem::take(&mut self.level.items)),
         }
     }
 
@@ -241,11 +257,11 @@ impl Reader<'_> {
     }
 
     fn add(&mut self, kind: Kind, span: Span) {
-        match (self.level.skipped, &kind) {
-            (0, _) => self.level.items.push(Datum { kind, span }),
-            (_, Kind::Mark(_)) => {}
-            _ => self.level.skipped -= 1,
+        if self.level.skipped == 0 {
+            return self.level.items.push(Datum { kind, span });
         }
+        self.comments.push(span);
+        self.level.skipped -= usize::from(!matches!(kind, Kind::Mark(_)));
     }
 }
 

@@ -6,6 +6,7 @@ use super::explain::Narrator;
 use super::meta::delta::inject;
 use super::meta::{Constant, Cursor, Label, Node, Notation, Term};
 use super::operational::{Event, Execution, Rule};
+use super::phrases::without_comments;
 use super::scheme::Syntax;
 use super::source::{guess, process};
 use super::states::{States, brief, chosen};
@@ -31,7 +32,7 @@ const PAIRS_SHOWN: usize = 12;
 /// # Ok::<(), lockstep_core::Diagnostic>(())
 /// ```
 pub struct Elimination {
-    text: String,
+    code: Rc<str>,
     mutated: Vec<Span>,
     after: Formula,
     sides: [Side; 2],
@@ -156,7 +157,7 @@ impl Elimination {
         };
         let sides = [side(&before)?, side(&after)?];
         Ok(Self {
-            text: text.into(),
+            code: without_comments(text, language),
             mutated: before.mutated_places(),
             after: after.formula(),
             sides,
@@ -182,7 +183,7 @@ impl Elimination {
     pub fn outcomes(&self) -> [Option<Outcome>; 2] {
         self.sides
             .each_ref()
-            .map(|side| Narrator { states: side.states(), text: &self.text }.outcome())
+            .map(|side| Narrator { states: side.states(), text: &self.code }.outcome())
     }
 
     /// How many moments both runs have come to.

@@ -74,7 +74,7 @@ impl TermRun {
     }
 
     fn narrator(&self) -> Narrator<'_> {
-        Narrator { states: self.states(), text: &self.source.text }
+        Narrator { states: self.states(), text: &self.source.code }
     }
 
     /// The first row after `after` with a transition whose entry in the log is wanted.

@@ -3,8 +3,8 @@
 use super::meta::delta::{Part, Value};
 use super::meta::{Cause, Constant, Cursor, Label, Node, Notation, Omega, Term};
 use super::operational::{Event, Halt, Machine, Rule};
+use super::phrases::one_line;
 use super::reference::equation;
-use super::source::one_line;
 use super::states::States;
 use crate::budget::counted;
 use crate::diagnostic::excerpt;
@@ -66,10 +66,7 @@ impl Narrator<'_> {
     fn place(&self, machine: &Machine) -> String {
         let typed = machine.site.and_then(|span| self.text.get(span.range()));
         typed.map_or("the program".into(), |typed| {
-            format!(
-                "`{}`",
-                one_line(typed, if self.states.scheme { ';' } else { '%' }).replace('`', "'")
-            )
+            format!("`{}`", one_line(typed).replace('`', "'"))
         })
     }
 

@@ -13,6 +13,7 @@ mod engine;
 mod explain;
 mod meta;
 mod operational;
+mod phrases;
 mod proof;
 mod reference;
 mod scheme;

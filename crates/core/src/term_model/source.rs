@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use super::clauses::Clause;
 use super::meta::check::Checker;
-use super::meta::{self, Constant, Label, Phrase, Term, Variable};
+use super::meta::{self, Constant, Term, Variable};
+use super::phrases::{collapsed, without_comments};
 use super::{algol, scheme};
 use crate::budget::{MAX_DIGITS, MAX_SOURCE_BYTES, counted};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
+use crate::input::reader;
 use crate::integer::Int;
 use crate::run::{Language, Options};
 
@@ -47,6 +48,8 @@ pub(crate) struct Translation {
 pub(crate) struct Source {
     pub language: Language,
     pub text: Rc<str>,
+    /// The text with its comments blanked out.
+    pub(super) code: Rc<str>,
     pub(super) term: Term,
     /// The integers that `read` receives.
     pub(super) input: Rc<[Int]>,
@@ -95,7 +98,8 @@ impl Source {
                 (process(syntax.program()?, language)?, syntax.notes)
             }
         };
-        Ok(Self { language, text: text.into(), term, input: input.into(), notes })
+        let code = without_comments(text, language);
+        Ok(Self { language, text: text.into(), code, term, input: input.into(), notes })
     }
 
     pub(super) fn is_scheme(&self) -> bool {
@@ -172,65 +176,12 @@ pub(super) fn numeral(word: &str, span: Span) -> Result<Option<Int>, Diagnostic>
     Ok(word.parse().ok())
 }
 
-/// Numbers the phrases of a program as they are translated.
-pub(super) struct Phrases {
-    count: usize,
-    text: Rc<str>,
-    comment: char,
-}
-
-impl Phrases {
-    pub fn new(text: Rc<str>, comment: char) -> Self {
-        Self { count: 0, text, comment }
-    }
-
-    /// `made` is the text of a phrase that is not in the program as it stands.
-    pub fn mark(
-        &mut self,
-        term: Term,
-        clause: &'static Clause,
-        span: Span,
-        made: Option<String>,
-    ) -> Term {
-        let typed_in = made.is_none().then(|| (self.text.clone(), self.comment));
-        let text = made.unwrap_or_else(|| one_line(&self.text[span.range()], self.comment));
-        self.count += 1;
-        term.marked(Label::Phrase(Rc::new(Phrase {
-            id: self.count - 1,
-            span,
-            clause,
-            text,
-            typed_in,
-        })))
-    }
-}
-
-/// The start of a phrase's text on one line, without its comments.
-pub(super) fn one_line(text: &str, comment: char) -> String {
-    collapsed(text, comment, 48)
-}
-
-/// A text on one line, without its comments, and cut after `longest` characters.
-pub(super) fn collapsed(text: &str, comment: char, longest: usize) -> String {
-    let (mut line, mut length, mut in_comment, mut previous) = (String::new(), 0, false, ' ');
-    for (seen, c) in text.chars().enumerate() {
-        // `#;` is a comment too, but not to the end of the line.
-        in_comment = c == comment && previous != '#' || in_comment && !matches!(c, '\n' | '\r');
-        previous = c;
-        let c = if in_comment || c.is_whitespace() { ' ' } else { c };
-        if length == longest || seen == longest.saturating_mul(20) {
-            return line + "…";
-        }
-        if c != ' ' || !line.ends_with(' ') {
-            line.push(c);
-            length += 1;
-        }
-    }
-    line
-}
-
 /// The language of the term model that a text with no header is plainly in, if any.
 pub(super) fn guess(text: &str) -> Option<Language> {
+    // Only s-expressions have these comments, and a word in one says nothing of the language.
+    let has_block = ["#|", "#;", "#!"].iter().any(|opener| text.contains(opener));
+    let blanked = has_block.then(|| reader::without_comments(text));
+    let text = blanked.as_deref().unwrap_or(text);
     let lines = text.lines().filter(|line| !line.trim_start().starts_with('%'));
     let code: String =
         lines.flat_map(|line| [line.split(';').next().unwrap_or(line), " "]).collect();
@@ -296,12 +247,6 @@ pub(crate) fn language_of(text: &str, options: &Options) -> Option<Language> {
 /// The program on one line, without its comments.
 impl std::fmt::Display for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let text =
-            if self.is_scheme() { self.text.replace("#lang", ";") } else { self.text.to_string() };
-        let text = if self.language == Language::Meta { text.replace('%', ";") } else { text };
-        f.write_str(
-            collapsed(&text, if self.language == Language::Algol { '%' } else { ';' }, usize::MAX)
-                .trim(),
-        )
+        f.write_str(collapsed(&self.code, usize::MAX).trim())
     }
 }

@@ -90,8 +90,8 @@ pub(crate) struct Phrase {
     pub clause: &'static Clause,
     /// The phrase on one line, ending in `…` if it was cut short.
     pub text: String,
-    /// The program's text and what starts a comment in it, if the phrase stands there as it is, and not as sugar.
-    pub typed_in: Option<(Rc<str>, char)>,
+    /// The program's text without its comments, if the phrase stands there as it is, and not as sugar.
+    pub typed_in: Option<Rc<str>>,
 }
 
 impl Term {

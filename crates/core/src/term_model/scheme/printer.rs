@@ -2,7 +2,7 @@
 
 use super::syntax::{ExpressionId, Form, Syntax, VariableId};
 use crate::notation::{Formula, Style, Tag};
-use crate::term_model::source::one_line;
+use crate::term_model::phrases::one_line;
 
 enum Job {
     Expression(ExpressionId),
@@ -24,8 +24,8 @@ impl Syntax {
     pub(super) fn brief(&self, id: ExpressionId) -> String {
         let expression = &self.expressions[id];
         match expression.as_typed {
-            true => one_line(&self.text[expression.span.range()], ';'),
-            false => one_line(&self.written(id, Some(50)).to_string(), ';'),
+            true => one_line(&self.text[expression.span.range()]),
+            false => one_line(&self.written(id, Some(50)).to_string()),
         }
     }
 

@@ -7,6 +7,7 @@ use super::syntax::{ExpressionId, Form, Syntax, Variable, VariableId};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::input::reader::{self, Datum, Dialect, Kind};
 use crate::run::Language;
+use crate::term_model::phrases::without_comments;
 
 /// Each keyword, and how its form is written. A variable of the same name hides it.
 pub(crate) const KEYWORDS: &[(&str, &str)] = &[
@@ -75,7 +76,7 @@ pub(crate) fn read(text: &str, language: Language) -> Result<Syntax, Diagnostic>
     let mut reader = Reader::default();
     let syntax = &mut reader.syntax;
     (syntax.text, syntax.has_cells, syntax.words) =
-        (text.into(), language == Language::SchemeCell, words(forms));
+        (without_comments(text, language), language == Language::SchemeCell, words(forms));
     syntax.is_body = forms.len() > 1 || first.head() == Some("define");
     let whole = reader.body(forms, first.span.to(last.span), true)?;
     reader.carry_out()?;

@@ -12,6 +12,7 @@ pub(super) type VariableId = usize;
 
 #[derive(Clone, Default)]
 pub(crate) struct Syntax {
+    /// With its comments blanked out.
     pub(super) text: Rc<str>,
     /// Scheme_cell, and not Scheme.
     pub(super) has_cells: bool,

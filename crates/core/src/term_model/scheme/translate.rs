@@ -9,7 +9,8 @@ use super::syntax::{ExpressionId, Form, Syntax, VariableId};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
-use crate::term_model::source::{EXPRESSION, Phrases, Role, Translation, Unknown};
+use crate::term_model::phrases::Phrases;
+use crate::term_model::source::{EXPRESSION, Role, Translation, Unknown};
 
 struct Translator<'a> {
     syntax: &'a Syntax,
@@ -129,7 +130,7 @@ impl<'a> Translator<'a> {
         let [values, procedure, continuation, cell_continuation] =
             ["Val*", "F", "Val → pr", "ref Val → pr"].map(Type::of);
         let variables = binders.into_iter().map(Rc::new).collect();
-        let (terms, phrases) = (Vec::new(), Phrases::new(syntax.text.clone(), ';'));
+        let (terms, phrases) = (Vec::new(), Phrases::new(syntax.text.clone()));
         let mut translator = Self {
             syntax,
             variables,

@@ -168,3 +168,25 @@ fn every_row_of_random_programs_can_be_shown() {
         }
     }
 }
+
+#[test]
+fn no_kind_of_comment_shows_in_a_phrase_or_hides_a_part_of_it() {
+    let scheme = options(Language::Scheme, "");
+    let plain = "((lambda (x) (x) x) 7)";
+    for commented in [
+        "#!a;b\n((lambda (x) (x) x) 7)",
+        "((lambda (x) #| a ; b |# (x) { é; } x) 7)",
+        "((lambda (x) #;'(a ; b\n) (x) #; #; 1 2 x) ; c\u{2028} 7)",
+    ] {
+        assert_eq!(shown(commented, &scheme), shown(plain, &scheme), "{commented}");
+        assert_eq!(crate::Program::read(commented, "", &scheme).unwrap().to_string(), plain);
+    }
+}
+
+#[test]
+fn a_block_comment_does_not_choose_the_language() {
+    for text in ["#| not postfix |# (let ((x 1)) x)", "#| a ; b |# (let ((x 1)) x)"] {
+        let program = crate::Program::read(text, "", &Options::default()).unwrap();
+        assert_eq!(program.language(), Some(Language::Scheme), "{text}");
+    }
+}

@@ -9,9 +9,11 @@ use super::scanner::{Token, token};
 use crate::budget::{MAX_NESTING, counted, deep};
 use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::integer::Comparison;
+use crate::run::Language;
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
-use crate::term_model::source::{COMMAND, Phrases, Role, Translation, Unknown};
+use crate::term_model::phrases::{Phrases, without_comments};
+use crate::term_model::source::{COMMAND, Role, Translation, Unknown};
 
 type Read<T = Term> = Result<T, Diagnostic>;
 
@@ -40,7 +42,7 @@ struct Translator<'a> {
 pub(crate) fn translate(text: &str) -> Result<Translation, Diagnostic> {
     let [integer, process, continuation] = ["int", "pr", "int → pr"].map(Type::of);
     let (next, (last, depth, names, scope)) = (token(text, 0), Default::default());
-    let phrases = Phrases::new(text.into(), '%');
+    let phrases = Phrases::new(without_comments(text, Language::Algol));
     if next.text.is_empty() {
         return Err(Diagnostic::new("there is no program here")
             .with_help("try `begin new x; read(x); write(2 * contents(x)) end`"));

@@ -9,7 +9,7 @@ use super::scanner::{DELIMITERS, plain};
 use super::{Constant, Cursor, Label, Node, Phrase, Term, Variable};
 use crate::integer::abbreviated;
 use crate::notation::{Formula, Style, Tag, View};
-use crate::term_model::source::collapsed;
+use crate::term_model::phrases::collapsed;
 
 /// How a term is written.
 #[derive(Clone, Copy)]
@@ -220,8 +220,8 @@ impl<'a, 'f> Printer<'a, 'f> {
             Label::Phrase(phrase) => {
                 self.formula.symbol("⟦").open(Tag::Source(phrase.span));
                 let text = match &phrase.typed_in {
-                    Some((text, comment)) if self.notation.view.whole => {
-                        &collapsed(&text[phrase.span.range()], *comment, usize::MAX)
+                    Some(code) if self.notation.view.whole => {
+                        &collapsed(&code[phrase.span.range()], usize::MAX)
                     }
                     _ => &phrase.text,
                 };
