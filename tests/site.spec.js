@@ -1,4 +1,6 @@
-import { readFile } from "node:fs/promises";
+import { readFile, readdir } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
 import { expect, test } from "./support/fixtures.js";
 import { firstLoad } from "./support/first-load.js";
 import { FIG_4_14, Lockstep } from "./support/lockstep.js";
@@ -35,6 +37,14 @@ test("the site loads nothing from outside its folder", async ({ app, page, host 
   await app.open(FIG_4_14);
   await expect(app.answer).toContainText("4");
   expect(asked.filter((url) => !url.startsWith(host.url) && !url.startsWith("data:"))).toEqual([]);
+});
+
+test("the site does not name the folder where its builder keeps Rust's libraries", async () => {
+  const home = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
+  test.skip(/\s/.test(home), "Cargo cannot be given a flag with a space in it");
+  const name = (await readdir(site)).find((each) => each.endsWith("_bg.wasm"));
+  const code = await readFile(join(site, name));
+  expect([code.includes("registry"), code.includes(join(home, "registry"))]).toEqual([true, false]);
 });
 
 test("the first load is at most 600 KB gzipped", async ({ browser, host }) => {
