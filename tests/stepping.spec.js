@@ -62,7 +62,10 @@ test("going back shows exactly what was shown before", async ({ app }) => {
   await openFinished(app, NESTED);
   // Yew sets an element's attributes in no fixed order.
   const markup = async (part) => (await part.innerHTML()).replace(/<\w[^>]*>/g, (tag) => tag.slice(1, -1).split(" ").sort().join(" "));
-  const shown = async () => [await markup(app.current), await markup(app.explanation)];
+  const shown = async () => {
+    await app.settled();
+    return [await markup(app.current), await markup(app.explanation)];
+  };
   const forwards = [];
   for (let step = 0; step < 11; step += 1) {
     forwards.push(await shown());
@@ -73,6 +76,29 @@ test("going back shows exactly what was shown before", async ({ app }) => {
     expect(await shown()).toEqual(before);
   }
 });
+
+for (const [width, height] of [[1440, 900], [375, 667]]) {
+  test(`at ${width} px a tall row fills the view at once, and its other lines follow without moving it`, async ({ app, page }) => {
+    await page.setViewportSize({ width, height });
+    await page.clock.install();
+    await openFinished(app, { ...LONG, step: 9000, detail: "full" });
+    const whole = await app.lines.allTextContents();
+    await app.press("PageUp");
+    await expect(app.slider).toHaveValue("8999");
+
+    await page.clock.pauseAt(Date.now() + 3_600_000);
+    await app.press("PageDown");
+    await expect(app.slider).toHaveValue("9000");
+    const [first, box] = [await app.lines.allTextContents(), await app.current.boundingBox()];
+    expect(first.length).toBeLessThan(whole.length);
+    expect(first).toEqual(whole.slice(0, first.length));
+    expect(box.y + box.height).toBeGreaterThan(height);
+
+    await page.clock.runFor(200);
+    expect(await app.lines.allTextContents()).toEqual(whole);
+    expect((await app.current.boundingBox()).y).toBeCloseTo(box.y, 0);
+  });
+}
 
 test("the scroll bar reaches any row of a long run, with few rows drawn", async ({ app, page }) => {
   await openFinished(app, LONG);

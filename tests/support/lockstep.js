@@ -88,6 +88,11 @@ export class Lockstep {
     for (let i = 0; i < count; i += 1) await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 
+  /** Waits for the lines that a move left out of sight. */
+  async settled() {
+    await this.root.locator('.rows[aria-busy="false"]').waitFor();
+  }
+
   /** The parts of the page that scroll sideways, or are cut off at the side. */
   tooWide() {
     return this.page

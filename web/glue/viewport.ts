@@ -19,6 +19,9 @@ interface Anchor {
 }
 
 export class Viewport {
+  /** Of the view, in ems. */
+  height = 0;
+  private moving = false;
   private first = 0;
   private end = 0;
   private total = 0;
@@ -37,7 +40,9 @@ export class Viewport {
     onWidth: (ems: number) => void,
   ) {
     const measure = (): void => {
-      if (body.clientWidth > 0) onWidth(Math.floor(body.clientWidth / parseFloat(getComputedStyle(body).fontSize)));
+      const em = parseFloat(getComputedStyle(body).fontSize);
+      this.height = Math.ceil(this.scroller().clientHeight / em);
+      if (body.clientWidth > 0) onWidth(Math.floor(body.clientWidth / em));
     };
     // The header's height follows the type size, so watching it catches a change of scale.
     this.sizes = new ResizeObserver(() =>
@@ -52,9 +57,12 @@ export class Viewport {
     measure();
   }
 
-  /** Call once rows `first..end` of `total` are drawn. `reveal` is a row to bring into view. */
-  drawn(first: number, end: number, total: number, reveal: number | undefined): void {
-    [this.first, this.end, this.total] = [first, end, total];
+  /**
+   * Call once rows `first..end` of `total` are drawn. `reveal` is a row to bring into view.
+   * While the user is `moving` from step to step, no spare rows are asked for.
+   */
+  drawn(first: number, end: number, total: number, reveal: number | undefined, moving: boolean): void {
+    [this.first, this.end, this.total, this.moving] = [first, end, total, moving];
     const unit = Math.min(ROW_PX, TALLEST_PX / total);
     this.body.style.paddingBottom = `${(total - end) * unit}px`;
 
@@ -153,9 +161,11 @@ export class Viewport {
       const gapBelow = Math.ceil(Math.max(0, bottom - lowest.bottom) / typical);
       from = this.first + boxes.filter((box) => box.bottom <= top).length - gapAbove;
       to = this.end - boxes.filter((box) => box.top >= bottom).length + gapBelow;
-      const covered = this.first <= Math.max(0, from - 1) && this.end >= Math.min(this.total, to + 1);
+      const least = this.moving ? 0 : 1;
+      const covered = this.first <= Math.max(0, from - least) && this.end >= Math.min(this.total, to + least);
       if (covered && from - this.first <= 2 * SPARE && this.end - to <= 2 * SPARE) return;
     }
-    this.onRange(Math.max(0, from - SPARE), Math.min(this.total, to + SPARE));
+    const [start, stop] = this.moving ? [Math.min(from, this.first), Math.max(to, this.end)] : [0, this.total];
+    this.onRange(Math.max(0, start, from - SPARE), Math.min(this.total, stop, to + SPARE));
   }
 }

@@ -91,7 +91,16 @@ extern "C" {
         on_width: &Closure<dyn Fn(usize)>,
     ) -> Viewport;
     #[wasm_bindgen(method)]
-    pub fn drawn(this: &Viewport, first: usize, end: usize, total: usize, reveal: Option<usize>);
+    pub fn drawn(
+        this: &Viewport,
+        first: usize,
+        end: usize,
+        total: usize,
+        reveal: Option<usize>,
+        moving: bool,
+    );
+    #[wasm_bindgen(method, getter)]
+    pub fn height(this: &Viewport) -> usize;
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Viewport);
 }

@@ -1,5 +1,6 @@
 //! A table of any number of rows, of which only those in view are drawn.
 
+use super::truth;
 use crate::glue::{self, Listener};
 use std::ops::Range;
 use wasm_bindgen::closure::Closure;
@@ -11,6 +12,8 @@ const AROUND: usize = 4;
 const PRINTED_ROWS: usize = 300;
 /// The width of a printed page's text, in ems.
 const PAPER: usize = 52;
+/// What is out of sight after a move is drawn this much later: longer than a held key takes to repeat.
+const SETTLE_MS: u32 = 100;
 
 /// Where the rows are being set.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +21,8 @@ pub struct Measure {
     /// The width, in ems.
     pub ems: usize,
     pub printing: bool,
+    /// Just after a move, the height of the view in ems. No more of the current row need be drawn yet.
+    pub in_sight: Option<usize>,
 }
 
 #[derive(Properties, PartialEq)]
@@ -38,6 +43,8 @@ pub enum Message {
     Range(usize, usize),
     Width(usize),
     Print(bool),
+    /// This move may have been the last for now.
+    Settle(usize),
 }
 
 pub struct Grid {
@@ -48,6 +55,8 @@ pub struct Grid {
     ems: Option<usize>,
     printing: bool,
     reveal: bool,
+    /// The cue of the move that has yet to settle.
+    moving: Option<usize>,
     on_range: Closure<dyn Fn(usize, usize)>,
     on_width: Closure<dyn Fn(usize)>,
     _print: [Listener; 2],
@@ -90,6 +99,7 @@ impl Component for Grid {
             ems: None,
             printing: false,
             reveal: false,
+            moving: None,
             on_range: Closure::new(move |first, end| {
                 ranges.send_message(Message::Range(first, end))
             }),
@@ -106,6 +116,12 @@ impl Component for Grid {
         let new = context.props();
         if (old.current, old.cue) != (new.current, new.cue) {
             self.take_in(new.current);
+        }
+        // Any other change may concern a part that was left out, so it settles the move.
+        self.moving = (old.current != new.current && old.cue != new.cue).then_some(new.cue);
+        if let Some(cue) = self.moving {
+            let link = context.link().clone();
+            glue::later(SETTLE_MS, move || link.send_message(Message::Settle(cue)));
         }
         true
     }
@@ -127,13 +143,15 @@ impl Component for Grid {
                 self.take_in(context.props().current);
                 true
             }
+            Message::Settle(cue) => self.moving.take_if(|latest| *latest == cue).is_some(),
         }
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let ems = if self.printing { Some(PAPER) } else { self.ems };
-        let measure = Measure { ems: ems.unwrap_or(PAPER), printing: self.printing };
+        let in_sight = self.moving.and(self.viewport.as_ref()).map(glue::Viewport::height);
+        let measure = Measure { ems: ems.unwrap_or(PAPER), printing: self.printing, in_sight };
         let drawn = if ems.is_some() { self.drawn(props) } else { 0..0 };
         let cut = (self.printing && drawn.len() < props.total).then(|| {
             html! { <p class="cut">{ format!("Only {PRINTED_ROWS} rows are printed, from the current one on.") }</p> }
@@ -143,7 +161,7 @@ impl Component for Grid {
             <>
                 <div class="grid" role="table" aria-label={props.label} aria-rowcount={(props.total + 1).to_string()} {style}>
                     <div class="heads" role="row" aria-rowindex="1">{ header }</div>
-                    <div class="rows" role="rowgroup" ref={&self.body}>
+                    <div class="rows" role="rowgroup" aria-busy={truth(self.moving.is_some())} ref={&self.body}>
                         { for drawn.map(|index| props.row.emit((index, measure))) }
                     </div>
                 </div>
@@ -161,7 +179,7 @@ impl Component for Grid {
             .get_or_insert_with(|| glue::Viewport::new(&body, &self.on_range, &self.on_width));
         if self.ems.is_some() && !self.printing {
             let reveal = std::mem::take(&mut self.reveal).then_some(props.current);
-            viewport.drawn(drawn.start, drawn.end, props.total, reveal);
+            viewport.drawn(drawn.start, drawn.end, props.total, reveal, self.moving.is_some());
         }
     }
 

@@ -16,6 +16,8 @@ use yew::prelude::*;
 
 /// A row with more than twice this many lines is drawn this many at a time.
 const PAGE: usize = 40;
+/// The height of a line of text in `grid.css`, in tenths of an em.
+const LEADING: usize = 15;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Standing {
@@ -51,6 +53,8 @@ pub struct Props {
     pub first_line: usize,
     /// How many of its lines to show, if not all.
     pub revealed: Option<usize>,
+    /// How many ems of it must be drawn, if not yet all. A row taller than the view shows its start.
+    pub in_sight: Option<usize>,
     /// Whether it is the newest row of a lecture.
     pub lecturing: bool,
     pub widths: Widths,
@@ -186,7 +190,11 @@ impl Props {
         let mut stops = Vec::new();
         let mut within: Vec<LineId> = Vec::new();
         let drawn = self.page(lines.len());
+        let mut height = 0;
         for (at, line) in lines.iter().enumerate() {
+            if self.in_sight.is_some_and(|ems| height >= 10 * ems) {
+                break;
+            }
             if !drawn.contains(&at) && at + 1 < lines.len() {
                 if at == 0 {
                     markup +=
@@ -215,7 +223,9 @@ impl Props {
             };
             let stepwise = self.revealed.is_some() && at + 2 == lines.len();
             let class = if newest || stepwise { "" } else { " passing" };
-            markup += &self.line(line, setting, class, &by, Some(&mut stops));
+            let set = self.line(line, setting, class, &by, Some(&mut stops));
+            height += LEADING * (1 + set.matches("<br>").count());
+            markup += &set;
         }
         markup += &"</div>".repeat(within.len());
         if self.lecturing {

@@ -132,6 +132,7 @@ impl Rows {
                 key={index} session={session.clone()} {index} {standing} {view} detail={link.detail}
                 open={measure.printing || link.lists(OPEN_ROWS, &name)} unelided={link.lists(WHOLE_ROWS, &name)}
                 first_line={link.first_line(index)} open_lines={link.open_lines(index)} revealed={place.lines.filter(|_| current)}
+                in_sight={measure.in_sight.filter(|_| current && !link.lecturing())}
                 lecturing={current && link.lecturing()} widths={self.widths.get()} stacked={measure.ems < SIDE_BY_SIDE} light={self.light}
                 operational={!link.is(HIDE, "operational")} denotational={!link.is(HIDE, "denotational")}
                 sentence={(current && !link.is(EXPLAIN, "off")).then(|| self.sentence.clone())}
