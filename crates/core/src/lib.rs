@@ -22,16 +22,10 @@
 
 #![warn(missing_docs)]
 
-mod budget;
 mod definition;
-mod denotational;
-mod diagnostic;
 mod export;
 mod input;
-mod integer;
 mod link;
-mod metalanguage;
-mod notation;
 mod operational;
 pub mod practice;
 mod proof;
@@ -40,16 +34,20 @@ mod reasoning;
 mod report;
 mod run;
 mod search;
-mod syntax;
 mod term_model;
 
-pub use budget::{Budget, DEFAULT_MAX_STEPS, MAX_SOURCE_BYTES};
-pub use definition::Handout;
-pub use diagnostic::{Diagnostic, Origin, Span};
+pub use definition::{Definition, Handout};
 pub use export::{Columns, Export, Exporter, Format, MAX_OUTPUT_BYTES};
 pub use input::{MAX_FILE_BYTES, Program, decode_text};
 pub use link::Link;
-pub use notation::{Formula, Piece, Style, Tag, View};
+pub use lockstep_base::budget::{Budget, DEFAULT_MAX_STEPS, MAX_SOURCE_BYTES};
+pub use lockstep_base::diagnostic::{Diagnostic, Origin, Span};
+pub use lockstep_base::notation::{Formula, Piece, Style, Tag, View};
+pub use lockstep_base::outcome::{Outcome, Verdict};
+pub use lockstep_base::row::{
+    Cell, Component, Configuration, Detail, Effects, Entry, Explanation, Instance, Line, LineId,
+    Node, Picture, Relation, Role, Section,
+};
 pub use reasoning::*;
 #[cfg(feature = "serde")]
 pub use report::{CasesReport, CheckReport, LineReport, RunReport, TraceReport};

@@ -2,31 +2,47 @@
 
 use std::cell::OnceCell;
 
-use super::Definition;
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_meta::definition::Definition;
+
 use crate::run::{Language, Options};
 
-pub(super) const FILES: &[(&str, Language, &str)] = &[
-    ("postfix", Language::PostFix, include_str!("../../definitions/postfix.den")),
-    (
-        "postfix-with-stack",
-        Language::PostFix,
-        include_str!("../../definitions/postfix-with-stack.den"),
-    ),
-    ("el", Language::El, include_str!("../../definitions/el.den")),
-    ("elm", Language::Elm, include_str!("../../definitions/elm.den")),
-    ("elmm", Language::Elmm, include_str!("../../definitions/elmm.den")),
-    ("elmm-with-int", Language::Elmm, include_str!("../../definitions/elmm-with-int.den")),
-    ("elmm-restricted", Language::Elmm, include_str!("../../definitions/elmm-restricted.den")),
+pub(crate) const LIBRARY: lockstep_meta::definition::Library = &[
+    ("postfix", include_str!("../../definitions/postfix.den")),
+    ("postfix-with-stack", include_str!("../../definitions/postfix-with-stack.den")),
+    ("el", include_str!("../../definitions/el.den")),
+    ("elm", include_str!("../../definitions/elm.den")),
+    ("elmm", include_str!("../../definitions/elmm.den")),
+    ("elmm-with-int", include_str!("../../definitions/elmm-with-int.den")),
+    ("elmm-restricted", include_str!("../../definitions/elmm-restricted.den")),
 ];
 
-impl Definition {
-    /// The chapter's definition of a language, in the style that the options ask for.
-    /// A language of the term model has no definition file: its definition can only be shown.
-    pub fn builtin(language: Language, options: &Options) -> Self {
+/// Ties definitions to the built-in languages.
+pub(crate) trait BuiltIn: Sized {
+    /// Reads a file, which may extend a built-in one.
+    fn from_text(text: &str) -> Result<Self, Diagnostic>;
+    fn builtin(language: Language, options: &Options) -> Self;
+    fn named(name: &str) -> Option<Self>;
+    fn language(&self) -> Option<Language>;
+
+    fn names() -> Vec<&'static str> {
+        LIBRARY.iter().map(|(name, _)| *name).collect()
+    }
+
+    fn term_model_language(&self) -> Option<Language> {
+        self.language().filter(|language| language.is_in_term_model())
+    }
+}
+
+impl BuiltIn for Definition {
+    fn from_text(text: &str) -> Result<Self, Diagnostic> {
+        Self::read(text, LIBRARY)
+    }
+
+    fn builtin(language: Language, options: &Options) -> Self {
         if language.is_in_term_model() {
-            let (builtin, title) = (Some((language.id(), language)), language.name().into());
-            let text = crate::term_model::text(language).into();
-            return Self(super::Contents { builtin, title, text, ..Default::default() }.into());
+            let text = crate::term_model::text(language);
+            return Self::described(language.id(), language.name(), &text);
         }
         let name = match language {
             Language::PostFix if options.with_stack => "postfix-with-stack",
@@ -37,30 +53,30 @@ impl Definition {
         Self::named(name).unwrap_or_default()
     }
 
-    /// The built-in definition with this [`name`](Self::name).
-    pub fn named(name: &str) -> Option<Self> {
+    fn named(name: &str) -> Option<Self> {
         // The page asks for one at every keystroke.
-        thread_local!(static READ: [OnceCell<Option<Definition>>; FILES.len()] = Default::default());
-        let index = FILES.iter().position(|(own, ..)| *own == name)?;
-        let (name, language, text) = FILES[index];
-        let read = || Self::assemble(text, Some((name, language))).ok();
+        thread_local!(static READ: [OnceCell<Option<Definition>>; LIBRARY.len()] = Default::default());
+        let index = LIBRARY.iter().position(|(known, _)| *known == name)?;
+        let (name, text) = LIBRARY[index];
+        let read = || Self::read_builtin(name, text, LIBRARY).ok();
         READ.with(|all| all[index].get_or_init(read).clone())
     }
 
-    /// The names of the built-in definitions.
-    pub fn names() -> Vec<&'static str> {
-        FILES.iter().map(|(name, ..)| *name).collect()
+    fn language(&self) -> Option<Language> {
+        let name = self.builtin_name()?;
+        Language::from_id(name).or_else(|| Language::from_id(name.split_once('-')?.0))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::proof::Theorems;
 
     #[test]
     fn each_file_checks_and_its_lemmas_are_proved() {
-        for (name, _, text) in FILES {
-            let definition = Definition::read(text).unwrap_or_else(|e| {
+        for (name, text) in LIBRARY {
+            let definition = Definition::from_text(text).unwrap_or_else(|e| {
                 panic!("{name}: {e} at {:?}", e.span.map(|span| &text[span.range()]))
             });
             assert_eq!(definition.theorems().len(), definition.lemmas().len(), "{name}");

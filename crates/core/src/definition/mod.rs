@@ -1,37 +1,18 @@
-//! Definition files: a grammar, domains, helper functions, valuation clauses, lemmas and SOS rules.
+//! Definitions as the public API has them. The layers below use `lockstep_meta`'s, which these wrap.
 
 mod builtin;
-mod clauses;
-mod composition;
-mod conditions;
-mod coverage;
-mod declarations;
-mod domains;
-mod handout;
-mod layout;
-mod lemmas;
 mod panel;
-mod productions;
-mod rules;
-mod standalone;
 
-use std::cell::OnceCell;
 use std::fmt;
-use std::rc::Rc;
 
-pub(crate) use clauses::Clause;
-pub(crate) use conditions::{Condition, Operand, Operator};
-pub(crate) use declarations::Helper;
-pub use handout::Handout;
-pub(crate) use lemmas::Lemma;
-pub(crate) use rules::{Rule, Rules};
+use lockstep_meta::definition;
 
-use crate::diagnostic::{Diagnostic, Origin};
-use crate::metalanguage::{Embedding, Signature, Substitution, Term, Valuation};
-use crate::proof::Theorem;
-use crate::run::Language;
-use crate::syntax::{Bindings, Fit, Grammar, Name, Phrase};
-use layout::{Layout, Part};
+use crate::run::{Language, Options};
+
+pub(crate) use builtin::{BuiltIn, LIBRARY};
+
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_syntax::Name;
 
 /// A language's semantics, parsed and type-checked. Copies share everything.
 ///
@@ -44,104 +25,74 @@ use layout::{Layout, Part};
 /// let error = Definition::read("extends postfix\nValuations\n  C[[pop]] = top").unwrap_err();
 /// assert!(error.message.contains("must give a StackTransform"));
 /// ```
-#[derive(Clone, Default)]
-pub struct Definition(Rc<Contents>);
-
-#[derive(Default)]
-struct Contents {
-    /// The name and language of a built-in definition, whose SOS is the one written in Rust.
-    builtin: Option<(&'static str, Language)>,
-    title: String,
-    text: Rc<str>,
-    signature: Signature,
-    helpers: Vec<Helper>,
-    /// In the order that they are tried.
-    clauses: Vec<Clause>,
-    embeddings: Vec<Rc<Embedding>>,
-    lemmas: Vec<Lemma>,
-    rules: Option<Rules>,
-    /// The comment above each named declaration.
-    notes: Notes,
-    theorems: OnceCell<Vec<Theorem>>,
-}
-
-type Notes = Vec<(Part, Name, String)>;
+#[derive(Clone, Default, ref_cast::RefCast)]
+#[repr(transparent)]
+pub struct Definition(pub(crate) definition::Definition);
 
 impl Definition {
     /// Reads a definition file.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
-        Self::assemble(text, None).map_err(|error| error.within(Origin::Definition))
+        definition::Definition::read(text, LIBRARY).map(Self)
     }
 
-    fn assemble(text: &str, builtin: Option<(&'static str, Language)>) -> Result<Self, Diagnostic> {
-        let layout = Layout::read(text.into())?;
-        let mut notes = Notes::new();
-        let grammar = productions::read(&layout, &mut notes)?;
-        let mut signature = Signature { grammar: grammar.into(), ..Signature::default() };
-        domains::read(&layout, &mut signature, &mut notes)?;
-        declarations::declare(&layout, &mut signature, &mut notes)?;
-        let helpers = declarations::helpers(&layout, &signature)?;
-        let clauses = clauses::clauses(&layout, &signature)?;
-        composition::check(&signature, &clauses)?;
-        coverage::check(&layout, &signature, &clauses)?;
-        let lemmas = lemmas::read(&layout, &signature)?;
-        let rules = rules::read(&layout, &signature)?;
-        let embeddings = signature.valuations.iter().filter_map(|valuation| {
-            let own = clauses.iter().filter(|clause| clause.function == valuation.name);
-            let own = own.map(|clause| (clause.pattern.clone(), clause.body.clone())).collect();
-            Embedding::of(&signature, &valuation.name, own).map(Rc::new)
-        });
-        let embeddings = embeddings.collect();
-        let (title, text, theorems) = (layout.title, layout.text, OnceCell::new());
-        let contents = Contents {
-            builtin,
-            title,
-            text,
-            signature,
-            helpers,
-            clauses,
-            embeddings,
-            lemmas,
-            rules,
-            notes,
-            theorems,
-        };
-        Ok(Self(Rc::new(contents)))
+    /// The chapter's definition of a language, in the style that the options ask for.
+    /// A language of the term model has no definition file: its definition can only be shown.
+    pub fn builtin(language: Language, options: &Options) -> Self {
+        Self(BuiltIn::builtin(language, options))
+    }
+
+    /// The built-in definition with this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        BuiltIn::named(name).map(Self)
+    }
+
+    /// The names of the built-in definitions.
+    pub fn names() -> Vec<&'static str> {
+        definition::Definition::names()
     }
 
     /// What a proof calls it: `postfix`, `elmm-with-int`, or for a user's own, its title and "(own)".
     pub fn name(&self) -> String {
-        self.0
-            .builtin
-            .map_or_else(|| format!("{} (own)", self.title()), |(name, _)| name.to_owned())
+        self.0.name()
     }
 
     /// The name of its language.
     pub fn title(&self) -> &str {
-        &self.0.title
+        self.0.title()
     }
 
     /// The file.
     pub fn text(&self) -> &str {
-        &self.0.text
+        self.0.text()
+    }
+
+    /// The text of a file to start one's own definition from. For a built-in definition that extends another, it is
+    /// the other's text with the changes made in place. Otherwise it is [`text`](Self::text).
+    pub fn whole_text(&self) -> String {
+        self.0.whole_text()
     }
 
     /// The words that programs are made of.
     pub fn keywords(&self) -> Vec<String> {
-        if let Some(language) = self.term_model_language() {
+        if let Some(language) = self.0.term_model_language() {
             return crate::term_model::keywords(language);
         }
-        self.grammar().keywords_of(self.grammar().program()).iter().map(Name::to_string).collect()
+        self.0
+            .grammar()
+            .keywords_of(self.0.grammar().program())
+            .iter()
+            .map(Name::to_string)
+            .collect()
     }
 
     /// The names of its SOS axioms.
     pub fn rules(&self) -> Vec<String> {
-        if self.term_model_language().is_some() {
+        if self.0.term_model_language().is_some() {
             return crate::term_model::rules();
         }
         let mut names: Vec<String> = Vec::new();
         for rule in
-            self.0.rules.iter().flat_map(|rules| &rules.transitions).filter(|rule| rule.is_axiom())
+            self.0.sos().iter().flat_map(|rules| &rules.transitions).filter(|rule| rule.is_axiom())
         {
             if !names.iter().any(|name| **name == *rule.name) {
                 names.push(rule.name.to_string());
@@ -149,108 +100,41 @@ impl Definition {
         }
         names
     }
-
-    pub(crate) fn language(&self) -> Option<Language> {
-        self.0.builtin.map(|(_, language)| language)
-    }
-
-    pub(crate) fn term_model_language(&self) -> Option<Language> {
-        self.language().filter(|language| language.is_in_term_model())
-    }
-
-    pub(crate) fn signature(&self) -> &Signature {
-        &self.0.signature
-    }
-
-    pub(crate) fn grammar(&self) -> &Grammar {
-        &self.0.signature.grammar
-    }
-
-    pub(crate) fn sos(&self) -> Option<&Rules> {
-        self.0.rules.as_ref()
-    }
-
-    pub(crate) fn helpers(&self) -> &[Helper] {
-        &self.0.helpers
-    }
-
-    pub(crate) fn helper(&self, name: &str) -> Option<&Helper> {
-        self.0.helpers.iter().find(|helper| *helper.name == *name)
-    }
-
-    pub(crate) fn clauses(&self) -> &[Clause] {
-        &self.0.clauses
-    }
-
-    pub(crate) fn lemmas(&self) -> &[Lemma] {
-        &self.0.lemmas
-    }
-
-    /// The lemmas that have been proved, and so may be cited.
-    pub(crate) fn theorems(&self) -> &[Theorem] {
-        self.0.theorems.get_or_init(|| crate::proof::prove_lemmas(self))
-    }
-
-    pub(crate) fn embedding(&self, function: &str) -> Option<&Rc<Embedding>> {
-        self.0.embeddings.iter().find(|embedding| *embedding.function == *function)
-    }
-
-    /// The clause that certainly applies to the phrase, by its position, and what its metavariables stand for.
-    pub(crate) fn clause_for(&self, function: &str, phrase: &Phrase) -> Option<(usize, Bindings)> {
-        for (index, clause) in
-            self.0.clauses.iter().enumerate().filter(|(_, c)| *c.function == *function)
-        {
-            let mut bindings = Bindings::default();
-            match self.grammar().fit(&clause.pattern, phrase, &mut bindings) {
-                Fit::Yes => return Some((index, bindings)),
-                Fit::Unknown => return None,
-                Fit::No => {}
-            }
-        }
-        None
-    }
-
-    /// The right-hand side of the clause that applies to the phrase.
-    pub(crate) fn unfold(&self, function: &str, phrase: &Phrase) -> Option<Term> {
-        let (index, bindings) = self.clause_for(function, phrase)?;
-        Some(Substitution::of_phrases(bindings).apply(self.grammar(), &self.0.clauses[index].body))
-    }
-
-    /// The first valuation function on a sort.
-    pub(crate) fn valuation_on(&self, sort: crate::syntax::Sort) -> Option<&Valuation> {
-        self.signature().valuations.iter().find(|valuation| valuation.sort == sort)
-    }
-
-    pub(crate) fn takes_arguments(&self) -> bool {
-        self.valuation_on(self.grammar().program()).is_some_and(|valuation| valuation.arity > 0)
-    }
-
-    /// `𝒫⟦program⟧`, applied to the arguments if its meaning takes any.
-    pub(crate) fn meaning(&self, program: &Phrase, arguments: Term) -> Term {
-        match self.valuation_on(self.grammar().program()) {
-            Some(valuation) => Term::valuation(&valuation.name, program.clone())
-                .apply((valuation.arity > 0).then_some(arguments)),
-            None => Term::leaf(crate::metalanguage::Op::Bottom),
-        }
-    }
-
-    /// `𝒞ℱ⟦configuration⟧`, if the definition gives configurations a meaning.
-    pub(crate) fn configuration_meaning(&self, configuration: &Phrase) -> Option<Term> {
-        let valuation = self.valuation_on(self.grammar().sort_named("Configuration")?)?;
-        Some(Term::valuation(&valuation.name, configuration.clone()))
-    }
 }
 
 impl fmt::Debug for Definition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Definition({})", self.name())
+        self.0.fmt(f)
     }
 }
 
-/// Adds a declaration, in place of an inherited one of the same name.
-fn declare<T>(all: &mut Vec<T>, new: T, same: impl Fn(&T, &T) -> bool) {
-    match all.iter().position(|old| same(old, &new)) {
-        Some(index) => all[index] = new,
-        None => all.push(new),
+/// The grammar and the SOS rules of a file whose valuation clauses may still be missing.
+///
+/// A [`Check`](crate::Check) compares a definition with its own rules. To mark an answer, first make sure that those
+/// are still the rules that were handed out.
+///
+/// ```
+/// use lockstep_core::{Definition, Handout};
+///
+/// let task = "extends postfix\nSyntax\n  C ::= ... | nop\nRules\n  [nop] <<nop . Q, S>> => <<Q, S>>\n";
+/// let answer = format!("{task}Valuations\n  C[[nop]] = \\s . s");
+/// let handout = Handout::read(task)?;
+/// assert!(handout.admits(&Definition::read(&answer)?).is_ok());
+///
+/// let bent = answer.replace("<<Q, S>>", "<<Q, 0 . S>>");
+/// assert!(handout.admits(&Definition::read(&bent)?).is_err());
+/// # Ok::<(), lockstep_core::Diagnostic>(())
+/// ```
+pub struct Handout(definition::Handout);
+
+impl Handout {
+    /// Reads the parts Syntax and Rules of a definition file, and ignores the others.
+    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+        definition::Handout::read(text, LIBRARY).map(Self)
+    }
+
+    /// Whether the answer has the handout's grammar and rules, however it spells them. An error points into the answer.
+    pub fn admits(&self, answer: &Definition) -> Result<(), Diagnostic> {
+        self.0.admits(&answer.0)
     }
 }

@@ -1,11 +1,17 @@
 //! A definition set for reading: the very declarations that run.
 
-use super::layout::Part;
-use super::{Clause, Definition, Helper, Lemma, Rule};
-use crate::metalanguage::{Domain, Equation, Op, Primitive, Term, Type, Valuation};
-use crate::notation::{Formula, Printer, Style, View};
-use crate::run::{Entry, Section};
-use crate::syntax::{DomainKind, Sort};
+use lockstep_base::notation::{Formula, Style, View};
+use lockstep_base::row::{Entry, Section};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::definition::{Helper, Lemma, Part};
+use lockstep_meta::metalanguage::{Domain, Equation, Op, Primitive, Term, Type, Valuation};
+use lockstep_rules::{PrintRule, Rule};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{DomainKind, Sort};
+
+use super::Definition;
+use crate::definition::BuiltIn;
+use crate::proof::Theorems;
 
 /// Definitions show their injections, since a hat is explained in terms of them.
 const PLAIN: View = View::PLAIN;
@@ -13,20 +19,22 @@ const PLAIN: View = View::PLAIN;
 impl Definition {
     /// Its grammar, SOS rules, domains, helper functions, valuation clauses and proved lemmas.
     pub fn sections(&self) -> Vec<Section> {
-        if let Some(language) = self.language().filter(|own| own.is_in_term_model()) {
+        if let Some(language) = self.0.language().filter(|own| own.is_in_term_model()) {
             return crate::term_model::sections(language);
         }
-        let signature = self.signature();
+        let signature = self.0.signature();
         let rules = self
+            .0
             .sos()
             .into_iter()
             .flat_map(|sos| sos.inputs.iter().chain(&sos.finals).chain(&sos.transitions));
         let proved =
-            |lemma: &&Lemma| self.theorems().iter().any(|theorem| theorem.name == lemma.name);
+            |lemma: &&Lemma| self.0.theorems().iter().any(|theorem| theorem.name == lemma.name);
         let sections: [(&str, Vec<Entry>); 6] = [
             (
                 "Syntax",
-                self.grammar()
+                self.0
+                    .grammar()
                     .named_sorts()
                     .into_iter()
                     .map(|sort| self.production(sort))
@@ -39,46 +47,47 @@ impl Definition {
             ),
             (
                 "Helper functions",
-                self.helpers().iter().map(|helper| self.helper_entry(helper)).collect(),
+                self.0.helpers().iter().map(|helper| self.helper_entry(helper)).collect(),
             ),
             (
                 "Valuation functions",
                 signature.valuations.iter().map(|own| self.valuation_entry(own)).collect(),
             ),
-            ("Lemmas", self.lemmas().iter().filter(proved).map(lemma_entry).collect()),
+            ("Lemmas", self.0.lemmas().iter().filter(proved).map(lemma_entry).collect()),
         ];
         let filled = sections.into_iter().filter(|(_, entries)| !entries.is_empty());
-        filled.map(|(title, entries)| Section { title: title.into(), entries }).collect()
+        filled.map(|(title, entries)| Section::new(title.into(), entries)).collect()
     }
 
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
     pub fn look_up(&self, name: &str) -> Option<Entry> {
-        if let Some(language) = self.language().filter(|own| own.is_in_term_model()) {
+        if let Some(language) = self.0.language().filter(|own| own.is_in_term_model()) {
             return crate::term_model::look_up(language, name);
         }
-        let signature = self.signature();
-        if let Some(valuation) =
-            signature.valuations.iter().find(|own| crate::metalanguage::script(&own.name) == name)
+        let signature = self.0.signature();
+        if let Some(valuation) = signature
+            .valuations
+            .iter()
+            .find(|own| lockstep_meta::metalanguage::script(&own.name) == name)
         {
             return Some(self.valuation_entry(valuation));
         }
         if let Some(lemma) = name.strip_prefix("lemma ") {
-            return self.lemmas().iter().find(|own| *own.name == *lemma).map(lemma_entry);
+            return self.0.lemmas().iter().find(|own| *own.name == *lemma).map(lemma_entry);
         }
         let domain = signature.domain(name).or_else(|| signature.set_of(name));
-        (self.helper(name).map(|helper| self.helper_entry(helper)))
+        (self.0.helper(name).map(|helper| self.helper_entry(helper)))
             .or_else(|| domain.map(|domain| self.domain_entry(domain)))
-            .or_else(|| self.grammar().sort_named(name).map(|sort| self.production(sort)))
+            .or_else(|| self.0.grammar().sort_named(name).map(|sort| self.production(sort)))
             .or_else(|| primitive_entry(name))
     }
 
     fn entry(&self, part: Part, name: &str, formulas: Vec<Formula>) -> Entry {
-        let note = self.0.notes.iter().find(|(own, noted, _)| *own == part && **noted == *name);
-        Entry { name: name.into(), formulas, note: note.map(|(.., note)| note.clone()) }
+        Entry::new(name.into(), formulas, self.0.note(part, name).map(str::to_owned))
     }
 
     fn production(&self, sort: Sort) -> Entry {
-        let grammar = self.grammar();
+        let grammar = self.0.grammar();
         let formula = Printer::print(PLAIN, |p| {
             p.group(4)
                 .variable(&grammar.metavariable(sort))
@@ -104,8 +113,9 @@ impl Definition {
     }
 
     fn rule_entry(&self, rule: &Rule) -> Entry {
-        let formula = Printer::print(PLAIN, |p| p.rule(self.grammar(), rule, &Default::default()));
-        Entry { name: rule.name.to_string(), formulas: vec![formula], note: rule.note.clone() }
+        let formula =
+            Printer::print(PLAIN, |p| p.rule(self.0.grammar(), rule, &Default::default()));
+        Entry::new(rule.name.to_string(), vec![formula], rule.note.clone())
     }
 
     fn domain_entry(&self, domain: &Domain) -> Entry {
@@ -114,7 +124,7 @@ impl Definition {
                 p.variable(variable).symbol(" ∈ ");
             }
             p.put(Style::Name, domain.name.to_string()).symbol(" = ");
-            let signature = self.signature();
+            let signature = self.0.signature();
             match &domain.equation {
                 Equation::Primitive if &*domain.name == "Int" => {
                     p.domain("{…, −2, −1, 0, 1, 2, …}")
@@ -134,13 +144,14 @@ impl Definition {
         Printer::print(PLAIN, |p| {
             p.term(name);
             p.symbol(" : ");
-            p.domain(&self.signature().show(domain));
+            p.domain(&self.0.signature().show(domain));
         })
     }
 
     fn helper_entry(&self, helper: &Helper) -> Entry {
         let name = Term::leaf(Op::Helper(helper.name.clone()));
         let signature = self
+            .0
             .signature()
             .function(&helper.name)
             .map(|own| self.signature_of(&name, &own.domain));
@@ -152,19 +163,12 @@ impl Definition {
         let domain = Type::function(Type::Syntax(valuation.sort), valuation.meaning.clone());
         let signature =
             self.signature_of(&Term::leaf(Op::Valuator(valuation.name.clone())), &domain);
-        let clauses = self.clauses().iter().filter(|clause| clause.function == valuation.name);
+        let clauses = self.0.clauses().iter().filter(|clause| clause.function == valuation.name);
         let formulas =
             [signature].into_iter().chain(clauses.map(|clause| clause.formula(PLAIN))).collect();
-        let entry = self.entry(Part::Valuations, &valuation.name, formulas);
-        Entry { name: crate::metalanguage::script(&valuation.name), ..entry }
-    }
-}
-
-impl Clause {
-    pub(crate) fn formula(&self, view: View) -> Formula {
-        Printer::print(view, |p| {
-            p.equation(&Term::valuation(&self.function, self.pattern.clone()), &self.body)
-        })
+        let mut entry = self.entry(Part::Valuations, &valuation.name, formulas);
+        entry.name = lockstep_meta::metalanguage::script(&valuation.name);
+        entry
     }
 }
 
@@ -175,11 +179,7 @@ fn lemma_entry(lemma: &Lemma) -> Entry {
         .as_ref()
         .map(|(name, _)| format!("Proved for each form of {name}, by induction."));
     let note = [lemma.note.clone(), method].into_iter().flatten().collect::<Vec<_>>().join(" ");
-    Entry {
-        name: lemma.name.to_string(),
-        formulas: vec![formula],
-        note: (!note.is_empty()).then_some(note),
-    }
+    Entry::new(lemma.name.to_string(), vec![formula], (!note.is_empty()).then_some(note))
 }
 
 fn primitive_entry(name: &str) -> Option<Entry> {
@@ -192,5 +192,5 @@ fn primitive_entry(name: &str) -> Option<Entry> {
         }
     };
     let formulas = vec![Printer::print(PLAIN, |p| p.domain(&formula))];
-    Some(Entry { name: name.into(), formulas, note: Some(note.into()) })
+    Some(Entry::new(name.into(), formulas, Some(note.into())))
 }

@@ -1,11 +1,14 @@
 //! Makes a document a piece at a time, so that it can stream to a pipe or be built between frames.
 
+use lockstep_base::budget::counted;
+use lockstep_base::notation::{Formula, Style};
+use lockstep_base::outcome::Verdict;
+use lockstep_base::row::Relation;
+
 use super::rows::{Next, Rows};
 use super::{Export, Writer};
-use crate::budget::counted;
 use crate::input::Program;
-use crate::notation::{Formula, Style};
-use crate::run::{Relation, Run, Verdict};
+use crate::run::Run;
 
 /// A document being written.
 ///

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use lockstep_base::notation::{Formula, Piece, Style, Tag};
+
 use super::{Columns, Row, Writer};
-use crate::notation::{Formula, Piece, Style, Tag};
 
 pub(super) struct Html {
     columns: Columns,

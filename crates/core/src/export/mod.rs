@@ -4,7 +4,6 @@ mod columns;
 mod exporter;
 mod html;
 mod latex;
-mod outcome;
 mod rows;
 mod text;
 mod worksheet;
@@ -17,8 +16,10 @@ pub(crate) use rows::Row;
 pub(crate) use rows::{Next, Rows};
 
 use crate::input::Program;
-use crate::notation::{Formula, View};
-use crate::run::{Detail, Line, Run, Verdict};
+use crate::run::Run;
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::outcome::Verdict;
+use lockstep_base::row::{Detail, Line};
 
 /// The most bytes in a trace or a proof.
 pub const MAX_OUTPUT_BYTES: usize = 100_000_000;

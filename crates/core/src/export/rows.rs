@@ -1,7 +1,9 @@
 //! Walks the rows that an export asks for, making the run go only as far as it must.
 
+use lockstep_base::row::{Configuration, Line, Relation};
+
 use super::{Columns, Export};
-use crate::run::{Configuration, Line, Relation, Run};
+use crate::run::Run;
 
 /// A few milliseconds of a run.
 const SLICE: u64 = 20_000;
@@ -46,7 +48,10 @@ impl Rows {
             return Next::Enough;
         }
         // The run keeps far ahead, since a repetition is noticed some way after the row at which it ends the run.
-        if !finished && number.saturating_add(crate::DEFAULT_MAX_STEPS as usize) >= run.steps() {
+        if !finished
+            && number.saturating_add(lockstep_base::budget::DEFAULT_MAX_STEPS as usize)
+                >= run.steps()
+        {
             run.advance(SLICE);
             return Next::Working;
         }
@@ -71,6 +76,6 @@ impl Rows {
             return None;
         }
         let last = run.lines(run.last_row_with_lines(number), detail, &[], view).pop()?;
-        Some(Line { relation: Relation::Start, by: None, finer: 0, ..last })
+        Some(Line::new(last.id, Relation::Start, last.term, None, 0))
     }
 }

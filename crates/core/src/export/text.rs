@@ -3,10 +3,11 @@
 //! A proof alone is made to be read back. After the line that names the definition, each proof line has
 //! its sign in column 0, goes on in indented lines, and keeps everything but its term behind `--`.
 
+use lockstep_base::notation::Formula;
+use lockstep_base::row::{Line, Relation};
+
 use super::columns::side_by_side;
 use super::{Columns, Export, Row, Writer};
-use crate::notation::Formula;
-use crate::run::{Line, Relation};
 
 const BOLD: &str = "\x1b[1m";
 const FAINT: &str = "\x1b[2m";

@@ -1,11 +1,13 @@
 //! A worksheet: runs with blanks for what is asked, and then the same runs whole, as the key.
 
+use lockstep_base::notation::{Formula, Style};
+use lockstep_base::outcome::Verdict;
+
 use super::rows::{Next, Rows};
 use super::{Columns, Export, Format, Row, exporter};
 use crate::input::Program;
-use crate::notation::{Formula, Style};
 use crate::practice::Ask;
-use crate::run::{Run, Verdict};
+use crate::run::Run;
 
 /// Nobody fills in more.
 const MAX_ROWS: usize = 60;

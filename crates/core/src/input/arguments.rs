@@ -1,14 +1,16 @@
 //! Lists of integers in any of their spellings: `3 4`, `[3, 4]`, `'(3 4)`, `3;4`.
 
+use lockstep_base::diagnostic::{Diagnostic, Origin, Span, excerpt};
+use lockstep_base::integer::Int;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Parser, Scanner, Variables};
+use lockstep_syntax::Sequence;
+use lockstep_syntax::sexpr::notes::Notes;
+use lockstep_syntax::sexpr::reader::{self, Datum, Dialect, Kind};
+use lockstep_syntax::sexpr::wrappers::unquoted;
+
 use super::hints::not_an_integer;
-use super::notes::Notes;
-use super::reader::{self, Datum, Dialect, Kind};
-use super::wrappers::unquoted;
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
-use crate::integer::Int;
-use crate::metalanguage::{Op, Parser, Scanner, Variables};
-use crate::syntax::Sequence;
+use crate::definition::BuiltIn;
 
 /// One of a program's arguments.
 pub(super) enum Argument {

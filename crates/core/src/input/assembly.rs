@@ -1,12 +1,13 @@
 //! Finds the program among a text's s-expressions, and supplies the header of a body that lacks one.
 
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_syntax::sexpr::reader::{Datum, Kind};
+use lockstep_syntax::{Bracket, Form, Grammar, Phrase, Sequence};
+
 use super::forms::{self, Header};
 use super::mismatch::Mismatch;
 use super::phrases::Builder;
-use super::reader::{Datum, Kind};
-use crate::budget::counted;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::{Bracket, Form, Grammar, Phrase, Sequence};
 
 /// The s-expressions of the program, and the list of arguments that follows it if there is one.
 pub(super) fn split<'a>(

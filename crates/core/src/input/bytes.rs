@@ -1,7 +1,7 @@
 //! Files as editors save them: any of the usual encodings, with any line ending.
 
-use crate::budget::MAX_SOURCE_BYTES;
-use crate::diagnostic::Diagnostic;
+use lockstep_base::budget::MAX_SOURCE_BYTES;
+use lockstep_base::diagnostic::Diagnostic;
 
 /// No file larger than this decodes to a text within [`MAX_SOURCE_BYTES`], so there is no need to read further.
 pub const MAX_FILE_BYTES: usize = 4 * MAX_SOURCE_BYTES + 4;
@@ -15,7 +15,7 @@ pub const MAX_FILE_BYTES: usize = 4 * MAX_SOURCE_BYTES + 4;
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
     if bytes.len() > MAX_FILE_BYTES {
-        return Err(super::too_long());
+        return Err(lockstep_base::diagnostic::too_long());
     }
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(not_text(kind));
@@ -37,7 +37,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
     match text.len() {
         _ if text.contains('\0') => Err(not_text("binary")),
         0..=MAX_SOURCE_BYTES => Ok(text),
-        _ => Err(super::too_long()),
+        _ => Err(lockstep_base::diagnostic::too_long()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Questions about a grammar's forms, for completing a program and for wording messages.
 
-use crate::syntax::{Bracket, Grammar, Shape, Sort};
+use lockstep_syntax::{Bracket, Grammar, Shape, Sort};
 
 /// The parts of each parenthesised form of a sort.
 pub(super) fn lists(grammar: &Grammar, sort: Sort) -> Vec<Vec<Shape>> {

@@ -2,10 +2,11 @@
 //!
 //! Most hints apply wherever the grammar has the word they recommend, so a user's extension keeps them.
 
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_syntax::{Grammar, Phrase, Sequence, Shape};
+
 use super::forms;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::run::Language;
-use crate::syntax::{Grammar, Phrase, Sequence, Shape};
 
 /// Each operation as PostFix and as EL spell it, then as other languages do.
 const OPERATIONS: &[(&str, &str, &[&str])] = &[

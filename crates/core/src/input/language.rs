@@ -1,7 +1,8 @@
 //! Which built-in language a text is in.
 
-use super::reader::{Datum, Kind};
-use crate::diagnostic::{Diagnostic, excerpt, nearest};
+use lockstep_base::diagnostic::{Diagnostic, excerpt, nearest};
+use lockstep_syntax::sexpr::reader::{Datum, Kind};
+
 use crate::run::Language;
 
 const ARITHMETIC: &[&str] = &["+", "-", "*", "/", "%"];

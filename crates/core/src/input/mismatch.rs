@@ -1,10 +1,11 @@
 //! Why a phrase is not of the sort expected. This works from the grammar alone; `hints` knows the usual slips.
 
+use lockstep_base::budget::{counted, deep};
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt, listed, nearest};
+use lockstep_syntax::{Bracket, DomainKind, Form, Grammar, Phrase, Sequence, Shape, Sort};
+
 use super::forms;
 use super::hints::{self, Hints};
-use crate::budget::{counted, deep};
-use crate::diagnostic::{Diagnostic, Span, excerpt, listed, nearest};
-use crate::syntax::{Bracket, DomainKind, Form, Grammar, Phrase, Sequence, Shape, Sort};
 
 pub(super) struct Mismatch<'a> {
     pub grammar: &'a Grammar,
@@ -70,7 +71,7 @@ impl Mismatch<'_> {
             return unexpected.with_help("remove these parentheses");
         }
         if let Some(known) = head.symbol().and_then(|word| self.hints.word(self.grammar, word)) {
-            return Diagnostic { span: head.span(), ..known };
+            return known.placed(head.span());
         }
         let message = format!("{expected} cannot start with `{}`", self.typed(head));
         Diagnostic::at(head.span(), message)
@@ -141,7 +142,7 @@ impl Mismatch<'_> {
         let (span, typed) = (phrase.span(), self.typed(phrase));
         let word = phrase.symbol().unwrap_or_default();
         if let Some(known) = self.hints.word(self.grammar, word) {
-            return Diagnostic { span, ..known };
+            return known.placed(span);
         }
         let wanted = self.describe_shape(expected);
         let unexpected = Diagnostic::at(span, format!("expected {wanted}, but found `{typed}`"));
@@ -178,7 +179,9 @@ impl Mismatch<'_> {
             _ => None,
         };
         let message = format!("expected {wanted}, but `{}` is {found}", self.typed(phrase));
-        Diagnostic { help: help.map(str::to_owned), ..Diagnostic::at(phrase.span(), message) }
+        let mut error = Diagnostic::at(phrase.span(), message);
+        error.help = help.map(str::to_owned);
+        error
     }
 
     /// What could have been written.

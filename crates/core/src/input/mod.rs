@@ -3,28 +3,24 @@
 mod arguments;
 mod assembly;
 mod bytes;
-mod characters;
 mod forms;
 mod hints;
 mod language;
 mod mismatch;
-mod notes;
 mod phrases;
 mod program;
-pub(crate) mod reader;
-mod wrappers;
 
 pub use bytes::{MAX_FILE_BYTES, decode_text};
 pub(crate) use phrases::read_phrase;
 pub use program::Program;
 
-use crate::diagnostic::Diagnostic;
+use lockstep_base::diagnostic::Diagnostic;
 
 /// The integers that `read` receives.
-pub(crate) fn read_input(text: &str) -> Result<Vec<crate::integer::Int>, Diagnostic> {
-    arguments::read_integers(text, crate::diagnostic::Origin::Input, &mut notes::Notes::default())
-}
-
-fn too_long() -> Diagnostic {
-    Diagnostic::new("this text is past the limit of 1 MB")
+pub(crate) fn read_input(text: &str) -> Result<Vec<lockstep_base::integer::Int>, Diagnostic> {
+    arguments::read_integers(
+        text,
+        lockstep_base::diagnostic::Origin::Input,
+        &mut lockstep_syntax::sexpr::notes::Notes::default(),
+    )
 }

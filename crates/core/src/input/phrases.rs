@@ -1,13 +1,14 @@
 //! From s-expressions to the phrases of a grammar.
 
+use lockstep_base::budget::deep;
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_syntax::sexpr::notes::Notes;
+use lockstep_syntax::sexpr::reader::{self, Datum, Dialect, Kind};
+use lockstep_syntax::sexpr::wrappers;
+use lockstep_syntax::{Bracket, Form, Grammar, Phrase, Sequence, Sort};
+
 use super::hints::Hints;
 use super::mismatch::Mismatch;
-use super::notes::Notes;
-use super::reader::{self, Datum, Dialect, Kind};
-use super::wrappers;
-use crate::budget::deep;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::{Bracket, Form, Grammar, Phrase, Sequence, Sort};
 
 /// Reads a text as a phrase of a sort, such as an expression or a command sequence.
 ///

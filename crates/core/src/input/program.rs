@@ -4,19 +4,23 @@ use std::fmt;
 use std::rc::Rc;
 use std::slice::from_ref;
 
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::{Diagnostic, Origin, Span, excerpt};
+use lockstep_base::integer::Int;
+use lockstep_base::notation::Formula;
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::sexpr::notes::Notes;
+use lockstep_syntax::sexpr::reader::{self, Dialect};
+use lockstep_syntax::sexpr::wrappers;
+use lockstep_syntax::{Phrase, Sequence};
+use ref_cast::RefCast;
+
 use super::hints::Hints;
 use super::mismatch::Mismatch;
-use super::notes::Notes;
 use super::phrases::Builder;
-use super::reader::{self, Dialect};
-use super::{arguments, assembly, forms, language, wrappers};
-use crate::budget::counted;
-
-use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
-use crate::integer::Int;
-use crate::notation::Formula;
-use crate::run::{Definition, Language, Options, Run};
-use crate::syntax::{Phrase, Sequence};
+use super::{arguments, assembly, forms, language};
+use crate::definition::BuiltIn;
+use crate::run::{Language, Options, Run};
 use crate::term_model::{self, Source};
 
 /// A well-formed program, its arguments and its language's definition. It is cheap to clone.
@@ -55,7 +59,7 @@ impl Program {
             return Self::in_term_model(text, arguments, language, options);
         }
         let mut notes = Notes::default();
-        let own = options.definition.as_deref().map(Definition::read).transpose();
+        let own = options.definition.as_deref().map(Definition::from_text).transpose();
         let own = own.map_err(|error| error.within(Origin::Definition))?;
         let is_keyword = |word: &str| own.as_ref().is_some_and(|d| d.grammar().is_keyword(word));
         let data =
@@ -157,8 +161,8 @@ impl Program {
     }
 
     /// The definition that gives it meaning.
-    pub fn definition(&self) -> &Definition {
-        &self.definition
+    pub fn definition(&self) -> &crate::Definition {
+        crate::Definition::ref_cast(&self.definition)
     }
 
     /// The text as it was typed, which spans point into. Displaying the program gives it tidied.

@@ -1,8 +1,10 @@
 //! A link as named fields. Both spellings of a link use these names, so none may ever change.
 
+use lockstep_base::diagnostic::{Diagnostic, excerpt, listed};
+use lockstep_base::row::Detail;
+
 use super::{Link, refusal};
-use crate::diagnostic::{Diagnostic, excerpt, listed};
-use crate::run::{Detail, Grain, Language, Semantics};
+use crate::run::{Grain, Language, Semantics};
 
 pub(super) type Fields = Vec<(String, String)>;
 
@@ -110,20 +112,6 @@ impl Field<'_> {
     fn must_be(&self, expected: &str) -> Diagnostic {
         let (key, value) = (self.key, excerpt(self.value));
         refusal(format!("this link has `{key}={value}`, but `{key}` must be {expected}"))
-    }
-}
-
-impl Detail {
-    /// Every level, coarsest first.
-    pub const ALL: &[Self] = &[Self::Outline, Self::Book, Self::Full];
-
-    /// The word for it in `--detail` and in links.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Outline => "outline",
-            Self::Book => "book",
-            Self::Full => "full",
-        }
     }
 }
 

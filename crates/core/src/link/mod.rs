@@ -6,10 +6,12 @@ mod written;
 
 pub(crate) use packed::crc_32;
 
-use crate::budget::MAX_SOURCE_BYTES;
-use crate::diagnostic::{Diagnostic, Origin};
-use crate::notation::View;
-use crate::run::{Detail, Options};
+use lockstep_base::budget::MAX_SOURCE_BYTES;
+use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_base::notation::View;
+use lockstep_base::row::Detail;
+
+use crate::run::Options;
 
 /// A program at the size limit still needs room for its field names and settings.
 const MAX_UNPACKED_BYTES: usize = MAX_SOURCE_BYTES + 1024;

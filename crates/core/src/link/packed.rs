@@ -4,12 +4,12 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
+use lockstep_base::diagnostic::Diagnostic;
 use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 
 use super::fields::Fields;
 use super::{MAX_UNPACKED_BYTES, refusal, too_large};
-use crate::diagnostic::Diagnostic;
 
 const VERSION: &str = "1";
 const CHECKSUM_DIGITS: usize = 8;

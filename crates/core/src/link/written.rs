@@ -1,10 +1,10 @@
 //! Links written by hand: `program=(postfix 1 2 mul)&args=21`, percent-encoded or not.
 
+use lockstep_base::diagnostic::Diagnostic;
 use percent_encoding::percent_decode_str;
 
 use super::fields::Fields;
 use super::{MAX_UNPACKED_BYTES, too_large};
-use crate::diagnostic::Diagnostic;
 
 /// Whether the text starts with `key=`.
 pub(super) fn starts_with_field(text: &str) -> bool {

@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use super::numbers::Case;
-use crate::budget::MAX_CASES;
-use crate::definition::Definition;
-use crate::proof::{Facts, negation};
-use crate::syntax::{Phrase, Sequence};
+use lockstep_base::Limits;
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::{Phrase, Sequence};
 
-/// How far each case is followed in search of a split.
-const MAX_STEPS: usize = 2_000;
+use super::numbers::Case;
+use crate::proof::{Facts, negation};
 
 /// What each case assumes. There are none if every argument is a numeral, and one if nothing depends on a name.
 pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Vec<Facts> {
@@ -21,7 +19,7 @@ pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Seque
         if let Some(mut machine) =
             super::start_in(definition, program, arguments, Some(case.clone()))
         {
-            (0..MAX_STEPS)
+            (0..Limits::CASE_STEPS)
                 .take_while(|_| machine.step().is_ok_and(|fired| fired.work < 1_000))
                 .for_each(drop);
         }
@@ -34,7 +32,7 @@ pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Seque
         .enumerate()
         .filter(|(_, (_, open))| open.is_some())
         .min_by_key(|(_, (facts, _))| facts.tests.len())
-        && all.len() < MAX_CASES
+        && all.len() < Limits::RUN_CASES
     {
         let halves = [test.clone(), negation(test)].map(|test| follow(facts.assuming(test)));
         all.splice(index..=index, halves);

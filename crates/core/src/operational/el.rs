@@ -3,14 +3,17 @@
 //! The progress rules are a stack of the expressions around the redex. It is kept from one transition to the next,
 //! so that a transition costs the same at any depth.
 
-use super::numbers::Numbers;
-use super::{Fired, Halt, Inferences, Machine, Marked, el_story as story};
-use crate::definition::Definition;
-use crate::integer::{Arithmetic, Comparison};
-use crate::notation::Region;
-use crate::run::Picture;
-use crate::syntax::{Form, Name, Phrase, Sequence};
 use std::rc::Rc;
+
+use lockstep_base::integer::{Arithmetic, Comparison};
+use lockstep_base::row::Picture;
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Fired, Halt, Inferences, Machine, Marked};
+use lockstep_syntax::print::Region;
+use lockstep_syntax::{Form, Name, Phrase, Sequence};
+
+use super::el_story as story;
+use super::numbers::Numbers;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Axiom {

@@ -1,12 +1,15 @@
 //! An EL transition in words and as a picture.
 
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::integer::{Arithmetic, Comparison};
+use lockstep_base::row::{Node, Picture, Role};
+use lockstep_rules::{Halt, Machine};
+use lockstep_syntax::{Phrase, Sequence};
+
 use super::el::{Axiom, El, is_value};
-use super::{Halt, Machine, brief, equated, postfix_story::miscount};
-use crate::budget::counted;
-use crate::diagnostic::Span;
-use crate::integer::{Arithmetic, Comparison};
-use crate::run::{Node, Picture, Role};
-use crate::syntax::{Phrase, Sequence};
+use super::postfix_story::miscount;
+use super::{brief, equated};
 
 /// The largest expression that is drawn whole, in atoms and lists.
 const DRAWN: u64 = 48;
@@ -116,8 +119,7 @@ impl Drawing {
             true => Role::Redex,
             false => Role::Plain,
         };
-        let mut node =
-            Node { label: brief(expression), value: None, role, span, children: Vec::new() };
+        let mut node = Node::new(brief(expression), None, role, span, Vec::new());
         let Some((items, operator)) = expression.items().zip(expression.item(0)) else {
             return node;
         };

@@ -3,13 +3,14 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Halt;
-use crate::budget::Budget;
-use crate::diagnostic::Span;
-use crate::integer::{Arithmetic, Comparison, Int, Undefined};
-use crate::metalanguage::Term;
+use lockstep_base::budget::Budget;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::integer::{Arithmetic, Comparison, Int, Undefined};
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::Halt;
+use lockstep_syntax::{Form, Grammar, Phrase, Sorts, Symbolic};
+
 use crate::proof::{Facts, comparison};
-use crate::syntax::{Form, Grammar, Phrase, Sorts, Symbolic};
 
 /// The largest expression that stands for an integer.
 const MAX_SYMBOLIC_SIZE: u64 = 200;

@@ -1,13 +1,14 @@
 //! The SOS of PostFix, one match arm for each rule.
 
-use super::numbers::Numbers;
-use super::{Fired, Halt, Inferences, Log, Machine, Marked, postfix_story as story};
+use lockstep_base::integer::{Arithmetic, Comparison, Int};
+use lockstep_base::row::Picture;
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Fired, Halt, Inferences, Log, Machine, Marked};
+use lockstep_syntax::print::Region;
+use lockstep_syntax::{Form, Name, Phrase, Sequence};
 
-use crate::definition::Definition;
-use crate::integer::{Arithmetic, Comparison, Int};
-use crate::notation::Region;
-use crate::run::Picture;
-use crate::syntax::{Form, Name, Phrase, Sequence};
+use super::numbers::Numbers;
+use super::postfix_story as story;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {

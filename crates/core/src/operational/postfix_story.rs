@@ -1,11 +1,13 @@
 //! A PostFix transition in words and as a picture.
 
+use lockstep_base::budget::counted;
+use lockstep_base::integer::{Arithmetic, Comparison};
+use lockstep_base::row::{Node, Picture, Role};
+use lockstep_rules::{Halt, Machine};
+use lockstep_syntax::{Phrase, Sequence};
+
 use super::postfix::{PostFix, Rule};
-use super::{Halt, Machine, brief, equated};
-use crate::budget::counted;
-use crate::integer::{Arithmetic, Comparison};
-use crate::run::{Node, Picture, Role};
-use crate::syntax::{Phrase, Sequence};
+use super::{brief, equated};
 
 /// The most values drawn of a stack.
 const DRAWN: usize = 7;
@@ -150,7 +152,7 @@ pub(super) fn picture(before: &PostFix, moving: bool) -> Picture {
 
 pub(super) fn drawn(stack: &Sequence, marked: usize, role: Role) -> Vec<Node> {
     let shown = if stack.len() > DRAWN { DRAWN - 1 } else { DRAWN };
-    let node = |label, role, span| Node { label, value: None, role, span, children: Vec::new() };
+    let node = |label, role, span| Node::new(label, None, role, span, Vec::new());
     let values = stack.iter().take(shown).enumerate();
     let values = values.map(|(index, value)| {
         node(brief(value), if index < marked { role } else { Role::Plain }, value.span())

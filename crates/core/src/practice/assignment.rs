@@ -2,8 +2,9 @@
 //!
 //! The fields' names, and the form of an attempt, are stored by users and may never change.
 
+use lockstep_base::diagnostic::{Diagnostic, Origin, excerpt, listed};
+
 use super::{Ask, Difficulty, Exercise, Series, Topic};
-use crate::diagnostic::{Diagnostic, Origin, excerpt, listed};
 use crate::export::Export;
 use crate::input::Program;
 use crate::link::Link;

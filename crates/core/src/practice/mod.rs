@@ -27,9 +27,11 @@ pub use report::{ExerciseReport, VerifyReport};
 pub(crate) use verify::source_lines;
 pub use verify::{Mark, Status, Summary, Verifier};
 
-use crate::diagnostic::excerpt;
-use crate::metalanguage::Term;
-use crate::notation::{Printer, View};
+use lockstep_base::diagnostic::excerpt;
+use lockstep_base::notation::View;
+use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::Term;
+use lockstep_syntax::print::Printer;
 
 /// The field of a [`Link`](crate::Link) that holds a proof to check.
 pub const PROOF_FIELD: &str = "proof";

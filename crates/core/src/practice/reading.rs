@@ -1,11 +1,11 @@
 //! Reads what a student types: a line of a proof, or a configuration.
 
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::metalanguage::{
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{
     Checker, Injection, Op, Parser, Scanner, Substitution, Term, Type, Variables,
 };
-use crate::syntax::{Bracket, Form, Grammar, Phrase};
+use lockstep_syntax::{Bracket, Form, Grammar, Phrase};
 
 fn parser<'a>(definition: &'a Definition, text: &'a str, span: Span) -> Parser<'a> {
     Parser::new(Scanner::new(text, span), definition.signature(), Variables::Undeclared)
@@ -82,7 +82,7 @@ pub(super) fn check_types(
 
 pub(super) struct Typing {
     pub domain: Type,
-    pub unknowns: Vec<(crate::syntax::Name, Type)>,
+    pub unknowns: Vec<(lockstep_syntax::Name, Type)>,
 }
 
 /// The phrase that is the whole text.
@@ -133,8 +133,8 @@ pub(super) fn configuration(
 
 /// A configuration as it is typed, with nothing left out.
 pub(super) fn whole_text(phrase: &Phrase) -> String {
-    let view = crate::View { whole: true, ..crate::View::default() };
-    crate::notation::Printer::print(view, |p| p.phrase(phrase)).to_string()
+    let view = lockstep_base::notation::View::default().with_whole(true);
+    lockstep_syntax::print::Printer::print(view, |p| p.phrase(phrase)).to_string()
 }
 
 fn is_tuple(phrase: &Phrase) -> bool {
@@ -147,7 +147,7 @@ pub(super) fn is_sequence(phrase: &Phrase) -> bool {
 
 /// `((+ (1) 2))` as `(+ 1 2)`. It is tried only where the phrase as typed is not of the grammar.
 fn without_double_parentheses(grammar: &Grammar, phrase: &Phrase) -> Phrase {
-    let bare = |item| crate::budget::deep(|| without_double_parentheses(grammar, item));
+    let bare = |item| lockstep_base::budget::deep(|| without_double_parentheses(grammar, item));
     match (phrase.form(), phrase.item(0)) {
         (Form::List(Bracket::Round, items), Some(only)) if items.len() == 1 => bare(only),
         (Form::List(bracket @ (Bracket::Round | Bracket::Angle), items), _) => {

@@ -1,10 +1,10 @@
 //! The JSON shapes of `lockstep verify` and `lockstep exercise`.
 
+use lockstep_base::diagnostic::Diagnostic;
 use serde::Serialize;
 
 use super::{Assignment, Exercise, Feedback, Mark, Question, Status, Summary};
-use crate::definition::Definition;
-use crate::diagnostic::Diagnostic;
+use crate::Definition;
 use crate::link::Link;
 
 /// What `lockstep verify --json` prints. It needs the `serde` feature.

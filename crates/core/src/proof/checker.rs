@@ -1,7 +1,8 @@
 //! The proof checker. It knows nothing of how a proof was found: it only replays each law where the proof says.
 
+use lockstep_meta::metalanguage::Term;
+
 use super::{Derivation, Law, Laws, Step};
-use crate::metalanguage::Term;
 
 /// Whether the steps lead from the derivation's start to its end, each by the law that it cites.
 pub(crate) fn check(laws: Laws<'_>, derivation: &Derivation) -> bool {
@@ -34,9 +35,9 @@ mod tests {
     use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
-    use crate::metalanguage::Op;
     use crate::proof::{Cursor, Strategy};
     use crate::{Options, Program};
+    use lockstep_meta::metalanguage::Op;
 
     fn single_laws<'a>(steps: &'a mut [Step], found: &mut Vec<&'a mut Step>) {
         for step in steps {

@@ -1,7 +1,8 @@
 //! Proves two terms equal by simplifying the first until it is the second or, failing that, both until they meet.
 
+use lockstep_meta::metalanguage::{Op, Path, Term};
+
 use super::{Cursor, Derivation, Law, Step, Strategy};
-use crate::metalanguage::{Op, Path, Term};
 
 /// How many steps each side takes towards a meeting.
 const MAX_APPROACH: usize = 300;
@@ -18,12 +19,12 @@ pub(crate) enum Connection {
 struct Side<'a> {
     cursor: Cursor<'a>,
     steps: Vec<Step>,
-    sightings: Vec<Sighting>,
+    candidates: Vec<Candidate>,
     simplified: bool,
 }
 
 /// A term that is reached by this many steps and then a detour through a theorem.
-struct Sighting {
+struct Candidate {
     steps: usize,
     detour: Derivation,
 }
@@ -36,14 +37,14 @@ pub(crate) fn connect(
     patience: usize,
 ) -> Connection {
     let mut sides = [from, to].map(|term| Side::new(strategy, term));
-    let (mut turn, mut fresh) = (0, sides[0].sightings.len());
+    let (mut turn, mut fresh) = (0, sides[0].candidates.len());
     loop {
         let [own, other] = [&sides[turn], &sides[1 - turn]];
-        for sighting in &own.sightings[own.sightings.len() - fresh..] {
+        for candidate in &own.candidates[own.candidates.len() - fresh..] {
             if let Some(met) =
-                other.sightings.iter().find(|seen| seen.detour.end == sighting.detour.end)
+                other.candidates.iter().find(|seen| seen.detour.end == candidate.detour.end)
             {
-                let [left, right] = if turn == 0 { [sighting, met] } else { [met, sighting] };
+                let [left, right] = if turn == 0 { [candidate, met] } else { [met, candidate] };
                 let mut derivation = sides[0].derivation(from, left);
                 derivation.extend(&[], sides[1].derivation(to, right).reverse());
                 return Connection::Met(Derivation { end: to.clone(), ..derivation });
@@ -70,12 +71,13 @@ pub(crate) fn connect(
 impl<'a> Side<'a> {
     fn new(strategy: &'a Strategy<'a>, term: &Term) -> Self {
         let cursor = Cursor::new(strategy, term.clone());
-        let mut side = Self { cursor, steps: Vec::new(), sightings: Vec::new(), simplified: false };
+        let mut side =
+            Self { cursor, steps: Vec::new(), candidates: Vec::new(), simplified: false };
         side.look(strategy);
         side
     }
 
-    /// Takes a step, and says how many sightings it added.
+    /// Takes a step, and says how many candidates it added.
     fn advance(&mut self, strategy: &Strategy<'_>) -> usize {
         let Some(step) = self.cursor.step() else {
             self.simplified = true;
@@ -83,10 +85,10 @@ impl<'a> Side<'a> {
         };
         self.steps.push(step);
         // A long descent into a deep expression is not where two sides meet, and its terms are large.
-        self.sightings.truncate(2 * MAX_APPROACH);
-        let before = self.sightings.len();
+        self.candidates.truncate(2 * MAX_APPROACH);
+        let before = self.candidates.len();
         self.look(strategy);
-        self.sightings.len() - before
+        self.candidates.len() - before
     }
 
     fn look(&mut self, strategy: &Strategy<'_>) {
@@ -95,14 +97,14 @@ impl<'a> Side<'a> {
         if strategy.laws.theorems.iter().any(|theorem| !strategy.is_shortcut(theorem)) {
             detours(strategy, &term, &mut Path::new(), &mut found);
         }
-        self.sightings
-            .extend(found.into_iter().map(|detour| Sighting { steps: self.steps.len(), detour }));
+        self.candidates
+            .extend(found.into_iter().map(|detour| Candidate { steps: self.steps.len(), detour }));
     }
 
-    fn derivation(&self, start: &Term, sighting: &Sighting) -> Derivation {
+    fn derivation(&self, start: &Term, candidate: &Candidate) -> Derivation {
         let steps =
-            self.steps[..sighting.steps].iter().chain(&sighting.detour.steps).cloned().collect();
-        Derivation { start: start.clone(), steps, end: sighting.detour.end.clone() }
+            self.steps[..candidate.steps].iter().chain(&candidate.detour.steps).cloned().collect();
+        Derivation { start: start.clone(), steps, end: candidate.detour.end.clone() }
     }
 
     fn into_derivation(self, start: &Term) -> Derivation {

@@ -2,13 +2,11 @@
 //!
 //! It keeps its place between steps, so a step costs the same however deep in the term it is.
 
+use lockstep_base::Limits;
+use lockstep_meta::metalanguage::{Op, Path, Term};
+
 use super::strategy::Move;
 use super::{Derivation, Step, Strategy};
-use crate::metalanguage::{Op, Path, Term};
-
-/// Beyond these, a term is past reading and past a browser's stack.
-const MAX_TERM_DEPTH: usize = 3_200;
-const MAX_TERM_SIZE: usize = 3_000_000;
 
 struct Frame {
     parent: Term,
@@ -62,8 +60,8 @@ impl<'a> Cursor<'a> {
             let awaited = self.frames.last().is_some_and(|frame| frame.awaited);
             match self.strategy.examine(&self.focus, self.returned, awaited, self.nesting) {
                 Move::Rewrite(step)
-                    if self.depth() + step.after.depth() > MAX_TERM_DEPTH
-                        || step.after.size() > MAX_TERM_SIZE =>
+                    if self.depth() + step.after.depth() > Limits::TERM_DEPTH
+                        || step.after.size() > Limits::TERM_SIZE =>
                 {
                     self.strategy.spend(u64::MAX);
                 }

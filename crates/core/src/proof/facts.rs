@@ -3,15 +3,13 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::integers::{Constraint, Solution, Unknowns, solve};
-use crate::definition::Definition;
-use crate::integer::{Comparison, Int};
-use crate::metalanguage::{Primitive, Term};
-use crate::syntax::Name;
+use lockstep_base::Limits;
+use lockstep_base::integer::{Comparison, Int};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Primitive, Term};
+use lockstep_syntax::Name;
 
-/// The solver's budget for telling which way a test goes, and for a harder look at the end of a case.
-const QUICK: u64 = 1_200;
-const THOROUGH: u64 = 25_000;
+use super::integers::{Constraint, Solution, Unknowns, solve};
 
 #[derive(Clone, Default)]
 pub(crate) struct Facts {
@@ -107,7 +105,9 @@ impl Facts {
             return *verdict;
         }
         let verdict = test.spine().1.iter().all(|operand| self.is_defined(operand)).then(|| {
-            let impossible = |test: &Term| matches!(self.solve(Some(test), QUICK), Solution::None);
+            let impossible = |test: &Term| {
+                matches!(self.solve(Some(test), Limits::SOLVER_TEST_FUEL), Solution::None)
+            };
             if impossible(&opposite) { Some(true) } else { impossible(test).then_some(false) }
         });
         self.decided.borrow_mut().push((test.clone(), verdict.flatten()));
@@ -123,19 +123,22 @@ impl Facts {
         }
         let equal = self.is_defined(left)
             && self.is_defined(right)
-            && matches!(self.solve(Some(&negation(&same)), THOROUGH), Solution::None);
+            && matches!(
+                self.solve(Some(&negation(&same)), Limits::SOLVER_CASE_FUEL),
+                Solution::None
+            );
         self.decided.borrow_mut().extend(equal.then_some((same, Some(true))));
         equal
     }
 
     /// Whether no integers meet the facts.
     pub fn are_contradictory(&self) -> bool {
-        matches!(self.solve(None, THOROUGH), Solution::None)
+        matches!(self.solve(None, Limits::SOLVER_CASE_FUEL), Solution::None)
     }
 
     /// Values for the variables that meet the facts, and `also`.
     pub fn example(&self, also: Option<&Term>) -> Option<Vec<(Term, Int)>> {
-        match self.solve(also, THOROUGH) {
+        match self.solve(also, Limits::SOLVER_CASE_FUEL) {
             Solution::Found(values) => Some(values),
             _ => None,
         }

@@ -3,12 +3,14 @@
 //! A variable stands for a proper element of its domain: an integer, a finite sequence, any function. What a function
 //! returns may also be ⊥, in a language that can loop.
 
+use lockstep_base::integer::Comparison;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Checker, Equation, Op, Primitive, Substitution, Term, Type};
+use lockstep_syntax::{Fresh, Name, Sort};
+
 use super::facts::{Facts, comparison, negation};
-use crate::definition::Definition;
-use crate::integer::Comparison;
-use crate::metalanguage::{Checker, Equation, Op, Primitive, Substitution, Term, Type};
+use crate::definition::BuiltIn;
 use crate::run::Language;
-use crate::syntax::{Fresh, Name, Sort};
 
 /// The most items that a sequence variable is written out to.
 const MAX_WRITTEN_OUT: usize = 64;
@@ -33,7 +35,7 @@ pub(crate) struct Goal {
     /// The variables of the first goal, each with what it is in this case.
     pub variables: Vec<(Term, Term)>,
     /// Which case was taken at each split.
-    pub route: Vec<u16>,
+    pub case_path: Vec<u16>,
     /// Whether ⊥ is a case for every variable, not just for a whole stack.
     pub partial: bool,
     taken: Vec<Name>,
@@ -53,7 +55,7 @@ impl Goal {
                 variables.push((part.clone(), part.clone()));
             }
         }
-        Self { sides, facts, variables, route: Vec::new(), partial: false, taken, number: 1 }
+        Self { sides, facts, variables, case_path: Vec::new(), partial: false, taken, number: 1 }
     }
 
     /// The split that would let a derivation go on that is stuck at `blocker`.
@@ -108,7 +110,7 @@ impl Goal {
 
     /// The cases, each with what the split term is in it.
     pub fn cases(&self, definition: &Definition, split: &Split) -> Option<Vec<(Term, Self)>> {
-        let mut supply = self.clone();
+        let mut names = self.clone();
         let grammar = definition.grammar();
         let assuming = |test: Term, truth| {
             (Term::boolean(truth), Self { facts: self.facts.assuming(test), ..self.clone() })
@@ -120,13 +122,13 @@ impl Goal {
             Split::Length(variable, count) => {
                 let Type::Sequence(item) = domain_of(definition, variable)? else { return None };
                 let value = Term::sequence(
-                    (0..*count).map(|_| supply.fresh(definition, &item)).collect(),
+                    (0..*count).map(|_| names.fresh(definition, &item)).collect(),
                     None,
                 );
                 let length = Term::primitive(Primitive::Length, [variable.clone()]);
                 let other = comparison(Comparison::NotEqual, length, Term::integer(*count));
                 vec![
-                    (value.clone(), supply.with(definition, variable, value)),
+                    (value.clone(), names.with(definition, variable, value)),
                     assuming(other, false),
                 ]
             }
@@ -137,9 +139,9 @@ impl Goal {
                 } else {
                     None
                 };
-                supply.number = number.unwrap_or(1);
-                let mut forms = supply.forms(definition, &domain)?;
-                supply.number = 1;
+                names.number = number.unwrap_or(1);
+                let mut forms = names.forms(definition, &domain)?;
+                names.number = 1;
                 let may_loop = match (term.op(), definition.language()) {
                     (_, Some(Language::El | Language::Elm | Language::Elmm)) => false,
                     (Op::Free(_), _) => {
@@ -152,7 +154,7 @@ impl Goal {
                 forms.extend((self.partial || may_loop).then(|| Term::leaf(Op::Bottom)));
                 forms
                     .into_iter()
-                    .map(|form| (form.clone(), supply.with(definition, term, form)))
+                    .map(|form| (form.clone(), names.with(definition, term, form)))
                     .collect()
             }
             Split::Phrase(name, sort) => {
@@ -163,11 +165,11 @@ impl Goal {
                     .chain(self.facts.equations.iter().flat_map(|(a, b)| [a, b]));
                 let mut fresh = Fresh::new(grammar, known.flat_map(Term::metavariables).collect());
                 let variable = Term::leaf(Op::Phrase(grammar.standing_for(name, *sort)));
-                supply.variables.push((variable.clone(), variable));
-                let case = |form: crate::syntax::Phrase| {
+                names.variables.push((variable.clone(), variable));
+                let case = |form: lockstep_syntax::Phrase| {
                     let mut substitution = Substitution::default();
                     substitution.phrases.bind(name.clone(), form.clone());
-                    (Term::phrase(form), supply.substituted(definition, &substitution))
+                    (Term::phrase(form), names.substituted(definition, &substitution))
                 };
                 // Intlit and Identifier have no forms but themselves.
                 let forms = grammar.cases(*sort, &mut fresh);
@@ -177,7 +179,10 @@ impl Goal {
                 forms.into_iter().map(case).collect()
             }
         };
-        cases.iter_mut().enumerate().for_each(|(index, (_, case))| case.route.push(index as u16));
+        cases
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, (_, case))| case.case_path.push(index as u16));
         Some(cases)
     }
 
@@ -263,14 +268,6 @@ impl Goal {
             },
             _ => return None,
         })
-    }
-}
-
-impl Definition {
-    /// A value by its name, such as `errorStack`, if it has one.
-    pub(crate) fn by_name(&self, value: Term) -> Term {
-        let helper = self.helpers().iter().find(|helper| helper.body == value);
-        helper.map_or(value, |helper| Term::leaf(Op::Helper(helper.name.clone())))
     }
 }
 

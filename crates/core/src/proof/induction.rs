@@ -1,17 +1,16 @@
 //! Proves a definition's lemmas by structural induction, so that they may be cited.
 
-use super::{Connection, Derivation, Laws, Strategy, Theorem, check, connect};
-use crate::definition::{Definition, Lemma};
-use crate::metalanguage::{Substitution, Term};
-use crate::syntax::{Bindings, Fresh, Name, Phrase, Sort};
+use lockstep_base::Limits;
+use lockstep_meta::definition::{Definition, Lemma};
+use lockstep_meta::metalanguage::{Substitution, Term};
+use lockstep_syntax::{Bindings, Fresh, Name, Phrase, Sort};
 
-/// The work allowed for all the lemmas of a definition.
-const FUEL: u64 = 200_000;
+use super::{Connection, Derivation, Laws, Strategy, Theorem, check, connect};
 
 /// The lemmas that can be proved. Each may cite those before it.
-pub(crate) fn prove_lemmas(definition: &Definition) -> Vec<Theorem> {
+fn prove_lemmas(definition: &Definition) -> Vec<Theorem> {
     let mut theorems = Vec::new();
-    let fuel = FUEL / definition.lemmas().len().max(1) as u64;
+    let fuel = Limits::LEMMAS_FUEL / definition.lemmas().len().max(1) as u64;
     for lemma in definition.lemmas() {
         let proved = prove(definition, lemma, &theorems, fuel);
         theorems.extend(proved);
@@ -127,4 +126,15 @@ fn hypotheses(
 impl Theorem {
     /// No lemma can have this name, since it holds a space.
     pub const HYPOTHESIS: &str = "the induction hypothesis";
+}
+
+/// The lemmas of a definition that have been proved, and so may be cited.
+pub(crate) trait Theorems {
+    fn theorems(&self) -> &[Theorem];
+}
+
+impl Theorems for Definition {
+    fn theorems(&self) -> &[Theorem] {
+        self.memo::<Vec<Theorem>>(|| prove_lemmas(self))
+    }
 }

@@ -2,12 +2,13 @@
 //!
 //! A law rewrites the head of an application and keeps the arguments that it does not use.
 
-use crate::definition::Definition;
-use crate::integer::Comparison;
-use crate::metalanguage::{Op, Pattern, Primitive, Selection, Substitution, Term};
-use crate::syntax::Name;
+use lockstep_base::integer::Comparison;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Pattern, Primitive, Selection, Substitution, Term};
+use lockstep_syntax::Name;
 
 use super::{Derivation, Facts};
+use crate::proof::Theorems;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Law {

@@ -1,10 +1,13 @@
 //! Sets a derivation as lines, at a level of detail and with any of them unfolded further.
 
+use lockstep_base::notation::{Formula, Tag, View};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::{Op, Path, Term};
+use lockstep_syntax::print::{Printer, Region};
+
 use super::reason::reason;
 use super::{Derivation, Law, Step};
-use crate::metalanguage::{Op, Path, Term};
-use crate::notation::{Formula, Printer, Region, Tag, View};
-use crate::run::{Detail, Line, LineId, Relation};
 
 /// A derivation whose book steps are gathered into the lines of an outline.
 pub(crate) struct Outline {
@@ -94,13 +97,7 @@ pub(crate) fn lines(
     let mut lines = Vec::new();
     if with_start {
         let term = formula(&term, None, redex(0), view);
-        lines.push(Line {
-            id: LineId(vec![0]),
-            relation: Relation::Start,
-            term,
-            by: None,
-            finer: 0,
-        });
+        lines.push(Line::new(LineId(vec![0]), Relation::Start, term, None, 0));
     }
     let (mut view, mut tokens) = (view, 0);
     for (index, line) in shown.iter().enumerate() {
@@ -111,13 +108,13 @@ pub(crate) fn lines(
             [only] if line.step.law == Law::Several => only,
             _ => line.step,
         };
-        lines.push(Line {
-            id: line.id.clone(),
-            relation: Relation::Equal,
-            term: formula(&term, Some(changed(line)), redex(index + 1), view),
-            by: Some(reason(named)),
-            finer: named.finer.len(),
-        });
+        lines.push(Line::new(
+            line.id.clone(),
+            Relation::Equal,
+            formula(&term, Some(changed(line)), redex(index + 1), view),
+            Some(reason(named)),
+            named.finer.len(),
+        ));
     }
     lines
 }

@@ -19,7 +19,7 @@ pub(crate) use connect::{Connection, connect};
 pub(crate) use cursor::Cursor;
 pub(crate) use facts::{Facts, comparison, negation};
 pub(crate) use goal::{Goal, Split};
-pub(crate) use induction::prove_lemmas;
+pub(crate) use induction::Theorems;
 pub(crate) use law::{Law, Laws, SideProofs, Theorem};
 pub(crate) use lines::{Outline, formula, lines};
 pub(crate) use reason::reason;

@@ -1,8 +1,10 @@
 //! Words for why a step holds.
 
+use lockstep_base::notation::{Formula, Style, Tag, View};
+use lockstep_meta::metalanguage::{Primitive, script};
+use lockstep_syntax::print::Printer;
+
 use super::{Law, Step};
-use crate::metalanguage::{Primitive, script};
-use crate::notation::{Formula, Printer, Style, Tag, View};
 
 /// A step made of more kinds of step than this is named after the first few.
 const MAX_NAMED: usize = 6;

@@ -1,7 +1,8 @@
 //! Steps and derivations. A step is one law, or is made of finer steps: the levels of detail are levels of this tree.
 
+use lockstep_meta::metalanguage::{Path, Term};
+
 use super::{Law, Laws};
-use crate::metalanguage::{Path, Term};
 
 #[derive(Clone)]
 pub(crate) struct Step {

@@ -5,9 +5,10 @@
 
 use std::cell::{Cell, RefCell};
 
+use lockstep_base::integer::Comparison;
+use lockstep_meta::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
+
 use super::{Cursor, Derivation, Law, Laws, Step, Theorem};
-use crate::integer::Comparison;
-use crate::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
 
 /// How deep book steps may stand inside each other, as they do for a helper that calls helpers.
 const MAX_NESTING: u8 = 12;
@@ -257,7 +258,7 @@ impl<'a> Strategy<'a> {
     }
 
     /// Unfolds a clause on its arguments, and reads off the numerals and stacks that it mentions.
-    pub(crate) fn clause(&self, term: &Term, function: &crate::syntax::Name) -> Option<Step> {
+    pub(crate) fn clause(&self, term: &Term, function: &lockstep_syntax::Name) -> Option<Step> {
         let (law, mut chain) = (Law::Clause(function.clone()), Derivation::new(term.clone()));
         let arguments = term.spine().1;
         chain.apply(self.laws, law.clone(), &[])?;

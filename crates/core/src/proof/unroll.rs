@@ -3,8 +3,9 @@
 //! Simplifying stops at the first unknown state, and never looks inside a function. Here every clause is written out
 //! wherever it stands, and then a `fix` on one side is unrolled once.
 
+use lockstep_meta::metalanguage::{Op, Path, Primitive, Term};
+
 use super::{Derivation, Law, Laws};
-use crate::metalanguage::{Op, Path, Primitive, Term};
 
 /// The most clauses that are written out on one side, and the size that it may grow to.
 const MAX_CLAUSES: usize = 40;

@@ -1,15 +1,13 @@
 //! A meaning for all arguments: the tree of its cases, written as one term.
 
-use super::prover::{Evaluated, evaluate};
-use crate::budget::deep;
-use crate::definition::Definition;
-use crate::metalanguage::{Op, Pattern, Substitution, Term};
-use crate::proof::{Goal, Laws, Split, check};
-use crate::syntax::Name;
+use lockstep_base::Limits;
+use lockstep_base::budget::deep;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Pattern, Substitution, Term};
+use lockstep_syntax::Name;
 
-/// A meaning with more cases than this is no longer a form that anyone could read.
-const MAX_CASES: usize = 150;
-const MAX_SPLITS: usize = 40;
+use super::prover::{Evaluated, evaluate};
+use crate::proof::{Goal, Laws, Split, check};
 
 #[derive(Clone, PartialEq)]
 enum Tree {
@@ -45,10 +43,12 @@ impl Exploration<'_> {
         let blocker = match evaluated {
             Evaluated::Value(derivation) => {
                 self.cases += 1;
-                return (self.cases <= MAX_CASES && check(laws, &derivation))
+                return (self.cases <= Limits::CLOSED_FORM_CASES && check(laws, &derivation))
                     .then(|| Tree::Value(simplified(goal, &derivation.end)));
             }
-            Evaluated::Blocked(blocker) if goal.route.len() < MAX_SPLITS => blocker,
+            Evaluated::Blocked(blocker) if goal.case_path.len() < Limits::CLOSED_FORM_SPLITS => {
+                blocker
+            }
             _ => return None,
         };
         let split = goal.split_for(self.definition, &blocker)?;

@@ -1,18 +1,18 @@
 //! Comparing two programs, command sequences or expressions: the public face of an inquiry.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_syntax::Phrase;
+
 use super::contextual::Contextual;
 use super::inquiry::{Finding, Inquiry, Refutation, around};
 use super::observer;
 use super::subject::{self, Kind, Subject};
 use super::written::Proof;
-
-use crate::diagnostic::Diagnostic;
+use crate::definition::BuiltIn;
 use crate::input::Program;
 use crate::run::{Language, Options};
-use crate::syntax::Phrase;
 
-/// The budget of a proof by cases, in the rewriter's moves.
-const FUEL: u64 = 1_500_000;
 /// One of those takes about as long as this many transitions.
 const WORK_PER_MOVE: u64 = 30;
 
@@ -115,7 +115,9 @@ impl Comparison {
             None => {
                 let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)
                     .map_err(|_| Diagnostic::new("expected two programs"))?;
-                Search::Denotational(Inquiry::new(comparable(subjects, options), FUEL).into())
+                Search::Denotational(
+                    Inquiry::new(comparable(subjects, options), Limits::COMPARISON_FUEL).into(),
+                )
             }
         };
         Ok(Self { search: Some(search), verdict: Equivalence::Unknown(String::new()) })
@@ -182,7 +184,7 @@ fn verdict(subjects: &[Subject; 2], finding: Finding) -> Equivalence {
 fn counterexample(subjects: &[Subject; 2], refutation: &Refutation) -> Counterexample {
     let Refutation { trial, programs, outcomes, .. } = refutation;
     let texts = |phrases: &[Phrase]| phrases.iter().map(Phrase::to_string).collect::<Vec<_>>();
-    let quoted = |text: &str| format!("`{}`", crate::diagnostic::excerpt(text));
+    let quoted = |text: &str| format!("`{}`", lockstep_base::diagnostic::excerpt(text));
     let (subject, inputs) = (&subjects[0], texts(&trial.inputs));
     let hole = subject.definition.grammar().symbol("□");
     let runs = [0, 1].map(|side| Exhibit {
@@ -194,7 +196,7 @@ fn counterexample(subjects: &[Subject; 2], refutation: &Refutation) -> Counterex
     let [first, second] = runs.each_ref().map(|run| match run.result.as_str() {
         "error" => "ends in an error".to_owned(),
         "diverges" => "runs for ever".to_owned(),
-        answer => format!("gives {}", crate::diagnostic::excerpt(answer)),
+        answer => format!("gives {}", lockstep_base::diagnostic::excerpt(answer)),
     });
     let (ends, listed) = (
         format!("the first {first} and the second {second}"),
@@ -218,7 +220,7 @@ fn counterexample(subjects: &[Subject; 2], refutation: &Refutation) -> Counterex
             );
             (example.bindings, example.context) =
                 (Some(bindings), Some(around(subject, hole, inputs.len()).to_string()));
-            format!("With {}, {ends}.", crate::diagnostic::listed(&given, "and"))
+            format!("With {}, {ends}.", lockstep_base::diagnostic::listed(&given, "and"))
         }
         Kind::Commands => {
             let [a, b] = subjects.each_ref().map(|own| {
@@ -260,5 +262,5 @@ fn mentions_dup(phrase: &Phrase) -> bool {
     phrase.symbol() == Some("dup")
         || phrase
             .items()
-            .is_some_and(|items| crate::budget::deep(|| items.iter().any(mentions_dup)))
+            .is_some_and(|items| lockstep_base::budget::deep(|| items.iter().any(mentions_dup)))
 }

@@ -1,7 +1,8 @@
 //! Hands a comparison in the term model's languages to the term model, and words its finding as any other.
 
+use lockstep_base::diagnostic::Diagnostic;
+
 use super::{Counterexample, Equivalence, Exhibit, Proof};
-use crate::diagnostic::Diagnostic;
 use crate::run::{Language, Options};
 use crate::term_model::{self, Finding};
 

@@ -1,9 +1,10 @@
 //! Verdicts and meanings as text, LaTeX or HTML.
 
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+
 use super::{Equivalence, Meaning, Proof};
 use crate::export::{Export, Format};
-use crate::notation::{Formula, View};
-use crate::run::{Detail, Line, LineId, Relation};
 
 impl Proof {
     /// The lines of every case, one case after another.
@@ -77,12 +78,8 @@ impl Equivalence {
 impl Meaning {
     /// The closed form and any graph, as a whole document.
     pub fn document(&self, export: &Export) -> String {
-        let line = |relation, term, by: Option<&str>| Line {
-            id: LineId::default(),
-            relation,
-            term,
-            by: by.map(Formula::sentence),
-            finer: 0,
+        let line = |relation, term, by: Option<&str>| {
+            Line::new(LineId::default(), relation, term, by.map(Formula::sentence), 0)
         };
         let form =
             self.closed_form(export.view).map(|form| line(Relation::Equal, form, Some("by cases")));

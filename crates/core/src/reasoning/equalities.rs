@@ -1,13 +1,13 @@
 //! The equalities that the chapter's point-free proofs cite. Each is proved, by cases, before it may be used.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Span;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Parser, Scanner, Term, Variables};
+
 use super::prover::Prover;
 use super::written::Chain;
-use crate::definition::Definition;
-use crate::diagnostic::Span;
-use crate::metalanguage::{Parser, Scanner, Term, Variables};
 use crate::proof::{Facts, Goal, Theorem};
-
-const FUEL: u64 = 200_000;
 
 pub(super) struct Equality {
     pub name: &'static str,
@@ -81,7 +81,9 @@ impl Equality {
             facts,
         );
         goal.partial = true;
-        let chains = Prover::new(definition, None, goal, FUEL).prove(Prover::step_to_meeting).0?;
+        let chains = Prover::new(definition, None, goal, Limits::EQUALITY_FUEL)
+            .prove(Prover::step_to_meeting)
+            .0?;
         Some((Theorem { conditions, ..Theorem::proved(self.name, left, right) }, chains))
     }
 }

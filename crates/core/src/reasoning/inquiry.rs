@@ -1,23 +1,24 @@
 //! The search for a verdict: small inputs, then a proof in the chapter's style, then a proof by cases, whose failures
 //! say where to look for a counterexample.
 
+use lockstep_base::Limits;
+use lockstep_base::budget::{counted, deep};
+use lockstep_base::notation::Formula;
+use lockstep_base::outcome::Outcome;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Op;
+use lockstep_syntax::{Phrase, Sequence};
+
 use super::observer::{self, Distinction};
 use super::prover::{Progress, Prover, extensional};
 use super::subject::{Kind, Subject};
 use super::trials::{self, Trial};
 use super::written::{Chain, Proof};
 use super::{monadic, point_free};
-use crate::budget::{counted, deep};
-use crate::definition::Definition;
-use crate::metalanguage::Op;
-use crate::notation::Formula;
+use crate::definition::BuiltIn;
 use crate::proof::Derivation;
-use crate::run::{Options, Outcome, Run, Semantics};
-use crate::syntax::{Phrase, Sequence};
+use crate::run::{Options, Run, Semantics};
 
-/// The budgets of a run on a guessed input, and on one that was solved for.
-const GUESSED_STEPS: u64 = 3_000;
-const SOLVED_STEPS: u64 = 200_000;
 /// How deep sequences within sequences are told apart.
 const MAX_NESTING: usize = 8;
 
@@ -84,7 +85,7 @@ impl Inquiry {
             let work =
                 50 + self.subjects.iter().map(|subject| subject.phrase.size()).sum::<u64>() / 8;
             return (
-                self.refute(trial, GUESSED_STEPS)
+                self.refute(trial, Limits::GUESSED_INPUT_STEPS)
                     .map(|refutation| Finding::Different(refutation.into())),
                 work,
             );
@@ -98,8 +99,9 @@ impl Inquiry {
                 let trials = trials::solved(&self.subjects, &goal, &values);
                 prover.fuel =
                     prover.fuel.saturating_sub(500 + 2 * (goal.facts.work.get() - solved));
-                let refutation =
-                    trials.into_iter().find_map(|trial| self.refute(trial, SOLVED_STEPS));
+                let refutation = trials
+                    .into_iter()
+                    .find_map(|trial| self.refute(trial, Limits::SOLVED_INPUT_STEPS));
                 if goal.facts.equations.iter().any(|(_, value)| matches!(value.op(), Op::Bottom)) {
                     self.bottom_cases += 1;
                     self.by_bottom = self.by_bottom.take().or(refutation);
@@ -313,11 +315,13 @@ fn outcome(
             (0..4).any(|_| run.advance(20 * max_steps)).then(|| run.finish().outcome.clone())?
         }
         None => {
-            let integers =
-                arguments.iter().filter_map(crate::metalanguage::Term::of_integer).collect();
-            let meaning =
-                definition.meaning(program, crate::metalanguage::Term::sequence(integers, None));
-            crate::run::outcome_of(&crate::denotational::evaluate(
+            let integers = arguments
+                .iter()
+                .filter_map(lockstep_meta::metalanguage::Term::of_integer)
+                .collect();
+            let meaning = definition
+                .meaning(program, lockstep_meta::metalanguage::Term::sequence(integers, None));
+            crate::run::outcome_of(&lockstep_meta::denotational::evaluate(
                 definition,
                 &meaning,
                 50 * max_steps,

@@ -1,19 +1,20 @@
 //! What a program means for all arguments, or a command sequence on all stacks.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::notation::{Formula, View};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::Term;
+use lockstep_syntax::print::Printer;
+
 use super::closed_form::closed_form;
 use super::observer::{Effect, effect};
 use super::prover::extensional;
 use super::subject::{self, Kind, Subject};
 use super::trials::words;
-use crate::diagnostic::Diagnostic;
+use crate::definition::BuiltIn;
 use crate::input::Program;
-use crate::metalanguage::Term;
-use crate::notation::{Formula, Printer, View};
 use crate::run::{Language, Options};
-
-/// The budget in the rewriter's moves, and one small enough to spend on every keystroke.
-const FUEL: u64 = 1_000_000;
-const BRIEF_FUEL: u64 = 6_000;
 
 /// The meaning of a program, a command sequence or an expression.
 ///
@@ -47,12 +48,15 @@ impl Meaning {
             return Err(Diagnostic::new(message).with_help("`translate --to meta` gives it"));
         }
         let subject = subject::read(&[(text, options.clone())])?.pop();
-        Ok(Self::of(subject.ok_or_else(|| Diagnostic::new("there is no program here"))?, FUEL))
+        Ok(Self::of(
+            subject.ok_or_else(|| Diagnostic::new("there is no program here"))?,
+            Limits::CLOSED_FORM_FUEL,
+        ))
     }
 
     /// A program's meaning, with a budget of a few milliseconds.
     pub fn briefly(program: &Program) -> Self {
-        Self::of(Subject::of_program(program), BRIEF_FUEL)
+        Self::of(Subject::of_program(program), Limits::BRIEF_CLOSED_FORM_FUEL)
     }
 
     /// The meanings of two texts as a [`Comparison`](crate::Comparison) reads them, with a small budget. There are none
@@ -68,7 +72,11 @@ impl Meaning {
             .iter()
             .all(|(text, options)| crate::term_model::language_of(text, options).is_none());
         let subjects = readable.then(|| subject::read(&texts).ok()).flatten();
-        subjects.into_iter().flatten().map(|subject| Self::of(subject, 4 * BRIEF_FUEL)).collect()
+        subjects
+            .into_iter()
+            .flatten()
+            .map(|subject| Self::of(subject, 4 * Limits::BRIEF_CLOSED_FORM_FUEL))
+            .collect()
     }
 
     fn of(subject: Subject, fuel: u64) -> Self {
@@ -93,7 +101,7 @@ impl Meaning {
     pub fn closed_form(&self, view: View) -> Option<Formula> {
         self.closed_form
             .as_ref()
-            .map(|term| Printer::print(View { whole: true, ..view }, |p| p.term(term)))
+            .map(|term| Printer::print(view.with_whole(true), |p| p.term(term)))
     }
 
     /// For a command sequence, a few stacks and what it makes of each.
@@ -104,7 +112,7 @@ impl Meaning {
         let grammar = self.subject.definition.grammar();
         let (numerals, transform) =
             (words(grammar, "5 23 17 4 2 9 6 8 3"), grammar.list(words(grammar, "2 mul")));
-        let with_top = |top: &crate::syntax::Phrase, depth: usize| {
+        let with_top = |top: &lockstep_syntax::Phrase, depth: usize| {
             [std::slice::from_ref(top), &numerals[1..depth.max(1)]].concat()
         };
         let works =

@@ -1,10 +1,11 @@
 //! Proofs in the style of Fig 4.21, for arithmetic on metavariables: `with-int` hides the cases.
 
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Term};
+
 use super::equalities::{self, NESTED, OF_EL, REPEATED};
 use super::rewriting::{MAX_SIZE, Rewrite, by, everywhere, joined, line};
 use super::written::Chain;
-use crate::definition::Definition;
-use crate::metalanguage::{Op, Term};
 use crate::proof::{Derivation, Facts, Law, Laws, Step, Strategy};
 
 pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Vec<Chain>> {

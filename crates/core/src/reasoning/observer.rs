@@ -1,9 +1,11 @@
 //! Finds the commands that make a difference between two stacks show in a program's answer (Exercise 4.9a).
 
+use lockstep_rules::{End, Halt, Trace};
+use lockstep_syntax::{Phrase, Sequence};
+
 use super::subject::Subject;
 use super::trials::words;
-use crate::operational::{self, End, Halt, Trace};
-use crate::syntax::{Phrase, Sequence};
+use crate::operational::{self};
 
 /// What a command sequence makes of a stack.
 #[derive(PartialEq)]

@@ -1,12 +1,13 @@
 //! Proofs in the style of Fig 4.20, for sequences of numerals and arithmetic: no stack is ever mentioned.
 
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_syntax::Phrase;
+
 use super::equalities::{self, IDENTITY, OF_POSTFIX, REGROUP};
 use super::rewriting::{MAX_SIZE, by, everywhere, first, joined, line};
 use super::written::Chain;
-use crate::definition::Definition;
-use crate::metalanguage::{Op, Term};
 use crate::proof::{Cursor, Derivation, Facts, Law, Laws, SideProofs, Step, Strategy};
-use crate::syntax::Phrase;
 
 const MAX_COMMANDS: usize = 10;
 

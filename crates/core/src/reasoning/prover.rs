@@ -2,20 +2,19 @@
 
 use std::collections::VecDeque;
 
+use lockstep_base::Limits;
+use lockstep_base::notation::Formula;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Path, Substitution, Term};
+
 use super::written::{Chain, heading, outlined};
-use crate::definition::Definition;
-use crate::metalanguage::{Op, Path, Substitution, Term};
-use crate::notation::Formula;
 use crate::proof::{
-    Connection, Cursor, Derivation, Facts, Goal, Law, Laws, Split, Step, Strategy, Theorem, check,
-    connect,
+    Connection, Cursor, Derivation, Facts, Goal, Law, Laws, Split, Step, Strategy, Theorem,
+    Theorems, check, connect,
 };
 
-/// The rewriter's budget for one side of one case.
-const FUEL_PER_SIDE: u64 = 100_000;
 /// A unit of the solver's work takes about as long as this many of the rewriter's moves.
 const SOLVER_WEIGHT: u64 = 2;
-const MAX_SPLITS: usize = 100;
 
 pub(super) enum Evaluated {
     Value(Derivation),
@@ -27,7 +26,7 @@ pub(super) enum Evaluated {
 /// Simplifies a term under a case's facts, and says how much work that was.
 pub(super) fn evaluate(laws: Laws<'_>, term: &Term, hints: &[Step], fuel: u64) -> (Evaluated, u64) {
     let solver = || laws.facts.map_or(0, |facts| facts.work.get());
-    let (fuel, solved) = (fuel.min(FUEL_PER_SIDE), solver());
+    let (fuel, solved) = (fuel.min(Limits::CASE_SIDE_FUEL), solver());
     let mut strategy = Strategy::new(laws, fuel);
     (strategy.impatient, strategy.hints) = (true, hints);
     let (mut cursor, mut steps) = (Cursor::new(&strategy, term.clone()), Vec::new());
@@ -188,9 +187,10 @@ impl Prover {
         let Some(case) = (self.fuel > 0).then(|| self.open.pop_front()).flatten() else {
             return Progress::Finished;
         };
-        let strategy = Strategy::new(self.laws(0, &case.goal.facts), FUEL_PER_SIDE / 10);
+        let strategy = Strategy::new(self.laws(0, &case.goal.facts), Limits::CASE_SIDE_FUEL / 10);
         let connection = connect(&strategy, &case.goal.sides[0], &case.goal.sides[1], 30);
-        let (work, blocker) = (100 + FUEL_PER_SIDE / 10 - strategy.fuel(), strategy.blocker());
+        let (work, blocker) =
+            (100 + Limits::CASE_SIDE_FUEL / 10 - strategy.fuel(), strategy.blocker());
         self.spend(work);
         match (connection, blocker) {
             (Connection::Met(derivation), _) => {
@@ -223,7 +223,7 @@ impl Prover {
         }
         let mut whole = left;
         whole.extend(&[], right.reverse());
-        self.closed.push((goal.route.clone(), Chain::new(heading(goal), whole)));
+        self.closed.push((goal.case_path.clone(), Chain::new(heading(goal), whole)));
         Progress::Advanced
     }
 
@@ -236,7 +236,7 @@ impl Prover {
             .filter(|(known, _)| known != blocker && known.spine().0 == blocker.spine().0)
         {
             let mut hint = Derivation::new(blocker.clone());
-            if case.hints[side].len() < MAX_SPLITS
+            if case.hints[side].len() < Limits::PROOF_SPLITS
                 && self.reconcile(&mut hint, &mut Path::new(), known, &facts)
             {
                 case.hints[side].push(hint.gathered(Law::Several));
@@ -245,8 +245,10 @@ impl Prover {
             }
         }
         let definition = &self.definitions[side];
-        let split =
-            case.goal.split_for(definition, blocker).filter(|_| case.goal.route.len() < MAX_SPLITS);
+        let split = case
+            .goal
+            .split_for(definition, blocker)
+            .filter(|_| case.goal.case_path.len() < Limits::PROOF_SPLITS);
         let Some((split, cases)) =
             split.and_then(|split| case.goal.cases(definition, &split).map(|cases| (split, cases)))
         else {
@@ -338,7 +340,7 @@ impl Prover {
             label: format!("{label}."),
             ..Self::new(&definition, None, goal, self.fuel / 2)
         };
-        let (chains, left_over) = crate::budget::deep(|| prover.prove(Self::step));
+        let (chains, left_over) = lockstep_base::budget::deep(|| prover.prove(Self::step));
         self.spend(self.fuel / 2 - left_over);
         let Some(chains) = chains else {
             self.unequal.push((left.clone(), right.clone()));
@@ -371,7 +373,7 @@ pub(super) fn extensional<const N: usize>(
     let mut arguments: Vec<Term> = Vec::new();
     for domain in signature.uncurry(&signature.valuation(function)?.meaning).0 {
         let (item, star) = match domain {
-            crate::metalanguage::Type::Sequence(item) => (&**item, "*"),
+            lockstep_meta::metalanguage::Type::Sequence(item) => (&**item, "*"),
             _ => (domain, ""),
         };
         let letter = signature.letter(item).unwrap_or(if star.is_empty() { "x" } else { "i" });

@@ -1,11 +1,11 @@
 //! The JSON of `equiv` and `meaning`.
 
+use lockstep_base::notation::View;
+use lockstep_base::row::Detail;
 use serde::{Serialize, Serializer};
 
 use super::{Counterexample, Equivalence, Meaning};
-use crate::notation::View;
 use crate::report::LineReport;
-use crate::run::Detail;
 
 /// What `lockstep equiv --json` prints. It needs the `serde` feature.
 ///

@@ -1,9 +1,10 @@
 //! What the two point-free styles of proof share: rewriting under λ, a line at a time, and meeting by algebra.
 
+use lockstep_base::notation::Formula;
+use lockstep_meta::metalanguage::{Op, Path, Term};
+
 use super::prover::Prover;
 use super::written::Chain;
-use crate::metalanguage::{Op, Path, Term};
-use crate::notation::Formula;
 use crate::proof::{Derivation, Goal, Law, Laws, Step, check};
 
 /// A larger term is better proved by cases.

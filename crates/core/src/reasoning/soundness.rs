@@ -4,20 +4,23 @@
 mod conditions;
 mod stuck;
 
+use lockstep_base::Limits;
+use lockstep_base::notation::{Formula, View};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::{PrintRule, Rule};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Bindings, Phrase};
+
 use super::equalities::{self, OF_EL, OF_POSTFIX};
 use super::point_free::as_composition;
 use super::prover::Prover;
 use super::written::{Chain, Proof, outlined};
-use crate::definition::{Definition, Rule};
-use crate::metalanguage::Term;
-use crate::notation::{Formula, Printer, View};
-use crate::proof::{Derivation, Goal, Laws, Theorem, check};
+use crate::definition::BuiltIn;
+use crate::proof::{Derivation, Goal, Laws, Theorem, Theorems, check};
 use crate::run::Language;
-use crate::syntax::{Bindings, Phrase};
 use conditions::Conditions;
-
-/// The rewriter's budget for one instance of a rule.
-const FUEL: u64 = 30_000;
 
 /// What a [`RuleProof`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +48,7 @@ pub struct RuleProof {
     pub proof: Option<Proof>,
 }
 
-impl Definition {
+impl crate::Definition {
     /// Lemma 2 for each SOS rule, in the order of the file.
     ///
     /// ```
@@ -60,9 +63,10 @@ impl Definition {
 
     /// Lemma 2 for one SOS rule, by its position.
     pub fn rule_proof(&self, index: usize) -> Option<RuleProof> {
-        let rule = self.sos()?.transitions.get(index)?;
-        let statement =
-            Printer::print(View::default(), |p| p.rule(self.grammar(), rule, &Bindings::default()));
+        let rule = self.0.sos()?.transitions.get(index)?;
+        let statement = Printer::print(View::default(), |p| {
+            p.rule(self.0.grammar(), rule, &Bindings::default())
+        });
         Some(RuleProof {
             claim: Claim::Transition,
             name: rule.name.to_string(),
@@ -74,7 +78,7 @@ impl Definition {
     /// Lemma 3 for each form of stuck configuration, which only a built-in definition lists.
     pub fn stuck_proofs(&self) -> Vec<RuleProof> {
         let proof = |pattern: Rule| {
-            let statement = stuck::statement(self.grammar(), &pattern);
+            let statement = stuck::statement(self.0.grammar(), &pattern);
             RuleProof {
                 claim: Claim::Stuck,
                 name: "stuck".into(),
@@ -82,13 +86,13 @@ impl Definition {
                 proof: self.prove_rule(&pattern, true),
             }
         };
-        stuck::patterns(self).into_iter().map(proof).collect()
+        stuck::patterns(&self.0).into_iter().map(proof).collect()
     }
 
     /// The definition's lemmas and, for a built-in one, the equalities that proofs in the chapter's style cite.
     pub fn equality_proofs(&self) -> Vec<RuleProof> {
         let mut all = Vec::new();
-        let mut add = |definition: &Self, theorem: &Theorem, chains: Vec<Chain>| {
+        let mut add = |definition: &Definition, theorem: &Theorem, chains: Vec<Chain>| {
             let proof = Some(Proof::new(definition.name(), chains));
             all.push(RuleProof {
                 claim: Claim::Equality,
@@ -97,9 +101,9 @@ impl Definition {
                 proof,
             });
         };
-        for theorem in self.theorems() {
+        for theorem in self.0.theorems() {
             add(
-                self,
+                &self.0,
                 theorem,
                 theorem
                     .cases
@@ -108,11 +112,11 @@ impl Definition {
                     .collect(),
             );
         }
-        let (definition, equalities) = match self.language() {
+        let (definition, equalities) = match self.0.language() {
             Some(Language::PostFix) => {
-                (Self::named("postfix-with-stack").unwrap_or_default(), OF_POSTFIX)
+                (Definition::named("postfix-with-stack").unwrap_or_default(), OF_POSTFIX)
             }
-            Some(_) => (self.clone(), OF_EL),
+            Some(_) => (self.0.clone(), OF_EL),
             None => return all,
         };
         if let Some((theorem, chain)) = composition(&definition) {
@@ -127,18 +131,23 @@ impl Definition {
     }
 
     fn prove_rule(&self, rule: &Rule, stuck: bool) -> Option<Proof> {
-        let conditions = Conditions { definition: self, stuck };
+        let conditions = Conditions { definition: &self.0, stuck };
         let mut chains = Vec::new();
         for (bindings, facts) in conditions.instances(rule)? {
             let meaning = |phrase: &Phrase| {
-                conditions.meaning(&self.grammar().instantiate(phrase, &bindings))
+                conditions.meaning(&self.0.grammar().instantiate(phrase, &bindings))
             };
             let from = meaning(&rule.from)?;
             let to = if stuck { conditions.error(&from)? } else { meaning(&rule.to)? };
             chains.extend(
-                Prover::new(self, None, Goal::new(vec![from, to], facts), FUEL)
-                    .prove(Prover::step_to_meeting)
-                    .0?,
+                Prover::new(
+                    &self.0,
+                    None,
+                    Goal::new(vec![from, to], facts),
+                    Limits::RULE_INSTANCE_FUEL,
+                )
+                .prove(Prover::step_to_meeting)
+                .0?,
             );
         }
         Some(Proof::new(self.name(), chains))

@@ -1,11 +1,13 @@
 //! What is reasoned about: whole programs, command sequences, or expressions with metavariables.
 
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Origin};
+use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use lockstep_syntax::{Phrase, Sort};
+
+use crate::definition::BuiltIn;
 use crate::input::{Program, read_phrase};
-use crate::metalanguage::Term;
 use crate::run::{Language, Options};
-use crate::syntax::{Phrase, Sort};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -147,7 +149,7 @@ fn readings(texts: &[(&str, Options)]) -> Result<Vec<(Definition, Sort, Kind)>, 
     }
     let style = Options { restricted: false, with_int: true, ..options.clone() };
     let definitions = match &options.definition {
-        Some(text) => vec![Definition::read(text)?],
+        Some(text) => vec![Definition::from_text(text)?],
         None => {
             languages.into_iter().map(|language| Definition::builtin(language, &style)).collect()
         }

@@ -1,13 +1,13 @@
 //! Inputs on which two subjects might differ: small ones to try first, and ones solved for from a case of a failed proof.
 
-use super::subject::{Kind, Subject};
-use crate::integer::{Comparison, Int};
-use crate::metalanguage::{Op, Primitive, Term};
-use crate::proof::{Goal, comparison};
-use crate::syntax::{Bindings, Grammar, Phrase, Sequence, Sort};
+use lockstep_base::Limits;
+use lockstep_base::integer::{Comparison, Int};
+use lockstep_meta::metalanguage::{Op, Primitive, Term};
+use lockstep_syntax::{Bindings, Grammar, Phrase, Sequence, Sort};
 
-/// The most arguments, or values on a stack, that are made up.
-const MAX_INPUTS: usize = 2_000;
+use super::subject::{Kind, Subject};
+use crate::proof::{Goal, comparison};
+
 const SMALL: [i32; 7] = [0, 1, -1, 2, 3, -2, 7];
 
 #[derive(Clone, Default)]
@@ -58,7 +58,7 @@ pub(super) fn small(subjects: &[Subject; 2]) -> Vec<Trial> {
             counts.dedup();
             counts
                 .into_iter()
-                .filter(|&count| count <= MAX_INPUTS)
+                .filter(|&count| count <= Limits::MADE_UP_INPUTS)
                 .flat_map(integers)
                 .map(plain)
                 .collect()
@@ -96,7 +96,7 @@ pub(super) fn small(subjects: &[Subject; 2]) -> Vec<Trial> {
     }
 }
 
-fn metavariables(subjects: &[Subject; 2]) -> Vec<(crate::syntax::Name, Sort)> {
+fn metavariables(subjects: &[Subject; 2]) -> Vec<(lockstep_syntax::Name, Sort)> {
     let mut variables = Vec::new();
     subjects.iter().for_each(|subject| subject.phrase.variables(&mut variables));
     variables
@@ -193,7 +193,7 @@ impl Model<'_> {
             )
             .ok()?;
             values.extend(
-                (0..(length <= 50 * MAX_INPUTS).then_some(length)?)
+                (0..(length <= 50 * Limits::MADE_UP_INPUTS).then_some(length)?)
                     .map(|index| self.grammar().numeral(100 + index)),
             );
         }

@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::row::{Detail, Line, LineId};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_syntax::print::Printer;
+
 use crate::input::Program;
-use crate::metalanguage::{Op, Term};
-use crate::notation::{Formula, Printer, View};
 use crate::proof::{self, Derivation, Facts, Goal, Law, Outline, Step};
-use crate::run::{Detail, Line, LineId};
 
 /// A proof that the checker has replayed.
 #[derive(Clone)]

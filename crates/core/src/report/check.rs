@@ -1,8 +1,8 @@
 //! What `lockstep check --json` prints.
 
+use lockstep_base::diagnostic::Diagnostic;
 use serde::Serialize;
 
-use crate::diagnostic::Diagnostic;
 use crate::search::{Check, Finding};
 
 /// What `lockstep check --json` prints. It needs the `serde` feature.

@@ -1,10 +1,11 @@
 //! The entries of a trace: configurations, proof lines, and rows of both.
 
+use lockstep_base::row::{Component, Line, Relation};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
 use crate::export::Row;
-use crate::run::{Component, Line, Relation, Run};
+use crate::run::Run;
 
 /// A proof line as JSON has it. It needs the `serde` feature.
 #[derive(Clone, Debug, Serialize)]
@@ -45,6 +46,7 @@ impl Serialize for StepReport {
             match component {
                 Component::Text(text) => map.serialize_entry(name, text)?,
                 Component::List(items) => map.serialize_entry(name, items)?,
+                _ => {}
             }
         }
         map.end()
@@ -83,6 +85,7 @@ impl RowReport {
                     Component::List(items) => {
                         3 + items.iter().map(|i| string_bytes(i)).sum::<usize>()
                     }
+                    _ => 0,
                 }
         };
         let configuration = self.configuration.as_ref().map_or(0, |step| {

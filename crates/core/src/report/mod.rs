@@ -15,7 +15,8 @@ pub use entries::LineReport;
 pub use trace::TraceReport;
 
 use crate::input::Program;
-use crate::run::{Outcome, Run};
+use crate::run::Run;
+use lockstep_base::outcome::Outcome;
 
 /// What `lockstep run --json` prints. It needs the `serde` feature.
 ///

@@ -2,13 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 
+use lockstep_base::row::Relation;
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::RunReport;
 use super::entries::{RowReport, string_bytes};
 use crate::export::{Columns, Export, Next, Rows};
 use crate::input::Program;
-use crate::run::{Relation, Run};
+use crate::run::Run;
 
 /// What `steps`, `prove` or `show` prints with `--json`, according to [`Export::columns`].
 /// It needs the `serde` feature.

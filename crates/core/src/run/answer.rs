@@ -1,12 +1,16 @@
 //! The denotational side's answer: the evaluator, its budget, and its value as an outcome.
 
-use super::{Definition, Outcome, Verdict};
-use crate::budget::Budget;
-use crate::denotational::{Evaluation, Stop};
-use crate::metalanguage::{Op, Term};
-use crate::notation::{Printer, View};
+use lockstep_base::budget::Budget;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::{Outcome, Verdict};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::denotational::{Evaluation, Stop};
+use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Phrase, Sequence};
+
 use crate::proof::{Cursor, Laws, Strategy};
-use crate::syntax::{Phrase, Sequence};
 
 /// Machine steps that take about as long as one transition.
 const STEPS_PER_WORK: u64 = 12;
@@ -96,7 +100,7 @@ impl Answer {
             .clone()
             .or_else(|| denotational.clone())
             .unwrap_or(Outcome::Limit(Budget::Evaluation));
-        Verdict { outcome, operational, denotational, agree }
+        Verdict::new(outcome, operational, denotational, agree)
     }
 }
 

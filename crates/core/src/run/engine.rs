@@ -1,8 +1,11 @@
 //! What a family of languages provides, so that the page, the exports and the command line need know none of them.
 
-use super::{Component, Configuration, Detail, Effects, Entry, Explanation, Line, LineId, Verdict};
-use crate::diagnostic::Span;
-use crate::notation::View;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::Verdict;
+use lockstep_base::row::{
+    Component, Configuration, Detail, Effects, Entry, Explanation, Line, LineId,
+};
 
 /// Each method is described at its namesake on [`Run`](super::Run).
 pub(crate) trait Engine {

@@ -1,11 +1,16 @@
 //! Explains a row: the rule and the valuation clause in use, a sentence, and pictures.
 
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::row::{Explanation, Instance, Picture};
+use lockstep_meta::PrintTerm;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Term, script};
+use lockstep_rules::{End, Halt, PrintRule};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Bindings, Bracket, Form, Match, Name, Phrase};
+
+use super::Engine;
 use super::paired::Paired;
-use super::{Definition, Engine, Explanation, Instance, Picture};
-use crate::metalanguage::{Term, script};
-use crate::notation::{Formula, Printer, View};
-use crate::operational::{End, Halt};
-use crate::syntax::{Bindings, Bracket, Fit, Form, Name, Phrase};
 
 pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
     let definition = &run.definition;
@@ -33,7 +38,7 @@ pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
             Some(ending) => ending_sentence(&ending),
             None => "The run starts from the program's body and its arguments, and the proof from the program's meaning.".into(),
         };
-        return Explanation { sentence, clause, pictures, redex, ..Explanation::default() };
+        return Explanation::new(sentence, None, clause, pictures, redex, None);
     }
     let inferences = machine.inferences();
     let rule =
@@ -51,7 +56,7 @@ pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
         .phrase
         .and_then(|phrase| phrase.span())
         .filter(|span| Some(*span) != redex);
-    Explanation { sentence: machine.sentence(), rule, clause, pictures, redex, result }
+    Explanation::new(machine.sentence(), rule, clause, pictures, redex, result)
 }
 
 /// "stuck: why" as a sentence.
@@ -73,17 +78,17 @@ fn rule(
     let grammar = definition.grammar();
     definition.sos()?.transitions.iter().filter(|rule| rule.name == *name).find_map(|rule| {
         let mut bindings = Bindings::default();
-        if grammar.fit(&rule.from, from, &mut bindings) != Fit::Yes
-            || grammar.fit(&rule.to, to, &mut bindings) == Fit::No
+        if grammar.fit(&rule.from, from, &mut bindings) != Match::Yes
+            || grammar.fit(&rule.to, to, &mut bindings) == Match::No
         {
             return None;
         }
-        Some(Instance {
-            name: name.to_string(),
-            general: Printer::print(view, |p| p.rule(grammar, rule, &Bindings::default())),
-            filled: Printer::print(view, |p| p.rule(grammar, rule, &bindings)),
-            bindings: shown(&bindings, rule.from.item(0), view),
-        })
+        Some(Instance::new(
+            name.to_string(),
+            Printer::print(view, |p| p.rule(grammar, rule, &Bindings::default())),
+            Printer::print(view, |p| p.rule(grammar, rule, &bindings)),
+            shown(&bindings, rule.from.item(0), view),
+        ))
     })
 }
 
@@ -95,14 +100,12 @@ pub(super) fn clause(
 ) -> Option<Instance> {
     let (index, bindings) = definition.clause_for(function, phrase)?;
     let body = definition.unfold(function, phrase)?;
-    Some(Instance {
-        name: script(function),
-        general: definition.clauses()[index].formula(view),
-        filled: Printer::print(view, |p| {
-            p.equation(&Term::valuation(function, phrase.clone()), &body)
-        }),
-        bindings: shown(&bindings, Some(&definition.clauses()[index].pattern), view),
-    })
+    Some(Instance::new(
+        script(function),
+        definition.clauses()[index].formula(view),
+        Printer::print(view, |p| p.equation(&Term::valuation(function, phrase.clone()), &body)),
+        shown(&bindings, Some(&definition.clauses()[index].pattern), view),
+    ))
 }
 
 /// A sequence that is not part of the `code` is a stack or a store, and is written in brackets.

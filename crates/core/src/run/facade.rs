@@ -1,15 +1,19 @@
 //! The one way into a run, whatever its language.
 
+use lockstep_base::budget::Budget;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::{Outcome, Verdict};
+use lockstep_base::row::{
+    Component, Configuration, Detail, Effects, Entry, Explanation, Line, LineId,
+};
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::{Phrase, Sequence};
+use ref_cast::RefCast;
+
 use super::paired::Paired;
 use super::unfolding::Unfolding;
-use super::{
-    Component, Configuration, Definition, Detail, Effects, Engine, Entry, Explanation, Line,
-    LineId, Options, Outcome, Verdict,
-};
-use crate::budget::Budget;
-use crate::diagnostic::Span;
-use crate::notation::View;
-use crate::syntax::{Phrase, Sequence};
+use super::{Engine, Options};
 
 /// A program's configuration sequence beside its proof.
 ///
@@ -64,12 +68,7 @@ impl Run {
 
     /// Runs to the end, or to a budget.
     pub fn finish(&mut self) -> &Verdict {
-        const NONE: &Verdict = &Verdict {
-            outcome: Outcome::Limit(Budget::Evaluation),
-            operational: None,
-            denotational: None,
-            agree: None,
-        };
+        const NONE: &Verdict = &Verdict::new(Outcome::Limit(Budget::Evaluation), None, None, None);
         while !self.advance(1 << 20) {}
         self.verdict().unwrap_or(NONE)
     }
@@ -158,11 +157,11 @@ impl Run {
 
     /// What a [`Tag::Name`](crate::Tag::Name) stands for: a declaration, or the term behind a short name such as κ₁₇.
     pub fn look_up(&self, name: &str) -> Option<Entry> {
-        self.engine.look_up(name).or_else(|| self.definition.look_up(name))
+        self.engine.look_up(name).or_else(|| self.definition().look_up(name))
     }
 
     /// The definition that it runs.
-    pub fn definition(&self) -> &Definition {
-        &self.definition
+    pub fn definition(&self) -> &crate::Definition {
+        crate::Definition::ref_cast(&self.definition)
     }
 }

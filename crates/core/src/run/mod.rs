@@ -7,12 +7,9 @@ mod facade;
 mod options;
 mod paired;
 mod proofs;
-mod row;
 mod unfolding;
 
-pub use crate::definition::Definition;
 pub(crate) use answer::outcome_of;
 pub(crate) use engine::Engine;
 pub use facade::Run;
 pub use options::{Grain, Language, Options, Semantics};
-pub use row::*;

@@ -1,6 +1,6 @@
 //! What the user chooses besides the program.
 
-use crate::budget::DEFAULT_MAX_STEPS;
+use lockstep_base::budget::DEFAULT_MAX_STEPS;
 
 /// A built-in language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

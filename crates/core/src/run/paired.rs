@@ -1,22 +1,20 @@
 //! The engine for a definition with an SOS: the trace, the evaluator, and the proof that ties them row by row.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::{Tag, View};
+use lockstep_base::outcome::{Outcome, Verdict};
+use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::{End, Halt, Machine, Trace};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Bracket, Form, Phrase, Sequence};
+
 use super::answer::{self, Answer};
 use super::proofs::{Proofs, RowProof};
-use super::{
-    Component, Configuration, Definition, Detail, Engine, Explanation, Line, LineId, Options,
-    Outcome, Semantics, Verdict,
-};
-use crate::diagnostic::Span;
-use crate::metalanguage::Term;
-use crate::notation::{Printer, Tag, View};
-use crate::operational::{self, Case, End, Halt, Machine, Trace};
-use crate::syntax::{Bracket, Form, Phrase, Sequence};
-
-/// The evaluator's budget for each transition of a run that ended. The chapter's definitions need under 200.
-const FUEL_PER_STEP: u64 = 5_000;
-/// The same for a run that did not, where a loop is expected, and for one that has no trace to go by.
-const FUEL_PER_ENDLESS_STEP: u64 = 20;
-const FUEL_PER_UNSEEN_STEP: u64 = 250;
+use super::{Engine, Options, Semantics};
+use crate::operational::{self, Case};
 
 pub(super) struct Paired {
     pub definition: Definition,
@@ -82,11 +80,11 @@ impl Paired {
 
     fn fuel(&self) -> u64 {
         let (steps, each) = match self.trace.end() {
-            None => (self.max_steps, FUEL_PER_UNSEEN_STEP),
+            None => (self.max_steps, Limits::EVALUATION_PER_UNSEEN_STEP),
             Some(End::Halted(Halt::Final | Halt::Stuck)) => {
-                (self.trace.steps() as u64, FUEL_PER_STEP)
+                (self.trace.steps() as u64, Limits::EVALUATION_PER_STEP)
             }
-            Some(_) => (self.trace.steps() as u64, FUEL_PER_ENDLESS_STEP),
+            Some(_) => (self.trace.steps() as u64, Limits::EVALUATION_PER_ENDLESS_STEP),
         };
         (steps.saturating_mul(each))
             .saturating_add(4 * self.trace.work() + (self.size + 20) * 1_000)
@@ -211,7 +209,7 @@ impl Engine for Paired {
         });
         let formula =
             Printer::marked(view, marks.collect(), |p| p.phrase(&machine.configuration()));
-        Some(Configuration { rule: self.trace.rule(row).map(|name| name.to_string()), formula })
+        Some(Configuration::new(self.trace.rule(row).map(|name| name.to_string()), formula))
     }
 
     fn components(&self, row: usize) -> Vec<(&'static str, Component)> {

@@ -4,25 +4,27 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::outcome::Outcome;
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::denotational::evaluate;
+use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_rules::Machine;
+use lockstep_syntax::Phrase;
+
 use super::answer::FUNCTION;
-use super::{Definition, Detail, Line, LineId, Outcome, Relation, outcome_of};
-use crate::denotational::evaluate;
-use crate::metalanguage::{Op, Term};
-use crate::notation::{Formula, View};
-use crate::operational::Machine;
+use super::outcome_of;
+use crate::definition::BuiltIn;
 use crate::proof::{
     self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Strategy, connect,
 };
-use crate::syntax::Phrase;
 
-/// The rewriter's budget for one row, in moves through the term.
-const FUEL: u64 = 400_000;
 /// The most book lines that extract an answer.
 const MAX_CONCLUSION: usize = 5_000;
 /// The lines that extract an answer stand alone even in the outline, as in Fig 4.15.
 const EXTRACTING: usize = 3;
-/// The evaluator's budget for finding out whether two terms that the rewriter could not connect are different.
-const EVALUATION_FUEL: u64 = 2_000_000;
 /// How many rows are remembered: more than a page shows.
 const REMEMBERED: usize = 64;
 
@@ -66,13 +68,7 @@ impl RowProof {
                 LineId(vec![self.outline.steps.len() as u32 + 1]),
                 proof::formula(term, None, None, view),
             );
-            lines.push(Line {
-                id,
-                relation: *relation,
-                term,
-                by: Some(Formula::sentence(why)),
-                finer: 0,
-            });
+            lines.push(Line::new(id, *relation, term, Some(Formula::sentence(why)), 0));
         }
         lines
     }
@@ -136,7 +132,7 @@ impl Proofs {
     }
 
     fn strategy(&self) -> Strategy<'_> {
-        Strategy::new(self.laws(), FUEL)
+        Strategy::new(self.laws(), Limits::ROW_FUEL)
     }
 
     /// The term with the same meaning as a configuration: 𝒞ℱ⟦cf⟧ written out and, where a transition rewrites a
@@ -157,7 +153,7 @@ impl Proofs {
     }
 
     pub fn between(&self, from: &Term, to: &Term, patience: usize) -> RowProof {
-        let strategies = [self.strategy(), Strategy::lazy(self.laws(), FUEL / 8)];
+        let strategies = [self.strategy(), Strategy::lazy(self.laws(), Limits::ROW_FUEL / 8)];
         let mut attempt = Derivation::new(from.clone());
         for (index, strategy) in strategies.iter().enumerate() {
             match connect(strategy, from, to, patience) {
@@ -172,8 +168,8 @@ impl Proofs {
                 Connection::Apart(..) => {}
             }
         }
-        let [before, after] =
-            [from, to].map(|term| outcome_of(&evaluate(&self.definition, term, EVALUATION_FUEL)));
+        let [before, after] = [from, to]
+            .map(|term| outcome_of(&evaluate(&self.definition, term, Limits::ROW_EVALUATION)));
         let (relation, why) = match (shown(&before), shown(&after)) {
             (Some(old), Some(new)) if old != new && self.facts.is_none() => (
                 Relation::Different,
@@ -189,14 +185,14 @@ impl Proofs {
 
     /// The lines from a term to its value.
     pub fn conclusion(&self, from: &Term) -> RowProof {
-        let strategies = [self.strategy(), Strategy::lazy(self.laws(), FUEL / 8)];
+        let strategies = [self.strategy(), Strategy::lazy(self.laws(), Limits::ROW_FUEL / 8)];
         for strategy in &strategies {
             let derivation = Cursor::new(strategy, from.clone()).finish(MAX_CONCLUSION);
             if !strategy.is_spent() && derivation.steps.len() < MAX_CONCLUSION {
                 return self.checked(derivation, EXTRACTING, None);
             }
         }
-        let value = evaluate(&self.definition, from, 10 * EVALUATION_FUEL)
+        let value = evaluate(&self.definition, from, 10 * Limits::ROW_EVALUATION)
             .ok()
             .filter(|_| self.facts.is_none());
         let gap = value.map(|value| {
@@ -221,7 +217,7 @@ impl Proofs {
             .definition
             .language()
             .is_none()
-            .then(|| outcome_of(&evaluate(&self.definition, from, EVALUATION_FUEL)));
+            .then(|| outcome_of(&evaluate(&self.definition, from, Limits::ROW_EVALUATION)));
         match meaning.as_ref().and_then(shown).zip(shown(outcome)) {
             Some((meant, given)) if meant != given => {
                 let term = answer.map_or(Term::leaf(Op::Element("error".into())), |answer| {
@@ -283,7 +279,9 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
 /// An outcome in a sentence, if it is one that can be told from others.
 fn shown(outcome: &Outcome) -> Option<String> {
     match outcome {
-        Outcome::Answer(answer) if answer != FUNCTION => Some(crate::diagnostic::excerpt(answer)),
+        Outcome::Answer(answer) if answer != FUNCTION => {
+            Some(lockstep_base::diagnostic::excerpt(answer))
+        }
         Outcome::Error(_) => Some("the error answer".into()),
         Outcome::Diverges(_) => Some("⊥".into()),
         _ => None,

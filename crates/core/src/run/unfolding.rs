@@ -1,16 +1,18 @@
 //! The engine for a definition without SOS rules. Each row of its proof starts where a valuation clause is unfolded.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::Verdict;
+use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_syntax::{Phrase, Sequence};
+
 use super::answer::{self, Answer};
 use super::proofs::{Proofs, RowProof};
-use super::{
-    Component, Configuration, Definition, Detail, Engine, Explanation, Line, LineId, Options,
-    Verdict,
-};
-use crate::diagnostic::Span;
-use crate::metalanguage::{Op, Term};
-use crate::notation::View;
+use super::{Engine, Options};
 use crate::proof::{Cursor, Law, Laws, Strategy};
-use crate::syntax::{Phrase, Sequence};
 
 /// A longer proof is cut short, and the evaluator gives the answer.
 const MAX_ROWS: usize = 2_000;
@@ -19,7 +21,6 @@ const MAX_KEPT: usize = 200_000;
 const MAX_ROW_LINES: usize = 40;
 /// Deriving a row takes about as long as this many transitions.
 const WORK_PER_ROW: u64 = 1_000;
-const FUEL_PER_STEP: u64 = 100;
 
 pub(super) struct Unfolding {
     definition: Definition,
@@ -71,7 +72,7 @@ impl Unfolding {
     }
 
     /// The valuation that a row starts by unfolding.
-    fn unfolds(&self, row: usize) -> Option<(crate::syntax::Name, Phrase)> {
+    fn unfolds(&self, row: usize) -> Option<(lockstep_syntax::Name, Phrase)> {
         let strategy = Strategy::new(Laws::of(&self.definition), 20_000);
         match Cursor::new(&strategy, self.terms.get(row.checked_sub(1)?)?.clone())
             .find()?
@@ -99,7 +100,10 @@ impl Engine for Unfolding {
             self.terms.push(term);
         }
         if self.unfolded && self.verdict.is_none() {
-            let fuel = self.max_steps.saturating_mul(FUEL_PER_STEP).saturating_add(100_000);
+            let fuel = self
+                .max_steps
+                .saturating_mul(Limits::UNFOLDING_FUEL_PER_STEP)
+                .saturating_add(100_000);
             self.verdict =
                 self.answer.advance(work, fuel).map(|outcome| Answer::verdict(None, Some(outcome)));
         }
@@ -145,12 +149,14 @@ impl Engine for Unfolding {
 
     fn explain(&self, row: usize, view: View) -> Explanation {
         let unfolds = self.unfolds(row);
-        Explanation {
-            sentence: "This definition has no SOS rules, so there are no configurations. Each row unfolds one valuation clause.".into(),
-            clause: unfolds.as_ref().and_then(|(function, phrase)| super::explain::clause(&self.definition, function, phrase, view)),
-            redex: unfolds.and_then(|(_, phrase)| phrase.span()),
-            ..Explanation::default()
+        let mut explanation = Explanation::saying(
+            "This definition has no SOS rules, so there are no configurations. Each row unfolds one valuation clause.",
+        );
+        if let Some((function, phrase)) = unfolds {
+            explanation.clause = super::explain::clause(&self.definition, &function, &phrase, view);
+            explanation.redex = phrase.span();
         }
+        explanation
     }
 
     fn next_use(&self, _: &str, _: usize) -> Option<usize> {

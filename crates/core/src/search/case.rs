@@ -1,8 +1,8 @@
 //! A program with its arguments, and the edits that both mutation and shrinking are made of.
 
-use crate::definition::Definition;
-use crate::integer::Int;
-use crate::syntax::{Bracket, Form, Grammar, Phrase, Shape};
+use lockstep_base::integer::Int;
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::{Bracket, Form, Grammar, Phrase, Shape};
 
 /// The items to follow from a program to one of its parts.
 pub(super) type Place = Vec<usize>;

@@ -3,10 +3,11 @@
 //! Most programs drawn from a grammar get stuck at once. So each rule keeps a few programs that used it, and new ones
 //! are grown from those.
 
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::{Bracket, Name, Phrase, Shape, Sort};
+
 use super::case::{self, Case};
 use super::generate::{Generator, atoms};
-use crate::definition::Definition;
-use crate::syntax::{Bracket, Name, Phrase, Shape, Sort};
 
 /// How many programs each rule keeps.
 const KEPT: usize = 24;

@@ -1,9 +1,11 @@
 //! What a check finds, as plain data and in words.
 
+use lockstep_base::diagnostic::excerpt;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::Outcome;
+use lockstep_syntax::print::Printer;
+
 use super::trial::{Change, Judgement, Trial};
-use crate::diagnostic::excerpt;
-use crate::notation::{Printer, View};
-use crate::run::Outcome;
 
 /// Whether a definition's two semantics agree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,7 +86,7 @@ impl Finding {
 impl RuleStatus {
     /// "proved", "tested on 1,204 programs", "changes the meaning" or "neither proved nor tested".
     pub fn summary(&self) -> String {
-        let programs = crate::budget::counted(self.programs, "program");
+        let programs = lockstep_base::budget::counted(self.programs, "program");
         match self {
             Self { refuted: true, .. } => "changes the meaning".into(),
             Self { proved: true, .. } => "proved".into(),
@@ -111,7 +113,7 @@ fn ending(trial: &Trial) -> String {
             format!("the SOS is stuck at `{configuration}` ({why})")
         }
         Outcome::Diverges(_) => "the SOS goes round in a circle".into(),
-        Outcome::Limit(budget) => format!("the SOS does not end: {budget}"),
+        unended => format!("the SOS does not end: {}", unended.detail()),
     }
 }
 

@@ -1,11 +1,10 @@
 //! Random phrases of any grammar, within a size.
 
 use fastrand::Rng;
-
-use crate::definition::Definition;
-use crate::integer::Int;
-use crate::metalanguage::Op;
-use crate::syntax::{Bracket, DomainKind, Form, Grammar, Name, Phrase, Shape, Sort};
+use lockstep_base::integer::Int;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Op;
+use lockstep_syntax::{Bracket, DomainKind, Form, Grammar, Name, Phrase, Shape, Sort};
 
 /// The size of the smallest phrase of a domain that has none worth making.
 const TOO_LARGE: u32 = 500;
@@ -230,7 +229,7 @@ fn constants(definition: &Definition) -> Vec<Int> {
         }
     }
     let mut constants = Vec::new();
-    for n in all.into_iter().filter(|n| crate::integer::words(n) <= 2) {
+    for n in all.into_iter().filter(|n| lockstep_base::integer::words(n) <= 2) {
         for near in [n - Int::ONE, n.clone(), n + Int::ONE] {
             if constants.len() < MAX_CONSTANTS && !constants.contains(&near) {
                 constants.push(near);

@@ -11,20 +11,20 @@ mod trial;
 
 pub use finding::{Finding, RuleStatus, Witness};
 
-use crate::budget::counted;
-use crate::definition::Definition;
-use crate::diagnostic::listed;
-use crate::syntax::Name;
+use lockstep_base::Limits;
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::listed;
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::Name;
+
+use crate::proof::Theorems;
 use case::Case;
 use explore::Explorer;
 use trial::{Judgement, Trial};
 
-/// After this many attempts in a row without a new program, the grammar is taken to have no more.
-const MAX_MISSES: u64 = 3_000;
 const WORK_PER_MISS: u64 = 30;
 /// The work allowed for each program on average, so that a definition that is slow on all of them still ends.
 const WORK_PER_PROGRAM: u64 = 5_000;
-const SHRINKING_WORK: u64 = 3_000_000;
 const WORK_PER_PROOF: u64 = 20_000;
 /// Any further rules are only tested.
 const MAX_PROOFS: usize = 100;
@@ -76,12 +76,13 @@ impl Check {
     pub const PROGRAMS: u64 = 10_000;
 
     /// A check of [`PROGRAMS`](Self::PROGRAMS) programs, with the seed 0.
-    pub fn new(definition: &Definition) -> Self {
+    pub fn new(definition: &crate::Definition) -> Self {
         Self::with_effort(definition, Self::PROGRAMS, 0)
     }
 
     /// A check of up to this many different programs. Another seed gives other programs.
-    pub fn with_effort(definition: &Definition, programs: u64, seed: u64) -> Self {
+    pub fn with_effort(definition: &crate::Definition, programs: u64, seed: u64) -> Self {
+        let definition = &definition.0;
         Self {
             definition: definition.clone(),
             explorer: Explorer::new(definition, seed, programs),
@@ -180,7 +181,7 @@ impl Check {
 
     /// Tries one more program, and says what that cost.
     fn search(&mut self) -> u64 {
-        let exhausted = self.misses >= MAX_MISSES || self.doubts >= MAX_DOUBTS;
+        let exhausted = self.misses >= Limits::CHECK_MISSES || self.doubts >= MAX_DOUBTS;
         if self.tried >= self.wanted || self.allowance == 0 || exhausted {
             return self.start_shrinking();
         }
@@ -211,7 +212,7 @@ impl Check {
     }
 
     fn start_shrinking(&mut self) -> u64 {
-        self.allowance = SHRINKING_WORK;
+        self.allowance = Limits::SHRINKING_WORK;
         self.stage = match &self.worst {
             Some(worst) => Stage::Shrinking(shrink::simpler(&self.definition, &worst.case)),
             None => Stage::Proving(0),
@@ -235,7 +236,9 @@ impl Check {
     }
 
     fn prove(&mut self, index: usize) -> u64 {
-        let rule = (index < MAX_PROOFS).then(|| self.definition.rule_proof(index)).flatten();
+        let rule = (index < MAX_PROOFS)
+            .then(|| crate::Definition(self.definition.clone()).rule_proof(index))
+            .flatten();
         let Some(rule) = rule else { return self.conclude() };
         self.proved.push(rule.proof.is_some());
         self.stage = Stage::Proving(index + 1);

@@ -1,9 +1,10 @@
 //! Makes a failing program smaller, one edit at a time, for as long as it still fails.
 
+use lockstep_meta::definition::Definition;
+use lockstep_syntax::{DomainKind, Phrase, Shape};
+
 use super::case::{self, Case, Place};
 use super::generate::atoms;
-use crate::definition::Definition;
-use crate::syntax::{DomainKind, Phrase, Shape};
 
 /// The most neighbouring items that one edit removes.
 const MAX_STRETCH: usize = 4;
@@ -80,7 +81,9 @@ pub(super) fn simpler(definition: &Definition, case: &Case) -> Vec<Case> {
 
 fn nearer_zero(definition: &Definition, phrase: &Phrase) -> Vec<Phrase> {
     let Some(n) = phrase.numeral() else { return Vec::new() };
-    [n / 2, n - n.signum()].map(|n: crate::integer::Int| definition.grammar().numeral(n)).into()
+    [n / 2, n - n.signum()]
+        .map(|n: lockstep_base::integer::Int| definition.grammar().numeral(n))
+        .into()
 }
 
 /// The program's own identifiers, and each domain's first few keywords, such as `true` and `skip`.

@@ -1,9 +1,15 @@
 //! Tests that need generated programs. Those of the public interface are in `tests/definitions`.
 
+use lockstep_base::notation::View;
+use lockstep_base::outcome::Outcome;
+use lockstep_base::row::{Detail, Relation};
+use lockstep_meta::definition::Definition;
+
 use super::case::Case;
 use super::explore::Explorer;
 use super::trial::{Judgement, Trial};
-use crate::{Definition, Detail, Options, Outcome, Program, Relation, Run, View};
+use crate::definition::BuiltIn;
+use crate::{Options, Program, Run};
 
 /// The last `count` of a search's first `tried` programs, which are the most involved.
 fn programs(definition: &Definition, tried: usize, count: usize) -> Vec<Case> {
@@ -33,7 +39,7 @@ fn examples() -> Vec<Definition> {
     let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|e| e.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "den"));
     paths.sort();
-    let read = |path| Definition::read(&std::fs::read_to_string(path).unwrap()).unwrap();
+    let read = |path| Definition::from_text(&std::fs::read_to_string(path).unwrap()).unwrap();
     paths.iter().map(read).collect()
 }
 
@@ -41,7 +47,7 @@ fn examples() -> Vec<Definition> {
 fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
     for name in Definition::names() {
         let rust = Definition::named(name).unwrap();
-        let data = Definition::read(rust.text()).unwrap();
+        let data = Definition::from_text(rust.text()).unwrap();
         let mut used = Vec::new();
         for case in programs(&data, 500, 500) {
             let [by_rust, by_data] = [&rust, &data].map(|definition| {

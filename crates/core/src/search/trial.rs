@@ -1,21 +1,18 @@
 //! Tries one program: runs the SOS, and compares its outcome with the meaning of the program and of each configuration.
 
-use super::case::Case;
-use crate::budget::Budget;
-use crate::definition::Definition;
-use crate::denotational::{Evaluation, Stop};
-use crate::metalanguage::Term;
-use crate::operational::{self, End, Halt, Trace};
-use crate::run::{Outcome, outcome_of};
-use crate::syntax::{Name, Phrase, Sequence};
+use lockstep_base::Limits;
+use lockstep_base::budget::Budget;
+use lockstep_base::outcome::Outcome;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::denotational::{Evaluation, Stop};
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::{End, Halt, Trace};
+use lockstep_syntax::{Name, Phrase, Sequence};
 
-/// The SOS's first budget, in units of a plain transition, and its second if the meaning has a value all the same.
-const FIRST_WORK: u64 = 3_000;
-const SECOND_WORK: u64 = 200_000;
-/// The evaluator's budget: for each transition of a run that ended, and in all for one that did not.
-const FUEL_PER_STEP: u64 = 20_000;
-const MAX_FUEL: u64 = 2_000_000;
-const FUEL_WITHOUT_END: u64 = 8_000;
+use super::case::Case;
+use crate::operational::{self};
+use crate::run::outcome_of;
+
 /// Machine steps that take about as long as one transition, and nodes of a term compiled in that time.
 const FUEL_PER_WORK: u64 = 12;
 const NODES_PER_WORK: usize = 3;
@@ -68,7 +65,7 @@ impl Trial {
             judgement: Judgement::Endless,
             work: 0,
         };
-        trial.run(FIRST_WORK);
+        trial.run(Limits::TRIAL_FIRST_WORK);
         trial.judgement = trial.judge();
         trial.work += trial.trace.steps() as u64 + trial.trace.work() / 2;
         Some(trial)
@@ -83,7 +80,7 @@ impl Trial {
             }
             Some(End::Halted(Halt::Budget(budget))) => {
                 // The transition that failed is not in the trace's account.
-                self.work += SECOND_WORK / 8;
+                self.work += Limits::TRIAL_SECOND_WORK / 8;
                 Outcome::Limit(*budget)
             }
             Some(End::Halted(_)) => Outcome::Error(String::new()),
@@ -106,7 +103,7 @@ impl Trial {
         self.denotational = meaning;
         let has_value = matches!(self.denotational, Outcome::Answer(_) | Outcome::Error(_));
         if has_value && self.trace.end().is_none() {
-            self.run(SECOND_WORK);
+            self.run(Limits::TRIAL_SECOND_WORK);
         }
         match (&self.operational, &self.denotational) {
             // Either semantics may be the first to compute a number that is too long.
@@ -154,8 +151,9 @@ impl Trial {
 
     fn evaluate(&mut self, term: &Term) -> Result<Term, Stop> {
         let fuel = match self.has_ended() {
-            true => MAX_FUEL.min(FUEL_PER_STEP * (self.trace.steps() as u64 + 10)),
-            false => FUEL_WITHOUT_END,
+            true => Limits::TRIAL_EVALUATION
+                .min(Limits::TRIAL_EVALUATION_PER_STEP * (self.trace.steps() as u64 + 10)),
+            false => Limits::TRIAL_ENDLESS_EVALUATION,
         };
         let mut evaluation = Evaluation::new(&self.definition, term);
         let value = evaluation.advance(fuel);

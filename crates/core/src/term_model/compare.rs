@@ -3,6 +3,10 @@
 
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::{Diagnostic, Origin, listed};
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+
 use super::contexts::Phrases;
 use super::counterexample::Search;
 use super::meta::Notation;
@@ -10,9 +14,7 @@ use super::meta::check::Checker;
 use super::proof::{self, Joiner, Move, Replay, Stop};
 use super::scheme;
 use super::source::{Role, Translation, in_terms_of, is_scheme};
-use crate::diagnostic::{Diagnostic, Origin, listed};
-use crate::notation::{Formula, View};
-use crate::run::{Detail, Language, Line, LineId, Options, Relation};
+use crate::run::{Language, Options};
 
 const ROOM: usize = 220;
 
@@ -138,7 +140,7 @@ impl Equality {
         let mut lines: Vec<Line> = Vec::new();
         let mut add = |term, by: Option<Formula>| {
             let relation = if by.is_some() { Relation::Equal } else { Relation::Start };
-            lines.push(Line { id: LineId(vec![lines.len() as u32]), relation, term, by, finer: 0 });
+            lines.push(Line::new(LineId(vec![lines.len() as u32]), relation, term, by, 0));
         };
         let backwards = |mut reason: Formula| {
             reason.words(", backwards");
@@ -152,10 +154,8 @@ impl Equality {
             let is_translated = phrases.languages[side] != Language::Meta && term.size() > 1;
             // Two long phrases may well begin alike.
             let folded = Notation {
-                view: View {
-                    whole: view.whole || is_translated && phrases.texts[side].len() < 600,
-                    ..view
-                },
+                view: view
+                    .with_whole(view.whole || is_translated && phrases.texts[side].len() < 600),
                 ..notation
             };
             if side == 0 {

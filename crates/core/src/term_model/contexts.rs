@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use lockstep_base::integer::{Int, words};
+
 use super::meta::check::Checker;
 use super::meta::{Node, Term, reader};
 use super::scheme::PRIMITIVES;
 use super::source::{Role, Translation, is_scheme};
-use crate::integer::{Int, words};
 use crate::run::Language;
 
 pub(super) const MAX_ATTEMPTS: usize = 600;

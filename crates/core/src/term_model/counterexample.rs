@@ -3,20 +3,18 @@
 
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::budget::counted;
+use lockstep_base::integer::Int;
+
 use super::compare::{Finding, Witness};
 use super::contexts::{MAX_ATTEMPTS, Maker, Phrases};
 use super::meta::check::Checker;
 use super::operational::{Event, Execution, Halt};
 use super::source::Source;
 use super::states::brief;
-use crate::budget::counted;
-use crate::integer::Int;
 use crate::run::Language;
 
-/// In transitions' worth: for all the attempts, for the first run of a phrase, and for each later one.
-const MAX_WORK: u64 = 2_500_000;
-const FIRST_STEPS: u64 = 400_000;
-const LATER_STEPS: u64 = 8_000;
 /// How far a run goes in one step of the search.
 const SLICE: u64 = 2_000;
 
@@ -71,7 +69,7 @@ impl Search {
     /// Starts a trial, or takes one a little further. At the end there is a finding.
     pub fn step(&mut self) -> Option<Finding> {
         let Some(mut trial) = self.running.take() else {
-            if self.work > MAX_WORK || self.attempt > self.last_attempt {
+            if self.work > Limits::CONTEXTS_WORK || self.attempt > self.last_attempt {
                 return Some(self.finding());
             }
             self.running = self.start();
@@ -108,7 +106,11 @@ impl Search {
         {
             return None;
         }
-        let max_work = if self.tried.is_empty() { FIRST_STEPS } else { LATER_STEPS };
+        let max_work = if self.tried.is_empty() {
+            Limits::FIRST_CONTEXT_STEPS
+        } else {
+            Limits::LATER_CONTEXT_STEPS
+        };
         let languages = self.phrases.languages;
         let mut read = |side: usize| {
             self.work += 200 + 8 * programs[side].len() as u64;

@@ -5,11 +5,12 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use lockstep_base::budget::counted;
+use lockstep_base::notation::{Formula, Tag};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+
 use super::meta::{Label, Node, Notation, Phrase, Side, Term};
 use super::proof::{self, Move, Stop, Stretch};
-use crate::budget::counted;
-use crate::notation::{Formula, Tag};
-use crate::run::{Detail, Line, LineId, Relation};
 
 /// The parts that a line has room for, while it unfolds and while it simplifies.
 const UNFOLDING_ROOM: usize = 32;
@@ -152,7 +153,7 @@ impl Derivation {
         let mut stops = stops.iter().skip(1);
         let start = row.since.is_none().then(|| {
             let term = self.unfolding(order, 0..0, notation);
-            Line { id: LineId(vec![0]), relation: Relation::Start, term, by: None, finer: 0 }
+            Line::new(LineId(vec![0]), Relation::Start, term, None, 0)
         });
         let lines = parts.into_iter().map_while(|(id, part, finer)| {
             let (term, by) = match part {
@@ -164,7 +165,7 @@ impl Derivation {
                     stretch.reason(),
                 ),
             };
-            Some(Line { id, relation: Relation::Equal, term, by: Some(by), finer })
+            Some(Line::new(id, Relation::Equal, term, Some(by), finer))
         });
         start.into_iter().chain(lines).collect()
     }

@@ -2,6 +2,11 @@
 
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_base::notation::{Formula, View};
+use lockstep_base::outcome::Outcome;
+use lockstep_base::row::{Cell, Picture, Role};
+
 use super::explain::Narrator;
 use super::meta::delta::inject;
 use super::meta::{Constant, Cursor, Label, Node, Notation, Term};
@@ -11,9 +16,7 @@ use super::scheme::Syntax;
 use super::source::{guess, process};
 use super::states::{States, brief, chosen};
 use super::translate::scheme_of;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::notation::{Formula, View};
-use crate::run::{Cell, Language, Options, Outcome, Picture, Role};
+use crate::run::{Language, Options};
 
 const PAIRS_SHOWN: usize = 12;
 
@@ -116,12 +119,7 @@ impl Side {
         let store = &self.execution.store;
         let (variable, contents) = (store.variable(location), store.contents(location, time));
         let variable = variable.map(|variable| variable.name.clone());
-        Cell {
-            location: location + 1,
-            variable,
-            contents: contents.map(opened).unwrap_or_default(),
-            role,
-        }
+        Cell::new(location + 1, variable, contents.map(opened).unwrap_or_default(), role)
     }
 }
 

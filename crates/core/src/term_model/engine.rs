@@ -2,18 +2,20 @@
 
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::View;
+use lockstep_base::outcome::{Outcome, Verdict};
+use lockstep_base::row::{
+    Component, Configuration, Detail, Effects, Entry, Explanation, Line, LineId,
+};
+
 use super::derivation::{Derivation, Row};
 use super::explain::Narrator;
 use super::meta::{Label, Node, Notation, Phrase, Term};
 use super::operational::{Execution, Rule};
 use super::source::Source;
 use super::states::{States, brief};
-use crate::diagnostic::Span;
-use crate::notation::View;
-use crate::run::{
-    Component, Configuration, Detail, Effects, Engine, Entry, Explanation, Grain, Line, LineId,
-    Options, Outcome, Verdict,
-};
+use crate::run::{Engine, Grain, Options};
 
 /// In the log, a β-step into a phrase is this plus the phrase's number, and any other rule is its index.
 const PHRASE: u32 = 16;
@@ -109,8 +111,7 @@ impl Engine for TermRun {
             }
         });
         if self.verdict.is_none() {
-            let verdict =
-                |outcome| Verdict { outcome, operational: None, denotational: None, agree: None };
+            let verdict = |outcome| Verdict::new(outcome, None, None, None);
             self.verdict = self.narrator().outcome().map(verdict);
         }
         ended
@@ -134,7 +135,7 @@ impl Engine for TermRun {
             Outcome::Answer(_) => "final: the process has stopped".to_owned(),
             Outcome::Error(reason) => format!("stuck: {reason}"),
             Outcome::Diverges(reason) => format!("diverges: {reason}"),
-            Outcome::Limit(budget) => format!("stopped: {budget}"),
+            unended => format!("stopped: {}", unended.detail()),
         })
     }
 
@@ -144,7 +145,7 @@ impl Engine for TermRun {
             Rule::Io(event) => format!("{} {}", rule.name(), brief(event)),
             _ => rule.name().to_owned(),
         });
-        Some(Configuration { rule, formula: self.states().formula(time, view) })
+        Some(Configuration::new(rule, self.states().formula(time, view)))
     }
 
     fn components(&self, row: usize) -> Vec<(&'static str, Component)> {
@@ -222,7 +223,7 @@ impl Engine for TermRun {
 
     fn effects(&self) -> Option<Effects> {
         let events = self.execution.events.iter().map(|(_, event)| event.to_string()).collect();
-        Some(Effects { events, allocations: self.execution.store.len() })
+        Some(Effects::new(events, self.execution.store.len()))
     }
 
     fn look_up(&self, name: &str) -> Option<Entry> {

@@ -1,16 +1,18 @@
 //! Says in plain words what a transition did, and why a run ended.
 
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::excerpt;
+use lockstep_base::integer::abbreviated;
+use lockstep_base::notation::{Formula, Style, View};
+use lockstep_base::outcome::Outcome;
+use lockstep_base::row::{Explanation, Instance};
+
 use super::meta::delta::{Part, Value};
 use super::meta::{Cause, Constant, Cursor, Label, Node, Notation, Omega, Term};
 use super::operational::{Event, Halt, Machine, Rule};
 use super::phrases::one_line;
 use super::reference::equation;
 use super::states::States;
-use crate::budget::counted;
-use crate::diagnostic::excerpt;
-use crate::integer::abbreviated;
-use crate::notation::{Formula, Style, View};
-use crate::run::{Explanation, Instance, Outcome};
 
 pub(super) const BETA: &str = "(λx. M) N → M[N/x]";
 
@@ -117,20 +119,16 @@ impl Narrator<'_> {
             Some(Ok(Halt::Stopped) | Err(_)) | None => None,
             _ => execution.at(execution.time(), |machine, _| machine.site),
         };
-        Explanation {
-            sentence,
-            redex,
-            pictures: self.states.pictures(execution.time(), view),
-            ..Explanation::default()
-        }
+        let pictures = self.states.pictures(execution.time(), view);
+        Explanation::new(sentence, None, None, pictures, redex, None)
     }
 
     /// The transition into the state at `time`.
     pub fn transition(&self, time: usize, view: View) -> Explanation {
-        let (execution, view) = (self.states.execution, View { whole: false, ..view });
+        let (execution, view) = (self.states.execution, view.with_whole(false));
         let notation = Notation::new(view, self.states.scheme, 14);
-        let mut explanation =
-            Explanation { pictures: self.states.pictures(time, view), ..Explanation::default() };
+        let mut explanation = Explanation::default();
+        explanation.pictures = self.states.pictures(time, view);
         let before = time
             .checked_sub(1)
             .map(|earlier| execution.at(earlier, |machine, rule| (machine.innermost(), rule)));
@@ -234,8 +232,9 @@ impl Narrator<'_> {
             formula.append(&reduct).end();
         });
         let general = equation(constant.map_or(BETA, |constant| constant.declaration().rules));
-        explanation.rule = Some(Instance { name: rule.name().into(), general, filled, bindings });
-        Explanation { sentence, redex: before.site, ..explanation }
+        explanation.rule = Some(Instance::new(rule.name().into(), general, filled, bindings));
+        (explanation.sentence, explanation.redex) = (sentence, before.site);
+        explanation
     }
 }
 
@@ -262,12 +261,12 @@ fn clause(term: &Term, notation: Notation) -> Option<Instance> {
         formula.put(Style::Code, phrase.text.clone());
     });
     let bindings = vec![(Formula::sentence("the phrase"), typed)];
-    Some(Instance {
-        name: phrase.clause.name.into(),
-        general: equation(phrase.clause.equation),
+    Some(Instance::new(
+        phrase.clause.name.into(),
+        equation(phrase.clause.equation),
         filled,
         bindings,
-    })
+    ))
 }
 
 /// A Scheme value as Scheme prints it.

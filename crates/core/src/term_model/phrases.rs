@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::Span;
+use lockstep_syntax::sexpr::reader;
+
 use super::clauses::Clause;
 use super::meta::{Label, Phrase, Term};
-use crate::diagnostic::Span;
-use crate::input::reader;
 use crate::run::Language;
 
 /// A text with a space for each byte of its comments, so that spans still fit it.

@@ -1,5 +1,8 @@
 //! The definitions of the four languages, set for reading.
 
+use lockstep_base::notation::{Formula, Style, View};
+use lockstep_base::row::{Entry, Section};
+
 use super::clauses::{self, Clause};
 use super::explain::BETA;
 use super::meta::{Constant, Declaration, Notation, name_of};
@@ -7,8 +10,7 @@ use super::operational::Rule;
 use super::proof::Law;
 use super::source::is_scheme;
 use super::{algol, scheme};
-use crate::notation::{Formula, Style, View};
-use crate::run::{Entry, Language, Section};
+use crate::run::Language;
 
 const METALANGUAGE: &[&str] = &[
     "M ::= x | n | c | l | λx:τ. M | M M | ⟨M, …⟩",
@@ -71,11 +73,7 @@ pub(super) fn equation(text: &str) -> Formula {
 
 fn entry(name: &str, equations: &[&str], note: &str) -> Entry {
     let note = (!note.is_empty()).then(|| note.to_owned());
-    Entry {
-        name: name.into(),
-        formulas: equations.iter().map(|text| equation(text)).collect(),
-        note,
-    }
+    Entry::new(name.into(), equations.iter().map(|text| equation(text)).collect(), note)
 }
 
 fn constant_entry(declaration: &Declaration) -> Entry {
@@ -92,11 +90,7 @@ fn constant_entry(declaration: &Declaration) -> Entry {
         _ => None,
     };
     let rules = rules.split(" | ").filter(|rule| !rule.is_empty()).map(equation);
-    Entry {
-        name: (*name).into(),
-        formulas: std::iter::once(signature).chain(rules).collect(),
-        note,
-    }
+    Entry::new((*name).into(), std::iter::once(signature).chain(rules).collect(), note)
 }
 
 fn clause_entry(clause: &Clause) -> Entry {
@@ -113,12 +107,12 @@ fn defined_entry(name: &str) -> Option<Entry> {
             .append(&Notation::new(View::default(), true, usize::MAX).formula(&term))
             .end();
     });
-    Some(Entry { name: name.into(), formulas: vec![formula], note: None })
+    Some(Entry::new(name.into(), vec![formula], None))
 }
 
 /// The grammar, clauses, constants and laws of a language of the term model.
 pub(crate) fn sections(language: Language) -> Vec<Section> {
-    let section = |title: &str, entries| Section { title: title.into(), entries };
+    let section = |title: &str, entries| Section::new(title.into(), entries);
     let clauses = |all: &[&Clause]| all.iter().map(|clause| clause_entry(clause)).collect();
     let constants =
         |all: &[Declaration]| -> Vec<Entry> { all.iter().map(constant_entry).collect() };

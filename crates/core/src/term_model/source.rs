@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::budget::{MAX_SOURCE_BYTES, counted};
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_base::integer::Int;
+use lockstep_syntax::sexpr::reader;
+
 use super::meta::check::Checker;
 use super::meta::{self, Constant, Term, Variable};
 use super::phrases::{collapsed, without_comments};
 use super::{algol, scheme};
-use crate::budget::{MAX_DIGITS, MAX_SOURCE_BYTES, counted};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::input::reader;
-use crate::integer::Int;
 use crate::run::{Language, Options};
 
 /// The types of a Scheme expression's translation and of an Algol command's.
@@ -169,8 +171,8 @@ pub(super) fn numeral(word: &str, span: Span) -> Result<Option<Int>, Diagnostic>
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Ok(None);
     }
-    if digits.trim_start_matches('0').len() > MAX_DIGITS {
-        let limit = counted(MAX_DIGITS as u64, "digit");
+    if digits.trim_start_matches('0').len() > Limits::DIGITS {
+        let limit = counted(Limits::DIGITS as u64, "digit");
         return Err(Diagnostic::at(span, format!("this integer is past the limit of {limit}")));
     }
     Ok(word.parse().ok())

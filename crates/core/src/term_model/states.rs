@@ -1,10 +1,11 @@
 //! Shows a state ⟪M ; Σ⟫: as a formula, as its named parts, and as pictures of the store and the tape.
 
+use lockstep_base::integer::abbreviated;
+use lockstep_base::notation::{Formula, Style, Tag, View};
+use lockstep_base::row::{Cell, Component, Entry, Node as Item, Picture, Role};
+
 use super::meta::{Label, Node, Notation, Printer, Term, name_of};
 use super::operational::{Event, Execution, Machine, Rule};
-use crate::integer::abbreviated;
-use crate::notation::{Formula, Style, Tag, View};
-use crate::run::{Cell, Component, Entry, Node as Item, Picture, Role};
 
 /// How much a state has room for: parts of its term, frames of its context, and cells.
 const TERM_ROOM: usize = 36;
@@ -135,7 +136,7 @@ impl States<'_> {
     }
 
     pub fn components(self, time: usize) -> Vec<(&'static str, Component)> {
-        let view = View { whole: true, ..View::default() };
+        let view = View::default().with_whole(true);
         let term = self
             .execution
             .at(time, |machine, _| (!machine.has_ended()).then(|| machine.term(usize::MAX, false)));
@@ -153,7 +154,7 @@ impl States<'_> {
     }
 
     pub fn pictures(self, time: usize, view: View) -> Vec<Picture> {
-        let view = View { whole: false, ..view };
+        let view = view.with_whole(false);
         let (store, last) = (&self.execution.store, self.rule_into(time));
         let touched = last.as_ref().and_then(location_of);
         let mentioned = self.execution.at(time, |machine, _| {
@@ -164,15 +165,17 @@ impl States<'_> {
             printer.locations
         });
         let allocations = store.len_at(time);
-        let cell = |location| Cell {
-            location: location + 1,
-            variable: store.variable(location).map(|variable| variable.name.clone()),
-            contents: self.contents(location, time, view),
-            role: match last {
-                _ if touched != Some(location) => Role::Plain,
-                Some(Rule::Deref(_)) => Role::Redex,
-                _ => Role::Result,
-            },
+        let cell = |location| {
+            Cell::new(
+                location + 1,
+                store.variable(location).map(|variable| variable.name.clone()),
+                self.contents(location, time, view),
+                match last {
+                    _ if touched != Some(location) => Role::Plain,
+                    Some(Rule::Deref(_)) => Role::Redex,
+                    _ => Role::Result,
+                },
+            )
         };
         let cells = chosen(touched.into_iter().chain(mentioned), allocations, CELLS_IN_A_PICTURE)
             .into_iter()
@@ -184,8 +187,7 @@ impl States<'_> {
     pub fn tape(self, time: usize) -> Picture {
         let events = self.execution.events_until(time);
         let (earlier, shown) = events.split_at(events.len().saturating_sub(EVENTS_ON_A_TAPE));
-        let item =
-            |label, role| Item { label, value: None, role, span: None, children: Vec::new() };
+        let item = |label, role| Item::new(label, None, role, None, Vec::new());
         let elision =
             (!earlier.is_empty()).then(|| item(format!("{} more", earlier.len()), Role::Elision));
         let shown = shown.iter().map(|(at, event)| {
@@ -218,11 +220,11 @@ impl States<'_> {
             'c' => "closure",
             _ => "term",
         };
-        Some(Entry {
-            name: name.into(),
+        Some(Entry::new(
+            name.into(),
             formulas,
-            note: Some(format!("The {kind} that transition {time} passed on.")),
-        })
+            Some(format!("The {kind} that transition {time} passed on.")),
+        ))
     }
 }
 

@@ -1,11 +1,12 @@
 //! A program in another form: after assignment elimination, or as its metalanguage term.
 
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::notation::{Formula, View};
+
 use super::meta::Notation;
 use super::meta::check::Checker;
 use super::scheme;
 use super::source::{Source, Translation, guess, in_terms_of, is_scheme};
-use crate::diagnostic::Diagnostic;
-use crate::notation::{Formula, View};
 use crate::run::{Language, Options};
 
 /// What [`translate`] makes.
@@ -56,7 +57,7 @@ pub fn translate(text: &str, target: Target, options: &Options) -> Result<Formul
             term
         }
     };
-    let notation = Notation::new(View { whole: true, ..View::default() }, is_scheme(language), 0);
+    let notation = Notation::new(View::default().with_whole(true), is_scheme(language), 0);
     Ok(Notation { explicit: true, unfolded: &|_| true, ..notation }.formula(&term))
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Whatever the character, the source only prints it: a user's text can never become a command.
 
-use crate::notation::Style;
+use lockstep_base::notation::Style;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Face {

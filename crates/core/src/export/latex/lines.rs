@@ -1,7 +1,8 @@
 //! Sets a formula as lines of math-mode source that fit a width.
 
+use lockstep_base::notation::{Formula, Piece, Style, Tag};
+
 use super::glyphs::{self, Face};
-use crate::notation::{Formula, Piece, Style, Tag};
 
 /// One line.
 #[derive(Default)]

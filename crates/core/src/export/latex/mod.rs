@@ -7,9 +7,10 @@ mod lines;
 
 use std::fmt::Write;
 
+use lockstep_base::notation::Formula;
+
 use super::columns::side_by_side;
 use super::{Columns, Row, Writer};
-use crate::notation::Formula;
 use lines::{Set, set};
 
 /// Widths in ems. Two columns take a sheet on its side.

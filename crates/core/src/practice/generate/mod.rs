@@ -5,14 +5,18 @@ mod recipes;
 
 pub(super) use random::{Random, random_phrase};
 
+use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_base::outcome::Outcome;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::denotational::evaluate;
+use lockstep_rules::Halt;
+use lockstep_syntax::{Form, Phrase, Sequence};
+
 use super::reading;
-use crate::definition::Definition;
-use crate::denotational::evaluate;
-use crate::diagnostic::{Diagnostic, Origin};
+use crate::definition::BuiltIn;
 use crate::input::Program;
-use crate::operational::{self, Halt};
-use crate::run::{Language, Options, Outcome, outcome_of};
-use crate::syntax::{Form, Phrase, Sequence};
+use crate::operational::{self};
+use crate::run::{Language, Options, outcome_of};
 
 const MAX_CANDIDATES: usize = 400;
 const MAX_TRANSITIONS: usize = 40;
@@ -149,7 +153,7 @@ impl Series {
                 let text = options.definition.as_deref().ok_or_else(|| {
                     Diagnostic::new("the topic `own` needs a definition of your own")
                 })?;
-                from_grammar(&Definition::read(text)?, level, &mut random)
+                from_grammar(&Definition::from_text(text)?, level, &mut random)
             }
         };
         let (program, arguments) = found.ok_or_else(|| {

@@ -1,7 +1,7 @@
 //! The random choices behind a seed. Links hold seeds, so nothing here may ever change.
 
-use crate::budget::deep;
-use crate::syntax::{Bracket, DomainKind, Form, Grammar, Phrase, Shape, Sort};
+use lockstep_base::budget::deep;
+use lockstep_syntax::{Bracket, DomainKind, Form, Grammar, Phrase, Shape, Sort};
 
 /// SplitMix64, which is the same on every platform.
 pub(in crate::practice) struct Random(u64);

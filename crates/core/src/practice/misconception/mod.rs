@@ -8,21 +8,23 @@ mod twist;
 
 pub(super) use catalogue::FIRST_ARGUMENT_AT_THE_BOTTOM;
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_base::notation::View;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::Interpreter;
+use lockstep_syntax::Phrase;
+
 use super::reading;
 use super::verify::forwards;
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::metalanguage::Term;
-use crate::notation::View;
-use crate::operational::Interpreter;
+use crate::definition::BuiltIn;
 use crate::proof::{Cursor, Law, Laws, Strategy, formula};
-use crate::syntax::Phrase;
 use catalogue::{MISSING_INJECTION, VARIANTS};
 
 /// How many transitions, or book lines, a student may have made on the strength of one misconception.
 const LOOKAHEAD: usize = 12;
 const MAX_TWISTS: usize = 40;
-const FUEL: u64 = 2_000;
 /// Nobody makes these slips by hand in a larger term.
 const MAX_SIZE: usize = 2_000;
 
@@ -39,7 +41,7 @@ fn variants(base: &Definition, part: &str) -> impl Iterator<Item = (&'static str
     let name = base.name();
     VARIANTS.iter().filter_map(move |variant| {
         (variant.bases.contains(&name.as_str()) && variant.changes.contains(part)).then_some(())?;
-        let definition = Definition::read(&format!("extends {name}{}", variant.changes));
+        let definition = Definition::from_text(&format!("extends {name}{}", variant.changes));
         Some((variant.diagnosis, definition.ok()?))
     })
 }
@@ -84,9 +86,15 @@ pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Opt
         return None;
     }
     let reaches = |definition: &Definition, from: &Term, to: &Term| {
-        forwards(Laws { theorems: &[], ..Laws::of(definition) }, from, to, FUEL).is_some()
+        forwards(
+            Laws { theorems: &[], ..Laws::of(definition) },
+            from,
+            to,
+            Limits::MISCONCEPTION_FUEL,
+        )
+        .is_some()
     };
-    let strategy = Strategy::new(Laws::of(definition), 10 * FUEL);
+    let strategy = Strategy::new(Laws::of(definition), 10 * Limits::MISCONCEPTION_FUEL);
     let (mut cursor, mut twisted) = (Cursor::new(&strategy, above.clone()), Vec::new());
     twist::twists(above, &mut Vec::new(), &mut twisted);
     for _ in 0..LOOKAHEAD {
@@ -101,7 +109,7 @@ pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Opt
         }
         twist::twists(&cursor.term(), &mut step.path, &mut twisted);
     }
-    let view = View { whole: true, ..View::default() };
+    let view = View::default().with_whole(true);
     let texts = [above, line].map(|term| formula(term, None, None, view).to_string());
     let explains = |variant: &Definition| {
         let read = |text: &String| reading::term(variant, text, Span::new(0..text.len())).ok();
@@ -133,7 +141,7 @@ mod tests {
         for variant in VARIANTS {
             for base in variant.bases {
                 let text = format!("extends {base}{}", variant.changes);
-                Definition::read(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
+                Definition::from_text(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
             }
         }
     }

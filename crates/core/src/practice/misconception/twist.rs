@@ -1,8 +1,9 @@
 //! Misconceptions about the metalanguage itself, which no definition can express. Each misreads one part of a term.
 
+use lockstep_base::integer::{Arithmetic, Int};
+use lockstep_meta::metalanguage::{Op, Path, Primitive, Term};
+
 use super::catalogue::{COMPOSED_BACKWARDS, FLOORED, OPERANDS_REVERSED};
-use crate::integer::{Arithmetic, Int};
-use crate::metalanguage::{Op, Path, Primitive, Term};
 
 const MAX_DEPTH: usize = 40;
 

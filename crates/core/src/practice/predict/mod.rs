@@ -7,13 +7,13 @@ mod transitions;
 
 pub use question::{Ask, Feedback, Judgement, Part, Question, Row, Score};
 
-use super::Mark;
-use crate::budget::MAX_SOURCE_BYTES;
-use crate::diagnostic::{Diagnostic, Origin};
-use crate::input::Program;
-use crate::metalanguage::Term;
-use crate::notation::View;
+use lockstep_base::budget::MAX_SOURCE_BYTES;
+use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_base::notation::View;
+use lockstep_meta::metalanguage::Term;
 
+use super::Mark;
+use crate::input::Program;
 use rewriting::Rewriting;
 use transitions::Transitions;
 

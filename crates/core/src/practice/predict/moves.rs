@@ -1,17 +1,18 @@
 //! The parts of a line that a student may pick, and what each law makes of them.
 
-use crate::integer::{Arithmetic, Comparison};
-use crate::metalanguage::{Op, Path, Primitive, Term};
+use lockstep_base::Limits;
+use lockstep_base::integer::{Arithmetic, Comparison};
+use lockstep_meta::metalanguage::{Op, Path, Primitive, Term};
+
 use crate::practice::verify::law_of;
 use crate::proof::{Cursor, Derivation, Law, Laws, Step, Strategy, reason};
 
-const FUEL: u64 = 40_000;
 const MAX_PARTS: usize = 30;
 const MAX_DEPTH: usize = 60;
 
 /// The step that the printed proof would take next.
 pub(super) fn usual(laws: Laws<'_>, line: &Term) -> Option<Step> {
-    let step = Cursor::new(&Strategy::new(laws, FUEL), line.clone()).step()?;
+    let step = Cursor::new(&Strategy::new(laws, Limits::PREDICTION_FUEL), line.clone()).step()?;
     // Of several helpers that are applied at once, a student picks one at a time.
     Some(match step.finer.first() {
         Some(first) if step.law == Law::Several => first.clone().under(&step.path),
@@ -22,7 +23,7 @@ pub(super) fn usual(laws: Laws<'_>, line: &Term) -> Option<Step> {
 /// The parts that have a law of their own, whether or not it applies yet, outermost first.
 pub(super) fn parts(laws: Laws<'_>, line: &Term) -> Vec<Path> {
     let mut found = Vec::new();
-    collect(&Strategy::new(laws, FUEL), line, &mut Path::new(), &mut found);
+    collect(&Strategy::new(laws, Limits::PREDICTION_FUEL), line, &mut Path::new(), &mut found);
     let usual = usual(laws, line).map(|step| step.path);
     found.extend(usual.filter(|path| !found.contains(path)));
     found
@@ -45,7 +46,7 @@ fn collect(strategy: &Strategy<'_>, term: &Term, path: &mut Path, found: &mut Ve
 
 /// The steps that rewrite the part as a whole, at the grain of the book.
 pub(super) fn steps(laws: Laws<'_>, part: &Term) -> Vec<Step> {
-    let strategy = Strategy::new(laws, FUEL);
+    let strategy = Strategy::new(laws, Limits::PREDICTION_FUEL);
     let mut steps = Vec::from_iter(usual(laws, part).filter(|step| step.path.is_empty()));
     // These need not wait for their arguments.
     steps.extend(match law_of(part) {

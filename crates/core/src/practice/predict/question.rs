@@ -1,6 +1,6 @@
 //! What an exercise asks, and what it says to a reply: plain data.
 
-use crate::notation::Formula;
+use lockstep_base::notation::Formula;
 
 /// What the student must give.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,7 +138,7 @@ pub struct Score {
 
 impl std::fmt::Display for Score {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let hints = crate::budget::counted(self.hints as u64, "hint");
+        let hints = lockstep_base::budget::counted(self.hints as u64, "hint");
         write!(f, "{} right, {} wrong, {hints}", self.right, self.wrong)
     }
 }

@@ -1,11 +1,12 @@
 //! The denotational exercises. The proof goes on from the student's own last line, so any order of steps will do.
 
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::{Formula, View};
+use lockstep_meta::metalanguage::Term;
+
 use super::question::sentence;
 use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
-use crate::diagnostic::Span;
 use crate::input::Program;
-use crate::metalanguage::Term;
-use crate::notation::{Formula, View};
 use crate::practice::verify::{Chain, Finding, law_of};
 use crate::practice::{Mark, Status, Summary, Verifier, quoted, reading};
 use crate::proof::{Derivation, Step, check, formula, reason};
@@ -35,7 +36,7 @@ impl Rewriting {
 
     /// A line as text to edit. A hat on a digit is hard to edit, so it goes before the number as `^`.
     fn typed(&self, term: &Term) -> String {
-        let text = formula(term, None, None, View { whole: true, ..self.view }).to_string();
+        let text = formula(term, None, None, self.view.with_whole(true)).to_string();
         let hatted = |part: &str| {
             let Some(before) = part.strip_suffix('\u{302}') else { return part.to_owned() };
             match before.trim_end_matches(|c: char| c.is_ascii_digit()) {
@@ -143,7 +144,8 @@ impl Rewriting {
     }
 
     fn whole_proof(&mut self, reply: &str) -> Feedback {
-        let mut verifier = match Verifier::new(reply, Some(&self.chain.definition)) {
+        let definition = crate::Definition(self.chain.definition.clone());
+        let mut verifier = match Verifier::new(reply, Some(&definition)) {
             Ok(verifier) => verifier,
             Err(error) => return Feedback::again(sentence(&error.to_string())),
         };
@@ -186,24 +188,7 @@ fn plain(name: &str) -> String {
     match name.trim_matches(['[', ']']) {
         "o" => "∘".into(),
         "beta" => "β".into(),
-        name => crate::metalanguage::script(name),
-    }
-}
-
-impl Formula {
-    /// A sentence as it was written, before its code was set apart.
-    pub(in crate::practice) fn with_backticks(&self) -> String {
-        let (mut text, mut in_code) = (String::new(), false);
-        for piece in self.layout(usize::MAX) {
-            if let crate::Piece::Text(style, part) = piece {
-                if (style == crate::Style::Code) != in_code {
-                    text.push('`');
-                    in_code = !in_code;
-                }
-                text.push_str(part);
-            }
-        }
-        text + if in_code { "`" } else { "" }
+        name => lockstep_meta::metalanguage::script(name),
     }
 }
 

@@ -1,14 +1,17 @@
 //! The operational exercise: give the rule and the next configuration, or say that there is none.
 
+use lockstep_base::diagnostic::excerpt;
+use lockstep_base::notation::{Formula, View};
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Halt, Machine};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Name, Phrase, Sequence};
+
 use super::question::sentence;
 use super::{Feedback, Judgement, Question, Row, Task};
-use crate::definition::Definition;
-use crate::diagnostic::excerpt;
 use crate::input::Program;
-use crate::notation::{Formula, Printer, View};
-use crate::operational::{self, Halt, Machine};
+use crate::operational::{self};
 use crate::practice::{misconception, reading};
-use crate::syntax::{Name, Phrase, Sequence};
 
 /// How far ahead a configuration is recognised as a later one.
 const LOOKAHEAD: usize = 20;
@@ -181,7 +184,7 @@ impl Task for Transitions {
             Some(last) => Question {
                 prompt: "Which rule applies, and what is the next configuration? Or is this one stuck, or final?",
                 draft: reading::whole_text(last),
-                choices: self.definition.rules(),
+                choices: crate::Definition(self.definition.clone()).rules(),
                 ..Question::default()
             },
         }

@@ -1,11 +1,13 @@
 //! Which definition a written proof is about, and which program.
 
+use lockstep_base::budget::DEFAULT_MAX_STEPS;
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Term};
+
 use super::layout::Item;
-use crate::budget::DEFAULT_MAX_STEPS;
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Span, excerpt};
+use crate::definition::BuiltIn;
 use crate::input::Program;
-use crate::metalanguage::{Op, Term};
 use crate::run::{Grain, Language, Options};
 
 pub(super) fn field(items: &[Item], wanted: &str) -> Option<Span> {

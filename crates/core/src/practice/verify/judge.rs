@@ -1,17 +1,16 @@
 //! Decides how one line stands to the line above it.
 
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_base::notation::Formula;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Primitive, Term};
+
 use super::values::{self, Comparison};
 use super::{Status, search, stride};
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::metalanguage::{Primitive, Term};
-use crate::notation::Formula;
 use crate::practice::reading::{self, Typing};
 use crate::practice::{misconception, quoted};
 use crate::proof::{Cursor, Derivation, Facts, Laws, Strategy, check};
-
-/// The evaluator's budget for one line.
-const FUEL: u64 = 300_000;
 
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
@@ -88,7 +87,11 @@ impl Chain {
 
     pub fn judge(&self, above: &Term, line: &Term, typing: &Typing) -> Finding {
         // A claim to the answer is worth a long evaluation. Other lines may belong to a loop, and there are many.
-        let fuel = if self.is_answer(line) { 10 * FUEL } else { FUEL };
+        let fuel = if self.is_answer(line) {
+            10 * Limits::VERIFY_EVALUATION
+        } else {
+            Limits::VERIFY_EVALUATION
+        };
         let comparison =
             values::compare(&self.definition, [above, line], typing, &self.assumptions, fuel);
         if let Comparison::Different(values) = &comparison {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::Span;
+use lockstep_base::diagnostic::Span;
 
 const HEADERS: &[&str] =
     &["definition", "assuming", "program", "arguments", "input", "by", "max-steps", "row"];

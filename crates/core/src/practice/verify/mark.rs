@@ -1,8 +1,8 @@
 //! What the checker says of a line, and of a whole proof.
 
-use crate::budget::counted;
-use crate::diagnostic::{Span, listed};
-use crate::notation::Formula;
+use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::{Span, listed};
+use lockstep_base::notation::Formula;
 
 /// How a written line stands to the one above. The order is from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

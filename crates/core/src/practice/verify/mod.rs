@@ -18,19 +18,20 @@ pub(super) use search::{forwards, law_of};
 
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::budget::MAX_SOURCE_BYTES;
+use lockstep_base::diagnostic::{Diagnostic, Origin, Span, excerpt};
+use lockstep_base::notation::{Formula, Style, View};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use ref_cast::RefCast;
+
 use super::reading;
-use crate::budget::MAX_SOURCE_BYTES;
-use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, Origin, Span, excerpt};
-use crate::metalanguage::Term;
-use crate::notation::{Formula, Style, View};
+use crate::definition::BuiltIn;
 use crate::proof::Facts;
 use crate::run::Language;
 use layout::Item;
 use printed::Printed;
-
-/// How many lines of one proof get the slow search, for steps out of the usual order.
-const MAX_SEARCHES: u32 = 500;
 
 /// The marks of a written proof's lines, each worked out when it is asked for.
 ///
@@ -65,8 +66,9 @@ struct Written {
 
 impl Verifier {
     /// Starts on a proof about `definition` or, without one, about the built-in definition that the proof names.
-    pub fn new(text: &str, definition: Option<&Definition>) -> Result<Self, Diagnostic> {
-        Self::read(text, definition).map_err(|error| error.within(Origin::Proof))
+    pub fn new(text: &str, definition: Option<&crate::Definition>) -> Result<Self, Diagnostic> {
+        Self::read(text, definition.map(|definition| &definition.0))
+            .map_err(|error| error.within(Origin::Proof))
     }
 
     fn read(text: &str, definition: Option<&Definition>) -> Result<Self, Diagnostic> {
@@ -124,13 +126,13 @@ impl Verifier {
             above: None,
             sound: None,
             printed,
-            searches: MAX_SEARCHES,
+            searches: Limits::VERIFY_SEARCHES,
         })
     }
 
     /// The definition that the lines are checked against.
-    pub fn definition(&self) -> &Definition {
-        &self.definition
+    pub fn definition(&self) -> &crate::Definition {
+        crate::Definition::ref_cast(&self.definition)
     }
 
     /// The term of the line that was marked last, if it could be read.

@@ -3,12 +3,14 @@
 //! A line with `…` in it does not say what it is. But if it and the line above are, letter for letter, neighbours in the
 //! program's own proof, then the checker has replayed the step between the whole terms that they stand for.
 
+use lockstep_base::budget::DEFAULT_MAX_STEPS;
+use lockstep_base::notation::View;
+use lockstep_base::row::{Detail, Line, Relation};
+
 use super::Status;
 use super::judge::Finding;
-use crate::budget::DEFAULT_MAX_STEPS;
 use crate::input::Program;
-use crate::notation::View;
-use crate::run::{Detail, Grain, Language, Line, Options, Relation, Run};
+use crate::run::{Grain, Language, Options, Run};
 
 /// How many lines further than the written proof has got the printed one is searched.
 const SLACK: usize = 60;
@@ -63,7 +65,11 @@ impl Printed {
         let forms = views.into_iter().flat_map(|(hats, whole)| {
             [Detail::Book, Detail::Outline, Detail::Full].map(|detail| Form {
                 detail,
-                view: View { hats, whole, soundness },
+                view: {
+                    let mut view = View::default();
+                    (view.hats, view.whole, view.soundness) = (hats, whole, soundness);
+                    view
+                },
                 next_row: start,
                 lines: Vec::new(),
             })
@@ -109,9 +115,9 @@ impl Form {
                 return;
             }
             let lines = run.lines(self.next_row, self.detail, &[], self.view).into_iter();
-            self.lines.extend(lines.map(|line| {
-                (squeezed(&line.term.to_string()), Line { term: Default::default(), ..line })
-            }));
+            self.lines.extend(
+                lines.map(|mut line| (squeezed(&std::mem::take(&mut line.term).to_string()), line)),
+            );
             self.next_row += 1;
         }
     }

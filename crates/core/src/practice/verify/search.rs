@@ -2,15 +2,12 @@
 
 use std::cell::Cell;
 
-use crate::budget::deep;
-use crate::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
+use lockstep_base::Limits;
+use lockstep_base::budget::deep;
+use lockstep_meta::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
+
 use crate::proof::{Connection, Cursor, Derivation, Law, Laws, Step, Strategy, connect};
 
-/// How many book steps are taken in the usual order, and the rewriter's fuel for them.
-const MAX_BOOK_STEPS: usize = 600;
-const FUEL: u64 = 40_000;
-/// The work allowed for reaching one term from another in any order.
-const REACH: u64 = 20_000;
 /// How often a line's parts may be tried one by one.
 const MAX_PARTS: u32 = 24;
 /// The search recurses, and a browser's stack must hold it.
@@ -25,10 +22,10 @@ pub(super) struct Found {
 
 /// Simplifies `from` in the order of the printed proofs, which names the laws as they do.
 pub(super) fn in_order(laws: Laws<'_>, from: &Term, to: &Term) -> Option<Derivation> {
-    let strategy = Strategy::new(laws, FUEL);
+    let strategy = Strategy::new(laws, Limits::VERIFY_FUEL);
     let (mut cursor, mut steps) = (Cursor::new(&strategy, from.clone()), Vec::new());
     while cursor.term() != *to {
-        steps.push(cursor.step().filter(|_| steps.len() < MAX_BOOK_STEPS)?);
+        steps.push(cursor.step().filter(|_| steps.len() < Limits::VERIFY_BOOK_STEPS)?);
     }
     Some(Derivation { start: from.clone(), steps, end: to.clone() })
 }
@@ -58,7 +55,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn either(&mut self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
-        let fuel = if depth == 0 { REACH } else { REACH / 10 };
+        let fuel = if depth == 0 { Limits::VERIFY_REACH } else { Limits::VERIFY_REACH / 10 };
         let one_way = forwards(self.laws, from, to, fuel)
             .or_else(|| forwards(self.laws, to, from, fuel).map(Derivation::reverse));
         if one_way.is_some() {
@@ -163,10 +160,11 @@ impl Reduction<'_> {
         };
         (is_arithmetic(from) && is_arithmetic(to)).then_some(())?;
         // Operands that were passed unevaluated, such as `𝒩⟦2⟧`, come first.
-        let (strategy, solved) = (Strategy::new(self.laws, REACH / 10), facts.work.get());
-        let mut chain = Cursor::new(&strategy, from.clone()).finish(MAX_BOOK_STEPS);
+        let (strategy, solved) =
+            (Strategy::new(self.laws, Limits::VERIFY_REACH / 10), facts.work.get());
+        let mut chain = Cursor::new(&strategy, from.clone()).finish(Limits::VERIFY_BOOK_STEPS);
         let equal = facts.equal(&chain.end, to);
-        let work = (REACH / 10 - strategy.fuel() + facts.work.get() - solved) / 4;
+        let work = (Limits::VERIFY_REACH / 10 - strategy.fuel() + facts.work.get() - solved) / 4;
         self.fuel.set(self.fuel.get().saturating_sub(work));
         chain.push(Step::by(Law::Algebra, chain.end.clone(), to.clone())).filter(|()| equal)?;
         Some(chain)

@@ -1,8 +1,9 @@
 //! How far a derivation goes, and the words for the laws that it uses.
 
-use crate::definition::Definition;
-use crate::metalanguage::{Op, Primitive, Term};
-use crate::notation::Formula;
+use lockstep_base::notation::Formula;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Op, Primitive, Term};
+
 use crate::practice::reading::is_sequence;
 use crate::proof::{Derivation, Law, Step, reason};
 

@@ -1,9 +1,10 @@
 //! Evaluates two lines, to show that they differ. Unknowns, and the arguments of functions, get sample values.
 
-use crate::definition::Definition;
-use crate::denotational::{Stop, evaluate};
-use crate::diagnostic::listed;
-use crate::metalanguage::{Equation, Op, Substitution, Term, Type};
+use lockstep_base::diagnostic::listed;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::denotational::{Stop, evaluate};
+use lockstep_meta::metalanguage::{Equation, Op, Substitution, Term, Type};
+
 use crate::practice::generate::{Random, random_phrase};
 use crate::practice::quoted;
 use crate::practice::reading::{Typing, free_names};

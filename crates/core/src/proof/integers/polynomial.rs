@@ -1,8 +1,6 @@
 //! Polynomials with integer coefficients, in one normal form.
 
-use dashu_int::ops::{Abs, Gcd};
-
-use crate::integer::{self, Int};
+use lockstep_base::integer::{self, Abs, Gcd, Int};
 
 /// A product of unknowns, in order and with repeats.
 pub(super) type Monomial = Vec<u32>;

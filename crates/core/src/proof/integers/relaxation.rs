@@ -1,7 +1,8 @@
 //! Fourier–Motzkin elimination, with each monomial as an unknown of its own and each bound rounded to an integer.
 
+use lockstep_base::integer::{self, Int};
+
 use super::polynomial::{Monomial, Polynomial, content, floor};
-use crate::integer::{self, Int};
 
 /// Further inequalities are dropped, which can only lose a refutation.
 const MAX_INEQUALITIES: usize = 120;

@@ -1,11 +1,12 @@
 //! Searches for integers that meet some constraints, by cases that together cover every possibility.
 
+use lockstep_base::budget::deep;
+use lockstep_base::integer::{Comparison, Int};
+use lockstep_meta::metalanguage::Term;
+
 use super::polynomial::{Monomial, Polynomial, content};
 use super::relaxation::{estimate, relax, tightened};
 use super::unknowns::{Unknown, Unknowns, value};
-use crate::budget::deep;
-use crate::integer::{Comparison, Int};
-use crate::metalanguage::Term;
 
 /// The work of looking at one case, besides its eliminations.
 const WORK_PER_CASE: u64 = 20;

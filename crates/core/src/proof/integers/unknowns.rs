@@ -1,13 +1,12 @@
 //! The unknowns of polynomials, and the way from terms to polynomials and back.
 
-use super::polynomial::{Polynomial, content};
-use crate::budget::deep;
-use crate::integer::{Arithmetic, Int};
-use crate::metalanguage::{Op, Primitive, Term};
-use crate::syntax::{Form, Name};
+use lockstep_base::Limits;
+use lockstep_base::budget::deep;
+use lockstep_base::integer::{Arithmetic, Int};
+use lockstep_meta::metalanguage::{Op, Primitive, Term};
+use lockstep_syntax::{Form, Name};
 
-/// A larger term is not reasoned about.
-const MAX_TERM_SIZE: usize = 6_000;
+use super::polynomial::{Polynomial, content};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Unknown {
@@ -43,7 +42,7 @@ impl Unknowns {
     /// The term as a polynomial, if it is arithmetic on integers and variables.
     pub fn polynomial(&mut self, term: &Term) -> Option<Polynomial> {
         match (term.op(), term.as_primitive()) {
-            _ if term.size() > MAX_TERM_SIZE || term.depth() > 400 => None,
+            _ if term.size() > Limits::ARITHMETIC_SIZE || term.depth() > 400 => None,
             (Op::Integer(n), _) => Some(Polynomial::constant(n.clone())),
             (Op::Free(_) | Op::Bound(_), _) => Some(self.unknown(Unknown::Variable(term.clone()))),
             (Op::Valuation(name, phrase), _)
@@ -214,7 +213,7 @@ pub(super) fn value(polynomial: &Polynomial, values: &[Int]) -> Option<Int> {
     polynomial.0.iter().try_fold(Int::ZERO, |sum, (monomial, coefficient)| {
         let product = monomial.iter().try_fold(coefficient.clone(), |product, &unknown| {
             Some(product * values.get(unknown as usize)?)
-                .filter(|product| crate::integer::words(product) < 256)
+                .filter(|product| lockstep_base::integer::words(product) < 256)
         });
         Some(sum + product?)
     })

@@ -1,11 +1,12 @@
 //! A rule's premises and side conditions, as facts about the meanings of its metavariables.
 
-use crate::definition::{Condition, Definition, Operand, Operator, Rule};
-use crate::integer::Comparison;
-use crate::metalanguage::{Checker, Op, Primitive, Substitution, Term};
-use crate::operational::Interpreter;
+use lockstep_base::integer::Comparison;
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::{Checker, Op, Primitive, Substitution, Term};
+use lockstep_rules::{Condition, Interpreter, Operand, Operator, Rule};
+use lockstep_syntax::{Bindings, Bracket, Form, Match, Phrase};
+
 use crate::proof::{Cursor, Facts, Laws, Strategy, comparison, negation};
-use crate::syntax::{Bindings, Bracket, Fit, Form, Phrase};
 
 const MAX_INSTANCES: usize = 64;
 
@@ -84,7 +85,7 @@ impl Conditions<'_> {
             let mut others = patterns.iter().zip(&own).skip(1);
             let fits = patterns.len() == own.len()
                 && others
-                    .all(|(pattern, part)| grammar.fit(pattern, part, &mut bindings) == Fit::Yes);
+                    .all(|(pattern, part)| grammar.fit(pattern, part, &mut bindings) == Match::Yes);
             let (head, arguments) = clause.body.spine();
             let is_code = matches!(head.op(), Op::Valuation(_, code) if *code == patterns[0])
                 && arguments.len() == function.arity;
@@ -119,7 +120,7 @@ impl Conditions<'_> {
         condition: &Condition,
         truth: bool,
         instance: Instance,
-        bound: &[(crate::syntax::Name, crate::syntax::Sort)],
+        bound: &[(lockstep_syntax::Name, lockstep_syntax::Sort)],
     ) -> Option<Vec<Instance>> {
         let grammar = self.definition.grammar();
         let (bindings, mut facts) = instance;
@@ -145,7 +146,7 @@ impl Conditions<'_> {
             let holds = match value {
                 Value::Undefined => false,
                 Value::Phrase(value) if !value.is_open() && (is_new || !pattern.is_open()) => {
-                    grammar.fit(&pattern, &value, &mut bindings) == Fit::Yes
+                    grammar.fit(&pattern, &value, &mut bindings) == Match::Yes
                 }
                 Value::Item(position, sequence) if truth => {
                     let (function, meanings) = self.meanings(&sequence)?;
@@ -189,7 +190,7 @@ impl Conditions<'_> {
     }
 
     /// `map 𝒱 S`, with the function that 𝒞ℱ maps over such sequences.
-    fn meanings(&self, sequence: &Phrase) -> Option<(crate::syntax::Name, Term)> {
+    fn meanings(&self, sequence: &Phrase) -> Option<(lockstep_syntax::Name, Term)> {
         let mut valuations = self.definition.signature().valuations.iter();
         let Form::Variable(_, sort) = sequence.item(0)?.form() else { return None };
         let function = valuations.find(|valuation| valuation.sort == sort.item())?.name.clone();

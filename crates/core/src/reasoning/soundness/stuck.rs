@@ -1,9 +1,13 @@
 //! The forms of stuck configuration in the built-in languages (Exercise 4.12b).
 
-use crate::definition::{Condition, Definition, Rule};
-use crate::notation::{Formula, Printer, View};
+use lockstep_base::notation::{Formula, View};
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Condition, PrintRule, Rule};
+use lockstep_syntax::print::Printer;
+use lockstep_syntax::{Bindings, Grammar};
+
+use crate::definition::BuiltIn;
 use crate::run::Language;
-use crate::syntax::{Bindings, Grammar};
 
 const POSTFIX: &[&str] = &[
     "⟨[], []⟩",
@@ -57,7 +61,7 @@ pub(super) fn patterns(definition: &Definition) -> Vec<Rule> {
         let (pattern, conditions) = line.split_at(line.find(" where").unwrap_or(line.len()));
         format!("  [stuck] {pattern} ⇒ {pattern}{conditions}\n")
     });
-    let file = Definition::read(&format!(
+    let file = Definition::from_text(&format!(
         "extends {}\nRules\n{}",
         definition.name(),
         rules.collect::<String>()
@@ -88,8 +92,9 @@ pub(super) fn statement(grammar: &Grammar, pattern: &Rule) -> Formula {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::operational::{self, Halt, Interpreter};
+    use crate::operational::{self};
     use crate::{Options, Program};
+    use lockstep_rules::{Halt, Interpreter};
 
     /// Every program of up to four of these words, run until it ends.
     #[test]

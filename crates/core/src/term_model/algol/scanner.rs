@@ -1,6 +1,6 @@
 //! Algol's tokens.
 
-use crate::diagnostic::Span;
+use lockstep_base::diagnostic::Span;
 
 pub(crate) const KEYWORDS: &[&str] = &[
     "begin",

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::{Diagnostic, Span};
+
 use super::{Constant, Label, Node, Term, Type, Variable};
-use crate::diagnostic::{Diagnostic, Span};
 
 pub(crate) type TypeId = usize;
 

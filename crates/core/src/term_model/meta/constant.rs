@@ -1,7 +1,8 @@
 //! The constants: their names, types and rules as the definitions panel shows them.
 
+use lockstep_base::integer::{Arithmetic, Comparison};
+
 use super::Term;
-use crate::integer::{Arithmetic, Comparison};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Constant {

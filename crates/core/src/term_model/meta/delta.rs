@@ -1,7 +1,8 @@
 //! The rules of →pcf for constants, one match arm for each. The machine and the proof checker share them.
 
+use lockstep_base::integer::{Arithmetic, Int, Undefined, words};
+
 use super::{Cause, Constant, Cursor, Node, Primitive, Side, Term};
-use crate::integer::{Arithmetic, Int, Undefined, words};
 
 /// Why a constant does not reduce.
 pub(crate) enum Blocked {

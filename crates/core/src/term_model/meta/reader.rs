@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+
 use super::scanner::{Scanner, Token};
 use super::{Binder, Constant, Cursor, Label, Term, Type, Variable};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::term_model::source::{Role, Unknown, numeral};
 
 enum Opener {

@@ -1,6 +1,6 @@
 //! The metalanguage's tokens. A name in a term may hold any sign that Scheme's do; one in a type may not.
 
-use crate::diagnostic::Span;
+use lockstep_base::diagnostic::Span;
 
 /// The characters that end a name in a term.
 pub(super) const DELIMITERS: &str = "()[]λ\\.:⟨⟩,;";

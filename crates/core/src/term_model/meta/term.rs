@@ -5,9 +5,10 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::Span;
+use lockstep_base::integer::Int;
+
 use super::{Constant, Type};
-use crate::diagnostic::Span;
-use crate::integer::Int;
 use crate::term_model::clauses::Clause;
 
 #[derive(Clone)]

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::rc::Rc;
 
+use lockstep_base::budget::{counted, deep};
+use lockstep_base::diagnostic::{Diagnostic, excerpt};
+
 use super::scanner::{Scanner, Token};
-use crate::budget::{counted, deep};
-use crate::diagnostic::{Diagnostic, excerpt};
 
 /// The deepest type that can be written.
 const MAX_DEPTH: usize = 200;

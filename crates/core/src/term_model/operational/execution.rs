@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::budget::{Budget, DEFAULT_MAX_STEPS};
+use lockstep_base::integer::{Int, Undefined, words};
+
 use super::{Event, Halt, Machine, Rule, Store};
-use crate::budget::{Budget, DEFAULT_MAX_STEPS, MAX_CONFIGURATION_SIZE};
-use crate::integer::{Int, Undefined, words};
 use crate::term_model::meta::{Constant, Term};
 
 /// The fewest transitions between two checkpoints.
@@ -87,7 +89,7 @@ impl Execution {
         if machine.work > self.max_steps.max(DEFAULT_MAX_STEPS).saturating_mul(WORK_PER_STEP) {
             return Err(Err(Budget::Arithmetic));
         }
-        if (machine.allocated + machine.depth()) as u64 > MAX_CONFIGURATION_SIZE {
+        if (machine.allocated + machine.depth()) as u64 > Limits::CONFIGURATION_SIZE {
             return Err(Err(Budget::Size));
         }
         if let Rule::Delta(Constant::Print) = transition.rule {

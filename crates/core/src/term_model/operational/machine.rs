@@ -3,9 +3,10 @@
 
 use std::fmt;
 
+use lockstep_base::diagnostic::Span;
+use lockstep_base::integer::{Int, Undefined};
+
 use super::Store;
-use crate::diagnostic::Span;
-use crate::integer::{Int, Undefined};
 use crate::term_model::meta::delta::{self, Blocked, Part};
 use crate::term_model::meta::{Cause, Constant, Cursor, Label, Node, Omega, Side, Term, Variable};
 

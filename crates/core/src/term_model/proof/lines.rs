@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use lockstep_base::notation::{Formula, Tag};
+use lockstep_base::row::Detail;
+
 use super::{Law, Move, Replay};
-use crate::notation::{Formula, Tag};
-use crate::run::Detail;
 use crate::term_model::meta::{Label, Node, Notation, Printer, Side, Term, Zipper};
 
 /// The most lines that a part of a proof is divided into. Past that, neighbours share a line.

@@ -1,5 +1,7 @@
 //! Looks for proofs, by rewriting in passes. Nothing here is trusted.
 
+use lockstep_base::Limits;
+
 use super::laws::{allocation, lambda, redex};
 use super::{Law, Move};
 use crate::term_model::meta::{Constant, Node, Side, Term, Zipper};
@@ -30,10 +32,6 @@ const STORE_LAWS: [Law; 8] = [
 ];
 /// A term that reduces for ever at one place must not starve the others.
 const MAX_LAWS_AT_ONCE: usize = 12;
-/// The work, in nodes visited or made, that each side of a comparison gets, and that simplifying gets.
-const ELIMINATION_WORK: u64 = 6_000_000;
-const COMPARISON_WORK: u64 = 1_000_000;
-const SIMPLIFICATION_WORK: u64 = 300_000;
 
 struct Rewriter {
     zipper: Zipper,
@@ -48,8 +46,11 @@ struct Rewriter {
 
 /// The stages of each attempt at joining two terms, and its work.
 const ATTEMPTS: [(&[Stage], u64); 2] = [
-    (&[Stage::Elimination], ELIMINATION_WORK),
-    (&[Stage::Administrative, Stage::Shrinking, Stage::Copying, Stage::Unrolling], COMPARISON_WORK),
+    (&[Stage::Elimination], Limits::ELIMINATION_WORK),
+    (
+        &[Stage::Administrative, Stage::Shrinking, Stage::Copying, Stage::Unrolling],
+        Limits::TERM_COMPARISON_WORK,
+    ),
 ];
 /// About how many nodes are visited in the time of one transition.
 const NODES_PER_TRANSITION: u64 = 4;
@@ -102,7 +103,7 @@ impl Joiner {
 /// A walk to the smallest term that was found.
 pub(crate) fn simplify(term: &Term) -> Vec<Move> {
     let stages = &[Stage::Administrative, Stage::Shrinking, Stage::Copying];
-    let mut rewriter = Rewriter::new(term, stages, SIMPLIFICATION_WORK);
+    let mut rewriter = Rewriter::new(term, stages, Limits::SIMPLIFICATION_WORK);
     while rewriter.step() {}
     let best =
         rewriter.reached.iter().min_by_key(|(term, _)| term.size()).map_or(0, |(_, moves)| *moves);

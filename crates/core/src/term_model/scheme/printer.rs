@@ -1,7 +1,8 @@
 //! Writes syntax out as Scheme again.
 
+use lockstep_base::notation::{Formula, Style, Tag};
+
 use super::syntax::{ExpressionId, Form, Syntax, VariableId};
-use crate::notation::{Formula, Style, Tag};
 use crate::term_model::phrases::one_line;
 
 enum Job {

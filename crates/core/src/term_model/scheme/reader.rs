@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_syntax::sexpr::reader::{self, Datum, Dialect, Kind};
+
 use super::PRIMITIVES;
 use super::syntax::{ExpressionId, Form, Syntax, Variable, VariableId};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::input::reader::{self, Datum, Dialect, Kind};
 use crate::run::Language;
 use crate::term_model::phrases::without_comments;
 
@@ -289,11 +290,9 @@ impl<'a> Reader<'a> {
     pub fn variable(&mut self, datum: &Datum) -> Read<VariableId> {
         let name = self.name(datum)?;
         if let Some(keyword) = self.keyword(Some(name)) {
-            let refusal = malformed(keyword, datum.span);
-            return Err(Diagnostic {
-                message: format!("`{keyword}` is a keyword, not a variable"),
-                ..refusal
-            });
+            let mut refusal = malformed(keyword, datum.span);
+            refusal.message = format!("`{keyword}` is a keyword, not a variable");
+            return Err(refusal);
         }
         let id = self.scope.get(name).and_then(|all| all.last().copied()).unwrap_or_else(|| {
             let variable = || Variable {

@@ -1,9 +1,10 @@
 //! Bodies, definitions and the derived forms. They expand to resolved syntax, so no name is captured.
 
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_syntax::sexpr::reader::Datum;
+
 use super::reader::{Read, Reader, Task, malformed, split_bindings};
 use super::syntax::{ExpressionId, Form, Variable, VariableId};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::input::reader::Datum;
 use crate::term_model::clauses;
 
 /// A body's forms, each with whether it is a definition.

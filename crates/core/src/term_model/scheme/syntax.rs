@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Span};
-use crate::integer::Int;
+use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_base::integer::Int;
+
 use crate::term_model::clauses::Clause;
 
 pub(super) type ExpressionId = usize;

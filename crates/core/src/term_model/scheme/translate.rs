@@ -4,9 +4,10 @@
 
 use std::rc::Rc;
 
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+
 use super::context::{PRIMITIVES, initial_continuation, value_of};
 use super::syntax::{ExpressionId, Form, Syntax, VariableId};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
 use crate::term_model::phrases::Phrases;

@@ -1,11 +1,12 @@
 //! The three verdicts.
 
+use lockstep_base::notation::View;
 use serde_json::Value;
 
 use super::{compare, events, finished, options, programs};
 use crate::Language::{self, Algol, Meta, Scheme, SchemeCell};
 use crate::term_model::Finding;
-use crate::{Detail, Options, Target, View, translate};
+use crate::{Detail, Options, Target, translate};
 
 const BLOCK: &str =
     "begin new x; new y; procedure Twice; begin y := 2 * contents(y) end; x := 0; y := 0; Q(Twice)";

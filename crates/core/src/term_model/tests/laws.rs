@@ -1,8 +1,9 @@
 //! Each law, on random instances, in random extensional contexts and stores.
 
+use lockstep_base::integer::Int;
+
 use super::programs;
 use super::terms::{Maker, Scope, Type, function, with};
-use crate::integer::Int;
 use crate::run::Language;
 use crate::term_model::contexts::Dice;
 use crate::term_model::meta::{Side, Term, reader};

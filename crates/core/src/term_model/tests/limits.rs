@@ -1,9 +1,12 @@
 //! Runaway programs end at a budget, and long ones need no deep stack.
 
+use lockstep_base::budget::Budget;
+use lockstep_base::notation::View;
+
 use super::{compare, events, finished, options, outcome};
 use crate::Language::{Algol, Meta, Scheme, SchemeCell};
 use crate::term_model::Finding;
-use crate::{Budget, Detail, Options, Outcome, Target, View, translate};
+use crate::{Detail, Options, Outcome, Target, translate};
 
 /// Far less stack than one frame for each level of the terms would take.
 fn on_a_small_stack(test: fn()) {

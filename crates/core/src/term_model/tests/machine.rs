@@ -1,8 +1,9 @@
 //! The machine against the paper's rules, applied by plain substitution: the same states, transition for transition.
 
+use lockstep_base::integer::Int;
+
 use super::programs;
 use super::terms::{Maker, Type};
-use crate::integer::Int;
 use crate::run::Language;
 use crate::term_model::contexts::Dice;
 use crate::term_model::meta::delta::{self, Blocked};
@@ -13,7 +14,7 @@ use crate::term_model::source::Source;
 /// The term with every delayed substitution carried out.
 fn read_back(cursor: Cursor) -> Term {
     let cursor = cursor.resolved();
-    crate::budget::deep(|| match cursor.term.node() {
+    lockstep_base::budget::deep(|| match cursor.term.node() {
         Node::Apply(function, argument) => {
             read_back(cursor.at(function)).apply(read_back(cursor.at(argument)))
         }

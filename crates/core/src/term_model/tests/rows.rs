@@ -1,9 +1,9 @@
 //! What the rows show.
 
+use lockstep_base::notation::{Piece, Tag, View};
+
 use super::{finished, options, programs};
-use crate::{
-    Definition, Detail, Grain, Language, Options, Picture, Piece, Relation, Run, Tag, View,
-};
+use crate::{Definition, Detail, Grain, Language, Options, Picture, Relation, Run};
 
 fn shown(text: &str, options: &Options) -> String {
     let (run, view, mut shown) = (finished(text, options).unwrap(), View::default(), String::new());
@@ -108,7 +108,7 @@ fn every_name_can_be_looked_up() {
 
 #[test]
 fn a_line_unfolds_into_lines_that_end_where_it_does() {
-    let view = View { whole: true, ..View::default() };
+    let view = View::default().with_whole(true);
     let run =
         finished("(let ((x 2)) (if (< x 3) (* x x) (+ x (read))))", &options(Language::Scheme, ""))
             .unwrap();

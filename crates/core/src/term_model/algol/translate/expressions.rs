@@ -1,8 +1,9 @@
 //! Algol's expressions. Each means a term of type `(int → pr) → pr`.
 
+use lockstep_base::diagnostic::{Span, excerpt};
+use lockstep_base::integer::Arithmetic;
+
 use super::{Read, Translator, generated};
-use crate::diagnostic::{Span, excerpt};
-use crate::integer::Arithmetic;
 use crate::term_model::clauses;
 use crate::term_model::meta::{Constant, Label, Term};
 use crate::term_model::source::numeral;

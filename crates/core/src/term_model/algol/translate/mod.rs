@@ -5,10 +5,12 @@ mod expressions;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use lockstep_base::Limits;
+use lockstep_base::budget::{counted, deep};
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_base::integer::Comparison;
+
 use super::scanner::{Token, token};
-use crate::budget::{MAX_NESTING, counted, deep};
-use crate::diagnostic::{Diagnostic, Span, excerpt};
-use crate::integer::Comparison;
 use crate::run::Language;
 use crate::term_model::clauses::{self, Clause};
 use crate::term_model::meta::{Binder, Constant, Label, Omega, Term, Type, Variable};
@@ -106,10 +108,10 @@ impl<'a> Translator<'a> {
     }
 
     fn check_depth(&self, depth: usize) -> Read<()> {
-        if depth <= MAX_NESTING {
+        if depth <= Limits::NESTING {
             return Ok(());
         }
-        let limit = counted(MAX_NESTING as u64, "level");
+        let limit = counted(Limits::NESTING as u64, "level");
         Err(Diagnostic::at(self.next.span, format!("the nesting goes past the limit of {limit}")))
     }
 

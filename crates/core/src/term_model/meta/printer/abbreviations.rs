@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use lockstep_base::notation::{Style, Tag};
+
 use super::{Job, Position, Printer, name_of};
-use crate::notation::{Style, Tag};
 use crate::term_model::meta::{Constant, Cursor, Label, Node, Variable};
 
 impl<'a> Printer<'a, '_> {

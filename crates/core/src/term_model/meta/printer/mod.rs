@@ -4,11 +4,12 @@ mod abbreviations;
 
 use std::collections::BTreeMap;
 
+use lockstep_base::integer::abbreviated;
+use lockstep_base::notation::{Formula, Style, Tag, View};
+
 use self::abbreviations::is_small;
 use super::scanner::{DELIMITERS, plain};
 use super::{Constant, Cursor, Label, Node, Phrase, Term, Variable};
-use crate::integer::abbreviated;
-use crate::notation::{Formula, Style, Tag, View};
 use crate::term_model::phrases::collapsed;
 
 /// How a term is written.

@@ -1,0 +1,156 @@
+//! Every budget in one place. Work that runs out of one stops and says so; none can make a result wrong.
+
+/// The limits on sizes and on work, by the job that they bound.
+pub struct Limits;
+
+/// What the manual promises.
+impl Limits {
+    /// The most levels in a phrase.
+    pub const NESTING: usize = 1_000;
+    /// The most digits in an integer.
+    pub const DIGITS: usize = 100_000;
+    /// The most atoms and lists in one configuration. A long numeral counts once for every 64 bytes.
+    pub const CONFIGURATION_SIZE: u64 = 2_000_000;
+    /// The most cases that a run with named arguments splits into.
+    pub const RUN_CASES: usize = 32;
+}
+
+/// Reading a definition.
+impl Limits {
+    /// How many patterns are tried for one function before its clauses are taken on trust.
+    pub const COVERAGE_PATTERNS: usize = 2_000;
+    /// How many clauses are tried in all while following fixed phrases.
+    pub const COMPOSITION_CLAUSES: usize = 200_000;
+    /// Type inference can take exponential time, and a definition may come from anyone.
+    pub const TYPING_FUEL: u32 = 20_000;
+    /// What each node of a term adds to that.
+    pub const TYPING_FUEL_PER_NODE: u32 = 100;
+}
+
+/// Rules and traces.
+impl Limits {
+    /// The most rules tried for one transition.
+    pub const TRANSITION_ATTEMPTS: u64 = 200_000;
+    /// How far each case of a run is followed in search of a split.
+    pub const CASE_STEPS: usize = 2_000;
+}
+
+/// The evaluator.
+impl Limits {
+    /// The most cells, and stack frames, that may be in use at once: about 200 MB.
+    pub const LIVE_CELLS: usize = 12_000_000;
+    /// The most parts of a value that are read back.
+    pub const VALUE_SIZE: usize = 1_000_000;
+    /// For each transition of a run that ended. The chapter's definitions need under 200.
+    pub const EVALUATION_PER_STEP: u64 = 5_000;
+    /// The same for a run that did not end, where a loop is expected.
+    pub const EVALUATION_PER_ENDLESS_STEP: u64 = 20;
+    /// The same for a run that has no trace to go by.
+    pub const EVALUATION_PER_UNSEEN_STEP: u64 = 250;
+}
+
+/// The proof lines of rows, in the rewriter's moves through a term.
+impl Limits {
+    /// For one row.
+    pub const ROW_FUEL: u64 = 400_000;
+    /// The evaluator's budget for telling apart two terms that the rewriter could not connect.
+    pub const ROW_EVALUATION: u64 = 2_000_000;
+    /// For each step of the budget, in a definition without an SOS.
+    pub const UNFOLDING_FUEL_PER_STEP: u64 = 100;
+    /// A deeper term is past a browser's stack.
+    pub const TERM_DEPTH: usize = 3_200;
+    /// A larger term is past reading.
+    pub const TERM_SIZE: usize = 3_000_000;
+}
+
+/// Finding proofs and counterexamples.
+impl Limits {
+    /// For all the lemmas of a definition.
+    pub const LEMMAS_FUEL: u64 = 200_000;
+    /// The integer solver's budget for telling which way a test goes.
+    pub const SOLVER_TEST_FUEL: u64 = 1_200;
+    /// Its budget for a harder look at the end of a case.
+    pub const SOLVER_CASE_FUEL: u64 = 25_000;
+    /// A larger term is not given to the solver.
+    pub const ARITHMETIC_SIZE: usize = 6_000;
+    /// For a whole proof by cases.
+    pub const COMPARISON_FUEL: u64 = 1_500_000;
+    /// For one side of one case.
+    pub const CASE_SIDE_FUEL: u64 = 100_000;
+    /// The most splits on the way to one case.
+    pub const PROOF_SPLITS: usize = 100;
+    /// For one of a language's cited equalities.
+    pub const EQUALITY_FUEL: u64 = 200_000;
+    /// For one instance of an SOS rule.
+    pub const RULE_INSTANCE_FUEL: u64 = 30_000;
+    /// The transitions of a run on a guessed input.
+    pub const GUESSED_INPUT_STEPS: u64 = 3_000;
+    /// The same on an input that was solved for.
+    pub const SOLVED_INPUT_STEPS: u64 = 200_000;
+    /// The most arguments, or values on a stack, that are made up.
+    pub const MADE_UP_INPUTS: usize = 2_000;
+}
+
+/// Closed forms.
+impl Limits {
+    /// For one closed form.
+    pub const CLOSED_FORM_FUEL: u64 = 1_000_000;
+    /// Little enough to spend on every keystroke.
+    pub const BRIEF_CLOSED_FORM_FUEL: u64 = 6_000;
+    /// A meaning with more cases is no longer a form that anyone could read.
+    pub const CLOSED_FORM_CASES: usize = 150;
+    /// The most splits on the way to one of them.
+    pub const CLOSED_FORM_SPLITS: usize = 40;
+}
+
+/// Checking a definition.
+impl Limits {
+    /// After this many attempts in a row without a new program, the grammar is taken to have no more.
+    pub const CHECK_MISSES: u64 = 3_000;
+    /// For making a counterexample small, in plain transitions.
+    pub const SHRINKING_WORK: u64 = 3_000_000;
+    /// The SOS's first budget on one program, in plain transitions.
+    pub const TRIAL_FIRST_WORK: u64 = 3_000;
+    /// Its second, if the meaning has a value all the same.
+    pub const TRIAL_SECOND_WORK: u64 = 200_000;
+    /// The evaluator's budget for each transition of a run that ended.
+    pub const TRIAL_EVALUATION_PER_STEP: u64 = 20_000;
+    /// The most that it gets for one program.
+    pub const TRIAL_EVALUATION: u64 = 2_000_000;
+    /// What it gets where the run did not end.
+    pub const TRIAL_ENDLESS_EVALUATION: u64 = 8_000;
+}
+
+/// Practice.
+impl Limits {
+    /// For finding the lines that may come next.
+    pub const PREDICTION_FUEL: u64 = 40_000;
+    /// For following one misconception.
+    pub const MISCONCEPTION_FUEL: u64 = 2_000;
+    /// How many book steps are taken from a written line in the usual order.
+    pub const VERIFY_BOOK_STEPS: usize = 600;
+    /// The rewriter's budget for them.
+    pub const VERIFY_FUEL: u64 = 40_000;
+    /// The work allowed for reaching one term from another in any order.
+    pub const VERIFY_REACH: u64 = 20_000;
+    /// How many lines of one proof get that slower search.
+    pub const VERIFY_SEARCHES: u32 = 500;
+    /// The evaluator's budget for one line.
+    pub const VERIFY_EVALUATION: u64 = 300_000;
+}
+
+/// The term model.
+impl Limits {
+    /// For all the contexts that are tried on two phrases, in transitions.
+    pub const CONTEXTS_WORK: u64 = 2_500_000;
+    /// For the first run of a phrase.
+    pub const FIRST_CONTEXT_STEPS: u64 = 400_000;
+    /// For each later one.
+    pub const LATER_CONTEXT_STEPS: u64 = 8_000;
+    /// For proving an assignment elimination, in nodes visited or made.
+    pub const ELIMINATION_WORK: u64 = 6_000_000;
+    /// For each side of a comparison.
+    pub const TERM_COMPARISON_WORK: u64 = 1_000_000;
+    /// For simplifying a term.
+    pub const SIMPLIFICATION_WORK: u64 = 300_000;
+}

@@ -1,0 +1,249 @@
+//! The machine of a user's definition. What a transition consumes and produces is read off the two configurations.
+
+use lockstep_base::budget::Budget;
+use lockstep_base::row::Picture;
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Derived, Fired, Halt, Inferences, Interpreter, Machine, Marked, Rule};
+use lockstep_syntax::print::Region;
+use lockstep_syntax::{Bindings, Bracket, Form, Match, Name, Phrase, Sequence};
+
+use super::brief;
+
+/// The most items that are compared to find where a sequence changed.
+const MAX_CHANGED: usize = 64;
+
+#[derive(Clone)]
+pub(super) struct Interpreted {
+    definition: Definition,
+    configuration: Phrase,
+    previous: Option<Phrase>,
+    /// The budget that the input function ran into.
+    unstarted: Option<Budget>,
+}
+
+impl Interpreted {
+    /// A program to which no `input` rule applies is stuck as it stands.
+    pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Option<Self> {
+        let (grammar, rules) = (definition.grammar(), definition.sos()?);
+        let call = grammar.tuple([program.clone(), Phrase::sequence(arguments.clone())]);
+        let input = Interpreter::new(grammar, rules).first(&rules.inputs, &call);
+        let unstarted = input.as_ref().err().copied();
+        let configuration = input.ok().flatten().unwrap_or(call);
+        Some(Self { definition: definition.clone(), configuration, previous: None, unstarted })
+    }
+
+    fn next(&self) -> Result<(Derived, u64), Halt> {
+        self.unstarted.map_or(Ok(()), |budget| Err(Halt::Budget(budget)))?;
+        let rules = self.definition.sos().ok_or(Halt::Stuck)?;
+        let interpreter = Interpreter::new(self.definition.grammar(), rules);
+        if interpreter.first(&rules.finals, &self.configuration).map_err(Halt::Budget)?.is_some() {
+            return Err(Halt::Final);
+        }
+        let derived = interpreter.transition(&self.configuration).map_err(Halt::Budget)?;
+        Ok((derived.ok_or(Halt::Stuck)?, interpreter.work.get()))
+    }
+
+    /// The commands, or the expression or statement.
+    fn code(&self) -> &Phrase {
+        match self.configuration.form() {
+            Form::List(Bracket::Angle, parts) => parts.first().unwrap_or(&self.configuration),
+            _ => &self.configuration,
+        }
+    }
+
+    /// Names the rule that came closest: one whose left side fits, or else one for the same command.
+    fn why_stuck(&self) -> String {
+        let grammar = self.definition.grammar();
+        let Some(rules) = self.definition.sos() else { return String::new() };
+        let fits = |pattern: &Phrase, phrase: &Phrase| {
+            grammar.fit(pattern, phrase, &mut Bindings::default()) == Match::Yes
+        };
+        let fitting =
+            || rules.transitions.iter().filter(|rule| fits(&rule.from, &self.configuration));
+        if let Some(rule) = fitting().find(|rule| rule.is_axiom()) {
+            return format!(
+                "the configuration has the form of [{}], but its condition fails",
+                rule.name
+            );
+        }
+        if let Some(rule) = fitting().next_back().filter(|_| self.code().size() > 1) {
+            return format!(
+                "[{}] needs a part to make a transition, but that part is stuck",
+                rule.name
+            );
+        }
+        if self.previous.is_none() && self.code().is_in(grammar.program()) {
+            return "no `input` rule applies to this program and its arguments".into();
+        }
+        let Some(command) = self.code().item(0).filter(|_| !self.rewrites_in_place()) else {
+            return "the configuration is not final, and no rule applies to it".into();
+        };
+        let is_for_it = |rule: &&Rule| {
+            let code = rule.from.item(0).and_then(|code| code.item(0));
+            code.is_some_and(|first| fits(first, command))
+        };
+        match rules.transitions.iter().find(is_for_it) {
+            Some(rule) => {
+                format!("[{}] needs a configuration of the form `{}`", rule.name, brief(&rule.from))
+            }
+            None => format!("there is no rule for `{}`", brief(command)),
+        }
+    }
+}
+
+/// The parts of `own` that `other` does not have.
+fn changed(own: &Phrase, other: &Phrase) -> Marked {
+    let mut marked = Marked::default();
+    match (own.form(), other.form()) {
+        (Form::List(Bracket::Angle, parts), Form::List(Bracket::Angle, others))
+            if parts.len() == others.len() =>
+        {
+            for (index, (part, other)) in
+                parts.iter().zip(others.iter()).enumerate().filter(|(_, (a, b))| a != b)
+            {
+                narrow(part, other, vec![index as u32], &mut marked);
+            }
+        }
+        _ => narrow(own, other, Vec::new(), &mut marked),
+    }
+    marked
+}
+
+fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, marked: &mut Marked) {
+    let mut items = None;
+    loop {
+        match (own.form(), other.form()) {
+            (Form::List(Bracket::None, mine), Form::List(Bracket::None, theirs)) => {
+                let shared = |&count: &usize| {
+                    (theirs.len() + count)
+                        .checked_sub(mine.len())
+                        .is_some_and(|skip| mine.after(count) == theirs.after(skip))
+                };
+                let least = mine.len().saturating_sub(theirs.len());
+                let count =
+                    (least..mine.len().min(least + MAX_CHANGED)).find(shared).unwrap_or(mine.len());
+                items = Some(0..count);
+                own = mine.first().unwrap_or(own);
+            }
+            (Form::List(_, mine), Form::List(_, theirs))
+                if mine.len() == theirs.len() && mine.first() == theirs.first() =>
+            {
+                let mut differing =
+                    mine.iter().zip(theirs.iter()).enumerate().filter(|(_, (a, b))| a != b);
+                if let (Some((index, pair)), None) = (differing.next(), differing.next()) {
+                    (own, other) = pair;
+                    path.push(index as u32);
+                    continue;
+                }
+            }
+            _ => {}
+        }
+        marked.regions.push(Region { path, items });
+        marked.phrase.get_or_insert_with(|| own.clone());
+        return;
+    }
+}
+
+impl Machine for Interpreted {
+    fn step(&mut self) -> Result<Fired, Halt> {
+        let (derived, work) = self.next()?;
+        let redex = derived.inferences.first().and_then(|(_, from, _)| {
+            std::iter::successors(Some(from), |phrase| phrase.item(0)).find_map(Phrase::span)
+        });
+        self.previous = Some(std::mem::replace(&mut self.configuration, derived.to));
+        let place = redex.map_or(u32::MAX, |span| span.start);
+        Ok(Fired { rule: derived.axiom as u16, place, work: 4 * work as u32 })
+    }
+
+    fn rule_name(&self, rule: u16) -> Name {
+        let rule = self.definition.sos().and_then(|rules| rules.transitions.get(usize::from(rule)));
+        rule.map(|rule| rule.name.clone()).unwrap_or_default()
+    }
+
+    fn copy(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn configuration(&self) -> Phrase {
+        self.configuration.clone()
+    }
+
+    fn answer(&self) -> Option<Phrase> {
+        let rules = self.definition.sos()?;
+        Interpreter::new(self.definition.grammar(), rules)
+            .first(&rules.finals, &self.configuration)
+            .ok()
+            .flatten()
+    }
+
+    fn redex(&self) -> Marked {
+        self.next()
+            .map(|(derived, _)| changed(&self.configuration, &derived.to))
+            .unwrap_or_default()
+    }
+
+    fn result(&self) -> Marked {
+        self.previous
+            .as_ref()
+            .map(|previous| changed(&self.configuration, previous))
+            .unwrap_or_default()
+    }
+
+    fn rewrites_in_place(&self) -> bool {
+        !matches!(self.code().form(), Form::List(Bracket::None, _))
+    }
+
+    fn sentence(&self) -> String {
+        match self.next().as_ref().map(|(derived, _)| derived.inferences.first()) {
+            Ok(Some((rule, from, to))) => {
+                format!("The rule [{rule}] rewrites `{}` to `{}`.", brief(from), brief(to))
+            }
+            Err(Halt::Final) => "the configuration has the form of a final one".into(),
+            Err(Halt::Budget(budget)) => budget.to_string(),
+            _ => self.why_stuck(),
+        }
+    }
+
+    fn inferences(&self) -> Inferences {
+        self.next()
+            .map(|(derived, _)| derived.inferences.into_iter().take(13).collect())
+            .unwrap_or_default()
+    }
+
+    fn picture(&self, _: &Phrase, moving: bool) -> Option<Picture> {
+        let stack = |configuration: &Phrase, marked: Marked, role| {
+            let count = marked
+                .regions
+                .iter()
+                .find(|region| region.path == [1])
+                .and_then(|region| region.items.clone());
+            Some(super::postfix_story::drawn(
+                configuration.item(1)?.items()?,
+                count.map_or(0, |range| range.end),
+                role,
+            ))
+        };
+        let command = self.code().item(0).map(brief).unwrap_or_default();
+        let next = self.next().ok().filter(|_| moving).map(|(derived, _)| derived.to);
+        let after = next.and_then(|to| {
+            Some((
+                command,
+                stack(&to, changed(&to, &self.configuration), lockstep_base::row::Role::Result)?,
+            ))
+        });
+        let before = stack(
+            &self.configuration,
+            if moving { self.redex() } else { Marked::default() },
+            lockstep_base::row::Role::Redex,
+        )?;
+        (!self.rewrites_in_place()).then_some(Picture::Stacks { before, after })
+    }
+
+    fn pending(&self) -> usize {
+        if self.rewrites_in_place() { 0 } else { self.code().items().map_or(0, Sequence::len) }
+    }
+
+    fn horizon(&self) -> usize {
+        self.pending().saturating_sub(1)
+    }
+}

@@ -1,0 +1,230 @@
+//! Semantic domains, and the names that a definition declares: all that a term needs to be parsed and checked.
+
+use std::rc::Rc;
+
+use lockstep_syntax::{Grammar, Name, Sort};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Int,
+    Bool,
+    /// A declared domain.
+    Named(Name),
+    /// The phrases of a syntactic domain.
+    Syntax(Sort),
+    Function(Rc<Type>, Rc<Type>),
+    Product(Rc<[Type]>),
+    Sequence(Rc<Type>),
+    /// Not yet inferred.
+    Unknown(usize),
+}
+
+impl Type {
+    pub fn function(from: Self, to: Self) -> Self {
+        Self::Function(from.into(), to.into())
+    }
+
+    pub fn sequence(item: Self) -> Self {
+        Self::Sequence(item.into())
+    }
+
+    pub fn of_sort(sort: Sort) -> Self {
+        if sort.sequence { Self::sequence(Self::Syntax(sort.item())) } else { Self::Syntax(sort) }
+    }
+
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Function(from, to) => vec![from, to],
+            Self::Product(parts) => parts.iter().collect(),
+            Self::Sequence(item) => vec![item],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The right-hand side of a domain equation.
+#[derive(Clone, Debug)]
+pub enum Equation {
+    /// `Int` and `Bool`.
+    Primitive,
+    Alias(Type),
+    Sum(Vec<Type>),
+    Elements(Vec<Name>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Domain {
+    pub name: Name,
+    /// The letter that ranges over it: `s ∈ Stack`.
+    pub variable: Option<Name>,
+    pub equation: Equation,
+}
+
+/// `Int ↦ Value`. Two definitions that spell one the same have the same, which lets their answers be compared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Injection {
+    pub summand: Name,
+    pub sum: Name,
+}
+
+impl Injection {
+    /// The injection that the chapter writes as a hat.
+    pub fn hat() -> Self {
+        Self { summand: "Int".into(), sum: "Value".into() }
+    }
+
+    pub fn is_hat(&self) -> bool {
+        &*self.summand == "Int" && &*self.sum == "Value"
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Name,
+    pub domain: Type,
+    /// How many arguments it takes before its result is no function.
+    pub arity: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Valuation {
+    /// In plain letters: `NE` for 𝒩ℰ.
+    pub name: Name,
+    pub sort: Sort,
+    pub meaning: Type,
+    /// How many arguments a meaning takes before its result is no function.
+    pub arity: usize,
+    /// Whether it is 𝒩, which has no clauses.
+    pub numerals: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Signature {
+    pub grammar: Rc<Grammar>,
+    pub domains: Vec<Domain>,
+    pub functions: Vec<Function>,
+    pub valuations: Vec<Valuation>,
+}
+
+impl Signature {
+    pub fn domain(&self, name: &str) -> Option<&Domain> {
+        self.domains.iter().find(|domain| *domain.name == *name)
+    }
+
+    pub fn function(&self, name: &str) -> Option<&Function> {
+        self.functions.iter().find(|function| *function.name == *name)
+    }
+
+    pub fn valuation(&self, name: &str) -> Option<&Valuation> {
+        self.valuations.iter().find(|valuation| *valuation.name == *name)
+    }
+
+    /// The set that has this element.
+    pub fn set_of(&self, element: &str) -> Option<&Domain> {
+        let has = |domain: &&Domain| matches!(&domain.equation, Equation::Elements(all) if all.iter().any(|own| **own == *element));
+        self.domains.iter().find(has)
+    }
+
+    /// Looks through aliases. They have been checked not to be circular.
+    pub fn expand<'a>(&'a self, mut domain: &'a Type) -> &'a Type {
+        while let Type::Named(name) = domain
+            && let Some(Domain { equation: Equation::Alias(meaning), .. }) = self.domain(name)
+        {
+            domain = meaning;
+        }
+        domain
+    }
+
+    /// The domains of a function's arguments, all of them, and of its result.
+    pub fn uncurry<'a>(&'a self, mut domain: &'a Type) -> (Vec<&'a Type>, &'a Type) {
+        let mut arguments = Vec::new();
+        while let Type::Function(from, to) = self.expand(domain) {
+            arguments.push(&**from);
+            domain = to;
+        }
+        (arguments, domain)
+    }
+
+    /// The injections into a domain, if it is a sum, each with its summand.
+    pub fn injections<'a>(&'a self, domain: &'a Type) -> Vec<(Injection, &'a Type)> {
+        let Type::Named(name) = self.expand(domain) else { return Vec::new() };
+        let Some(Domain { equation: Equation::Sum(summands), .. }) = self.domain(name) else {
+            return Vec::new();
+        };
+        let injection =
+            |summand| Injection { summand: self.show(summand).into(), sum: name.clone() };
+        summands.iter().map(|summand| (injection(summand), summand)).collect()
+    }
+
+    pub fn summand(&self, injection: &Injection) -> Option<&Type> {
+        let Equation::Sum(summands) = &self.domain(&injection.sum)?.equation else { return None };
+        summands.iter().find(|summand| self.show(summand) == *injection.summand)
+    }
+
+    /// The domain that a variable such as `i1`, `s_rest` or `v*` ranges over by its letter.
+    pub fn domain_of_variable(&self, name: &str) -> Option<Type> {
+        let stem = name.split(|c: char| c.is_ascii_digit() || "_'*".contains(c)).next()?;
+        let domain = self.domains.iter().find(|domain| domain.variable.as_deref() == Some(stem))?;
+        let domain = self.type_named(&domain.name)?;
+        Some(if name.ends_with('*') { Type::sequence(domain) } else { domain })
+    }
+
+    /// The letter that ranges over a domain.
+    pub fn letter(&self, domain: &Type) -> Option<&str> {
+        self.domains
+            .iter()
+            .find(|own| self.type_named(&own.name).as_ref() == Some(domain))?
+            .variable
+            .as_deref()
+    }
+
+    pub fn type_named(&self, name: &str) -> Option<Type> {
+        match name {
+            "Int" => Some(Type::Int),
+            "Bool" => Some(Type::Bool),
+            _ => match self.domain(name) {
+                Some(domain) => Some(Type::Named(domain.name.clone())),
+                None => self.grammar.sort_named(name).map(Type::of_sort),
+            },
+        }
+    }
+
+    /// A domain as it is written.
+    pub fn show(&self, domain: &Type) -> String {
+        let mut text = String::new();
+        self.write(domain, 0, &mut text);
+        text
+    }
+
+    fn write(&self, domain: &Type, tightness: u8, text: &mut String) {
+        let bracketed = match domain {
+            Type::Function(..) => tightness > 0,
+            Type::Product(_) => tightness > 1,
+            _ => false,
+        };
+        text.push_str(if bracketed { "(" } else { "" });
+        match domain {
+            Type::Int => text.push_str("Int"),
+            Type::Bool => text.push_str("Bool"),
+            Type::Named(name) => text.push_str(name),
+            Type::Syntax(sort) => text.push_str(&self.grammar.name(*sort)),
+            Type::Unknown(_) => text.push('_'),
+            Type::Function(from, to) => {
+                self.write(from, 1, text);
+                text.push_str(" → ");
+                self.write(to, 0, text);
+            }
+            Type::Product(parts) => {
+                for (i, part) in parts.iter().enumerate() {
+                    text.push_str(if i == 0 { "" } else { " × " });
+                    self.write(part, 2, text);
+                }
+            }
+            Type::Sequence(item) => {
+                self.write(item, 2, text);
+                text.push('*');
+            }
+        }
+        text.push_str(if bracketed { ")" } else { "" });
+    }
+}
