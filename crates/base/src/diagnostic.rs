@@ -62,12 +62,27 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// The text that `span` is in.
     pub origin: Origin,
+    #[doc(hidden)]
+    pub cause: Option<Cause>,
+}
+
+/// The faults that another part of Lockstep acts on, which it must not tell from the message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// A term would be well typed with one more injection.
+    MissingInjection,
 }
 
 impl Diagnostic {
     #[doc(hidden)]
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, span: None, origin: Origin::Program }
+        Self {
+            message: message.into(),
+            help: None,
+            span: None,
+            origin: Origin::Program,
+            cause: None,
+        }
     }
 
     #[doc(hidden)]

@@ -1,21 +1,10 @@
-//! The chapter's definitions, which ship inside the program.
-
-use std::cell::OnceCell;
+//! Which definition a `Language` and the options choose.
 
 use lockstep_base::diagnostic::Diagnostic;
+use lockstep_languages::LIBRARY;
 use lockstep_meta::definition::Definition;
 
 use crate::run::{Language, Options};
-
-pub(crate) const LIBRARY: lockstep_meta::definition::Library = &[
-    ("postfix", include_str!("../../definitions/postfix.den")),
-    ("postfix-with-stack", include_str!("../../definitions/postfix-with-stack.den")),
-    ("el", include_str!("../../definitions/el.den")),
-    ("elm", include_str!("../../definitions/elm.den")),
-    ("elmm", include_str!("../../definitions/elmm.den")),
-    ("elmm-with-int", include_str!("../../definitions/elmm-with-int.den")),
-    ("elmm-restricted", include_str!("../../definitions/elmm-restricted.den")),
-];
 
 /// Ties definitions to the built-in languages.
 pub(crate) trait BuiltIn: Sized {
@@ -36,7 +25,7 @@ pub(crate) trait BuiltIn: Sized {
 
 impl BuiltIn for Definition {
     fn from_text(text: &str) -> Result<Self, Diagnostic> {
-        Self::read(text, LIBRARY)
+        lockstep_languages::read(text)
     }
 
     fn builtin(language: Language, options: &Options) -> Self {
@@ -54,12 +43,7 @@ impl BuiltIn for Definition {
     }
 
     fn named(name: &str) -> Option<Self> {
-        // The page asks for one at every keystroke.
-        thread_local!(static READ: [OnceCell<Option<Definition>>; LIBRARY.len()] = Default::default());
-        let index = LIBRARY.iter().position(|(known, _)| *known == name)?;
-        let (name, text) = LIBRARY[index];
-        let read = || Self::read_builtin(name, text, LIBRARY).ok();
-        READ.with(|all| all[index].get_or_init(read).clone())
+        lockstep_languages::named(name)
     }
 
     fn language(&self) -> Option<Language> {

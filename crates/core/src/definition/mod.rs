@@ -5,11 +5,12 @@ mod panel;
 
 use std::fmt;
 
+use lockstep_languages::LIBRARY;
 use lockstep_meta::definition;
 
 use crate::run::{Language, Options};
 
-pub(crate) use builtin::{BuiltIn, LIBRARY};
+pub(crate) use builtin::BuiltIn;
 
 use lockstep_base::diagnostic::Diagnostic;
 use lockstep_syntax::Name;

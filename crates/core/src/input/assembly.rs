@@ -18,7 +18,7 @@ pub(super) fn split<'a>(
     let is_program = |datum: &Datum| {
         datum.head().is_some_and(|head| {
             keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(head))
-                || super::language::named(std::slice::from_ref(datum)).is_some()
+                || lockstep_languages::guess::named(std::slice::from_ref(datum)).is_some()
         })
     };
     let mut programs = data.iter().enumerate().filter(|(_, datum)| is_program(datum));

@@ -1,149 +1,44 @@
-//! The slips that people make in PostFix and EL, and what to write instead.
-//!
-//! Most hints apply wherever the grammar has the word they recommend, so a user's extension keeps them.
+//! The slips that people make in s-expressions, and what to write instead. Each language adds its own.
 
 use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_languages::slips::Reading;
+use lockstep_languages::{LANGUAGES, Language};
+use lockstep_meta::definition::Definition;
 use lockstep_syntax::{Grammar, Phrase, Sequence, Shape};
 
 use super::forms;
-use crate::run::Language;
+use crate::definition::BuiltIn;
 
-/// Each operation as PostFix and as EL spell it, then as other languages do.
-const OPERATIONS: &[(&str, &str, &[&str])] = &[
-    ("add", "+", &["plus"]),
-    ("sub", "-", &["minus", "subtract"]),
-    ("mul", "*", &["times", "mult", "multiply"]),
-    ("div", "/", &["quotient", "divide", "//"]),
-    ("rem", "%", &["remainder", "mod", "modulo"]),
-    ("lt", "<", &["less"]),
-    ("eq", "=", &["==", "eq?", "equal", "equal?"]),
-    ("gt", ">", &["greater"]),
-];
-
-/// The comparisons that neither language has, and how PostFix and EL express each.
-const COMPARISONS: &[(&str, [&str; 2], &str, &str)] = &[
-    ("le", ["<=", "≤"], "gt 0 eq", "(or (< a b) (= a b))"),
-    ("ge", [">=", "≥"], "lt 0 eq", "(or (> a b) (= a b))"),
-    ("ne", ["!=", "≠"], "eq 0 eq", "(or (< a b) (> a b))"),
-];
-
-/// Commands of the PostFix that other courses use.
-const OTHER_COURSES: &[(&str, &str)] = &[
-    ("get", "write `nget`, which copies the numeral at the given depth to the top"),
-    (
-        "put",
-        "no command here overwrites a value in the stack: rearrange it with `swap`, `pop` and `nget`",
-    ),
-    ("prs", "there are no strings and no printing here: remove it and its string"),
-    ("pri", "there is no printing here: leave the integer on top of the stack, as the answer"),
-];
-
-/// Words of Forth, Scheme and the like, a keyword that shows the hint applies, and the hint.
-const BORROWED: &[(&[&str], &str, &str)] = &[
-    (&["drop"], "pop", "write `pop`"),
-    (&["exch"], "swap", "write `swap`"),
-    (&["over"], "nget", "write `2 nget`"),
-    (&["push"], "exec", "a numeral pushes itself, so write it alone"),
-    (&["if", "ifelse", "select"], "sel", "choose with `sel`: `test (then) (else) sel exec`"),
-    (&["true", "#t"], "sel", "write `1`"),
-    (&["false", "#f"], "sel", "write `0`"),
-    (&["not"], "sel", "write `0 eq`"),
-    (&["arg"], "nget", "the arguments start on the stack, with the first on top"),
-    (&["#t"], "true", "write `true`"),
-    (&["#f"], "false", "write `false`"),
-    (&["&&", "&"], "and", "write `and`"),
-    (&["||", "|"], "or", "write `or`"),
-    (&["not", "!"], "if", "exchange the branches of the `if`, or reverse the comparison"),
-];
-
+/// A user's own grammar has the default.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hints {
-    /// The built-in language, if the grammar is not a user's.
-    pub language: Option<Language>,
+    language: Option<&'static dyn Language>,
+    builtin: Option<(&'static str, &'static str)>,
 }
 
 impl Hints {
+    pub fn of(definition: &Definition) -> Self {
+        let builtin = definition.language().map(|language| (language.id(), language.name()));
+        Self { language: lockstep_languages::of(definition), builtin }
+    }
+
     /// What is known about a word that the grammar lacks.
     pub fn word(self, grammar: &Grammar, word: &str) -> Option<Diagnostic> {
         if word.is_empty() || grammar.is_keyword(word) {
             return None;
         }
-        let word = &excerpt(word).to_lowercase();
-        let (message, help) = (self.larger_language(word))
-            .or_else(|| self.operator(grammar, word))
-            .or_else(|| self.foreign(grammar, word))
-            .or_else(|| argument_reference(grammar, word))
-            .or_else(|| not_an_integer(word))?;
-        Some(Diagnostic::new(message).with_help(help))
-    }
-
-    fn subject(self) -> &'static str {
-        self.language.map_or("this language", Language::name)
-    }
-
-    fn larger_language(self, word: &str) -> Option<(String, String)> {
-        let of_el = ["if", "true", "false", "<", "=", ">", "and", "or"].contains(&word);
-        let help = match (self.language?, word) {
-            (Language::Elmm, "/" | "%") => {
-                let help = "choose full ELMM, whose meanings can be errors";
-                return Some((format!("restricted ELMM has no `{word}`"), help.to_owned()));
-            }
-            (Language::Elmm, "arg") => "ELM has it: write `(elm N …)`, for N arguments",
-            (Language::Elmm, _) if of_el => "EL has it: start the program with `(el 0`",
-            (Language::Elm, _) if of_el => "EL has it: write `el` in place of `elm`",
-            _ => return None,
-        };
-        Some((format!("{} has no `{word}`", self.subject()), help.to_owned()))
-    }
-
-    fn operator(self, grammar: &Grammar, word: &str) -> Option<(String, String)> {
-        let (postfix, el, _) = OPERATIONS.iter().find(|(postfix, el, others)| {
-            [*postfix, *el].contains(&word) || others.contains(&word)
-        })?;
-        let own = [postfix, el].into_iter().find(|own| grammar.is_keyword(own))?;
-        let message = match word {
-            _ if word == *postfix => format!("`{word}` is PostFix's spelling"),
-            _ if word == *el => format!("`{word}` is EL's spelling"),
-            _ => format!("{} has no `{word}`", self.subject()),
-        };
-        let place = if own == postfix { "after" } else { "before" };
-        Some((message, format!("write `{own}` {place} its two operands")))
-    }
-
-    fn foreign(self, grammar: &Grammar, word: &str) -> Option<(String, String)> {
-        let lacks = format!("{} has no `{word}`", self.subject());
-        let other_course = format!("`{word}` is a command of other courses' PostFix, not this one");
-        let is_postfix = grammar.is_keyword("nget");
-        let comparison =
-            COMPARISONS.iter().find(|(name, signs, ..)| *name == word || signs.contains(&word));
-        match comparison {
-            Some((name, _, commands, _)) if is_postfix => {
-                let message = if *name == word { other_course } else { lacks };
-                return Some((message, format!("write `{commands}`")));
-            }
-            Some((.., expression)) if grammar.is_keyword("or") => {
-                return Some((lacks, format!("write `{expression}`")));
-            }
-            _ => {}
-        }
-        if let Some((_, help)) = OTHER_COURSES.iter().find(|(name, _)| is_postfix && *name == word)
-        {
-            return Some((other_course, (*help).to_owned()));
-        }
-        let borrowed = BORROWED
-            .iter()
-            .find(|(words, own, _)| words.contains(&word) && grammar.is_keyword(own));
-        borrowed.map(|(.., help)| (lacks, (*help).to_owned()))
+        let (reading, word) =
+            (Reading { grammar, builtin: self.builtin }, excerpt(word).to_lowercase());
+        let known = LANGUAGES.iter().find_map(|language| language.unknown_word(reading, &word));
+        known.or_else(|| reading.operator(&word)).or_else(|| {
+            not_an_integer(&word).map(|(message, help)| Diagnostic::new(message).with_help(help))
+        })
     }
 
     /// For a word that is probably meant as a variable.
     pub fn name(self, grammar: &Grammar, word: &str) -> Option<String> {
-        let applies = self.language.is_some()
-            && grammar.is_keyword("arg")
-            && word.starts_with(char::is_alphabetic);
-        applies.then(|| {
-            format!("{} has no variables: the first argument is `(arg 1)`", self.subject())
-        })
+        let language = self.language.filter(|_| word.starts_with(char::is_alphabetic))?;
+        language.variable(Reading { grammar, builtin: self.builtin })
     }
 
     /// A program whose count of arguments is missing, or is there when it should not be.
@@ -160,11 +55,8 @@ impl Hints {
         })?;
         let second = program.item(1);
         let counted = second.and_then(Phrase::numeral).is_some();
-        if self.language == Some(Language::Elmm) && counted && items.len() == 3 {
-            return Some(
-                Diagnostic::at(second?.span(), "an ELMM program has no count of arguments")
-                    .with_help("write `(elmm NE)` with one expression, or `(elm N NE)`"),
-            );
+        if let Some(error) = self.language.and_then(|language| language.wrong_header(program)) {
+            return Some(error);
         }
         let fraction = second.and_then(Phrase::symbol).and_then(not_an_integer).is_some();
         (header.counts_arguments && !counted && !fraction).then(|| {
@@ -173,27 +65,6 @@ impl Hints {
                 .with_help(format!("a program that takes none starts `({keyword} 0`"))
         })
     }
-}
-
-/// `$1`, as other courses write it, and `arg1`.
-fn argument_reference(grammar: &Grammar, word: &str) -> Option<(String, String)> {
-    let index = word.strip_prefix('$').or_else(|| word.strip_prefix("arg"))?;
-    if !index.bytes().all(|b| b.is_ascii_digit()) || word == "arg" {
-        return None;
-    }
-    let index = if index.is_empty() { "N" } else { index };
-    let help = match grammar {
-        _ if grammar.is_keyword("arg") => format!("write `(arg {index})`"),
-        _ if grammar.is_keyword("nget") => {
-            format!("the arguments start on the stack, from where `{index} nget` copies that one")
-        }
-        _ => format!("ELM has arguments: write `(arg {index})` in an `(elm N …)` program"),
-    };
-    let message = match word.starts_with('$') {
-        true => format!("`{word}` is how other courses refer to an argument"),
-        false => format!("`{word}` is not the way to refer to an argument"),
-    };
-    Some((message, help))
 }
 
 /// `2.5`, `1/2`, `1e6`, `0x10`, `1_000`.
@@ -241,22 +112,20 @@ pub(super) fn operand_count(operator: &str, wanted: usize, given: usize) -> Opti
 
 /// How to get from a phrase of one sort to one of another.
 pub(super) fn conversion(found: &str, expected: &str) -> Option<&'static str> {
-    match (found, expected) {
-        ("BoolExp", "NumExp") => Some("`(if … 1 0)` turns a boolean into a number"),
-        ("NumExp", "BoolExp") => Some("compare it with something, as in `(> … 0)`"),
-        _ => None,
-    }
+    LANGUAGES.iter().find_map(|language| language.conversion(found, expected))
 }
 
 pub(super) fn stray_mark(grammar: &Grammar, mark: char, span: Span) -> Diagnostic {
+    let reading = Reading { grammar, builtin: None };
+    if mark == '"'
+        && let Some(error) = LANGUAGES.iter().find_map(|language| language.string(reading))
+    {
+        return error.placed(Some(span));
+    }
     let (message, help) = match mark {
         ',' => {
             ("a comma has no meaning here", "separate things with spaces, and write 1,000 as 1000")
         }
-        '"' if grammar.is_keyword("nget") => (
-            "there are no strings in this PostFix",
-            "strings and `prs` belong to other courses' PostFix: remove them",
-        ),
         '"' => ("there are no strings in this language", "remove the quotation marks"),
         _ => ("a quote has no meaning inside a program", "remove it"),
     };

@@ -5,7 +5,6 @@ mod assembly;
 mod bytes;
 mod forms;
 mod hints;
-mod language;
 mod mismatch;
 mod phrases;
 mod program;

@@ -8,6 +8,7 @@ use lockstep_base::budget::counted;
 use lockstep_base::diagnostic::{Diagnostic, Origin, Span, excerpt};
 use lockstep_base::integer::Int;
 use lockstep_base::notation::Formula;
+use lockstep_languages::guess;
 use lockstep_meta::definition::Definition;
 use lockstep_syntax::sexpr::notes::Notes;
 use lockstep_syntax::sexpr::reader::{self, Dialect};
@@ -18,7 +19,7 @@ use ref_cast::RefCast;
 use super::hints::Hints;
 use super::mismatch::Mismatch;
 use super::phrases::Builder;
-use super::{arguments, assembly, forms, language};
+use super::{arguments, assembly, forms};
 use crate::definition::BuiltIn;
 use crate::run::{Language, Options, Run};
 use crate::term_model::{self, Source};
@@ -73,10 +74,14 @@ impl Program {
             Some(definition) => (definition, None),
             None => {
                 let has_arguments = !given.as_ref().is_ok_and(Vec::is_empty);
-                let language = match language::named(&data).or(options.language) {
-                    Some(language) => language,
-                    None => language::guessed(&data, has_arguments)?,
-                };
+                let language =
+                    match guess::named(&data).and_then(Language::from_id).or(options.language) {
+                        Some(language) => language,
+                        None => Language::from_id(guess::guessed(&data, has_arguments)?)
+                            .ok_or_else(|| {
+                                Diagnostic::new("this text does not say which language it is in")
+                            })?,
+                    };
                 (Definition::builtin(language, options), Some(language))
             }
         };
@@ -84,7 +89,7 @@ impl Program {
         let grammar = definition.grammar();
         let (data, attached) = assembly::split(grammar, &data)?;
         let mut builder = Builder { grammar, text, metavariables: false, notes: &mut notes };
-        let mismatch = Mismatch { grammar, text, hints: Hints { language } };
+        let mismatch = Mismatch { grammar, text, hints: Hints::of(&definition) };
         // A fault in the program comes before one in its arguments.
         let count = given.as_ref().map_or(0, Vec::len);
         let phrase = assembly::program(&mut builder, &mismatch, data, count)?;
@@ -101,7 +106,10 @@ impl Program {
 
         let mut program = Self::from_phrase(definition.clone(), phrase, arguments, options);
         notes.all.extend(program.check_argument_count()?);
-        notes.all.extend(language.and_then(|_| extension(&program.phrase)));
+        notes.all.extend(
+            lockstep_languages::of(&definition)
+                .and_then(|language| language.remark(&program.phrase)),
+        );
         (program.language, program.text, program.notes) = (language, text.into(), notes.all.into());
         Ok(program)
     }
@@ -211,11 +219,11 @@ impl Program {
         let given = self.arguments.len();
         let keyword = self.phrase.item(0).and_then(Phrase::symbol).unwrap_or_default();
         if !self.definition.takes_arguments() {
-            let mut refusal = Diagnostic::new("a program of this language takes no arguments");
-            if keyword == "elmm" {
-                refusal = Diagnostic::new("an ELMM program takes no arguments")
-                    .with_help("remove them, or write an ELM program: `(elm N …)`");
-            }
+            let refusal = lockstep_languages::of(&self.definition)
+                .and_then(|language| language.unwanted_arguments(&self.phrase))
+                .unwrap_or_else(|| {
+                    Diagnostic::new("a program of this language takes no arguments")
+                });
             return if given == 0 { Ok(None) } else { Err(refusal.within(Origin::Arguments)) };
         }
         let headers = forms::headers(self.definition.grammar());
@@ -251,22 +259,6 @@ fn chosen_arguments(
     };
     notes.add(Diagnostic::at(list, note));
     chosen
-}
-
-/// Marks the first `dup`.
-fn extension(program: &Phrase) -> Option<Diagnostic> {
-    let mut open = vec![program.items()?.iter()];
-    while let Some(items) = open.last_mut() {
-        match items.next() {
-            Some(item) if item.symbol() == Some("dup") => {
-                let note = "`dup` is an extension of PostFix: with it, a program can loop";
-                return Some(Diagnostic::at(item.span(), note));
-            }
-            Some(item) => open.extend(item.items().map(Sequence::iter)),
-            None => drop(open.pop()),
-        }
-    }
-    None
 }
 
 impl fmt::Display for Program {

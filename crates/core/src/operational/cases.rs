@@ -1,13 +1,16 @@
 //! The cases that a run splits into when an argument is a name.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use lockstep_base::Limits;
+use lockstep_base::integer::Comparison;
+use lockstep_languages::Assumptions;
 use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::{Phrase, Sequence};
 
-use super::numbers::Case;
-use crate::proof::{Facts, negation};
+use crate::proof::{Facts, comparison, negation};
 
 /// What each case assumes. There are none if every argument is a numeral, and one if nothing depends on a name.
 pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Vec<Facts> {
@@ -38,6 +41,24 @@ pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Seque
         all.splice(index..=index, halves);
     }
     all.into_iter().map(|(facts, _)| facts).collect()
+}
+
+/// One case of a run with named arguments.
+pub(crate) struct Case {
+    pub facts: Facts,
+    /// The test that the facts did not settle, if the run stopped at one.
+    pub question: RefCell<Option<Term>>,
+}
+
+impl Assumptions for Case {
+    fn decide(&self, relation: Comparison, left: Term, right: Term) -> Option<bool> {
+        let test = comparison(relation, left, right);
+        let answer = self.facts.decide(&test);
+        if answer.is_none() {
+            self.question.replace(Some(test));
+        }
+        answer
+    }
 }
 
 impl Case {

@@ -2,12 +2,11 @@
 
 use lockstep_base::budget::Budget;
 use lockstep_base::row::Picture;
+use lockstep_languages::story::{brief, drawn};
 use lockstep_meta::definition::Definition;
 use lockstep_rules::{Derived, Fired, Halt, Inferences, Interpreter, Machine, Marked, Rule};
 use lockstep_syntax::print::Region;
 use lockstep_syntax::{Bindings, Bracket, Form, Match, Name, Phrase, Sequence};
-
-use super::brief;
 
 /// The most items that are compared to find where a sequence changed.
 const MAX_CHANGED: usize = 64;
@@ -217,11 +216,7 @@ impl Machine for Interpreted {
                 .iter()
                 .find(|region| region.path == [1])
                 .and_then(|region| region.items.clone());
-            Some(super::postfix_story::drawn(
-                configuration.item(1)?.items()?,
-                count.map_or(0, |range| range.end),
-                role,
-            ))
+            Some(drawn(configuration.item(1)?.items()?, count.map_or(0, |range| range.end), role))
         };
         let command = self.code().item(0).map(brief).unwrap_or_default();
         let next = self.next().ok().filter(|_| moving).map(|(derived, _)| derived.to);

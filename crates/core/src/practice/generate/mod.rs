@@ -1,12 +1,12 @@
 //! Fresh programs from a seed. Candidates are drawn until one runs as its topic needs.
 
 mod random;
-mod recipes;
 
 pub(super) use random::{Random, random_phrase};
 
 use lockstep_base::diagnostic::{Diagnostic, Origin};
 use lockstep_base::outcome::Outcome;
+use lockstep_languages::exercises::Recipe;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::evaluate;
 use lockstep_rules::Halt;
@@ -16,7 +16,7 @@ use super::reading;
 use crate::definition::BuiltIn;
 use crate::input::Program;
 use crate::operational::{self};
-use crate::run::{Language, Options, outcome_of};
+use crate::run::{Options, outcome_of};
 
 const MAX_CANDIDATES: usize = 400;
 const MAX_TRANSITIONS: usize = 40;
@@ -144,10 +144,10 @@ impl Series {
         let (topic, level) = (self.topic.id(), self.difficulty as usize);
         let mut random = Random::of_text(&format!("{topic} {level} {number} {}", self.seed.trim()));
         let mut options = Options { restricted: false, ..options.clone() };
-        let found = match self.topic.recipe() {
+        let found = match Recipe::of(topic) {
             Some(recipe) => {
                 options.definition = None;
-                from_recipe(&recipe, level, &mut random)
+                from_recipe(recipe, level, &mut random)
             }
             None => {
                 let text = options.definition.as_deref().ok_or_else(|| {
@@ -173,18 +173,14 @@ fn arguments(definition: &Definition, count: usize, random: &mut Random) -> Sequ
         .collect()
 }
 
-fn from_recipe(
-    recipe: &recipes::Recipe,
-    level: usize,
-    random: &mut Random,
-) -> Option<(Phrase, Sequence)> {
-    let definition = Definition::builtin(Language::from_id(recipe.language)?, &Options::default());
+fn from_recipe(recipe: &Recipe, level: usize, random: &mut Random) -> Option<(Phrase, Sequence)> {
+    let definition = Definition::named(recipe.definition)?;
     let count = if recipe.arguments == 0 { String::new() } else { recipe.arguments.to_string() };
     (0..MAX_CANDIDATES).find_map(|_| {
-        let mut body = String::new();
-        recipe.expand(recipe.bodies[level], random, &mut body);
+        let body = recipe.body(level, &mut |count| random.below(count));
         let program =
-            reading::phrase(&definition, &format!("({} {count} {body})", recipe.language)).ok()?;
+            reading::phrase(&definition, &format!("({} {count} {body})", recipe.definition))
+                .ok()?;
         let arguments = arguments(&definition, recipe.arguments, random);
         let (_, stuck) = trial(&definition, &program, &arguments)?;
         (stuck == recipe.ends_stuck).then_some((program, arguments))

@@ -3,14 +3,15 @@
 //! Phrases and terms pass between definitions as text. So a user's own definition gets the diagnoses of a built-in one
 //! wherever the two agree on the step at hand.
 
-mod catalogue;
 mod twist;
 
-pub(super) use catalogue::FIRST_ARGUMENT_AT_THE_BOTTOM;
+pub(super) use lockstep_languages::misconceptions::FIRST_ARGUMENT_AT_THE_BOTTOM;
 
 use lockstep_base::Limits;
-use lockstep_base::diagnostic::{Diagnostic, Span};
+use lockstep_base::diagnostic::{Cause, Diagnostic, Span};
 use lockstep_base::notation::View;
+use lockstep_languages::LANGUAGES;
+use lockstep_languages::misconceptions::{MISSING_INJECTION, Misconception};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Interpreter;
@@ -20,7 +21,6 @@ use super::reading;
 use super::verify::forwards;
 use crate::definition::BuiltIn;
 use crate::proof::{Cursor, Law, Laws, Strategy, formula};
-use catalogue::{MISSING_INJECTION, VARIANTS};
 
 /// How many transitions, or book lines, a student may have made on the strength of one misconception.
 const LOOKAHEAD: usize = 12;
@@ -30,16 +30,21 @@ const MAX_SIZE: usize = 2_000;
 
 /// The built-in definitions whose misconceptions may apply.
 fn bases(definition: &Definition) -> Vec<Definition> {
-    match definition.language() {
-        Some(_) => vec![definition.clone()],
-        None => ["postfix", "el", "elmm"].into_iter().filter_map(Definition::named).collect(),
+    if definition.builtin_name().is_some() {
+        return vec![definition.clone()];
     }
+    let names = LANGUAGES.iter().flat_map(|language| language.definitions());
+    names.filter_map(|name| Definition::named(name)).collect()
+}
+
+fn misconceptions() -> impl Iterator<Item = &'static Misconception> {
+    LANGUAGES.iter().flat_map(|language| language.misconceptions())
 }
 
 /// Each variant of `base` that changes this part of the definition.
 fn variants(base: &Definition, part: &str) -> impl Iterator<Item = (&'static str, Definition)> {
     let name = base.name();
-    VARIANTS.iter().filter_map(move |variant| {
+    misconceptions().filter_map(move |variant| {
         (variant.bases.contains(&name.as_str()) && variant.changes.contains(part)).then_some(())?;
         let definition = Definition::from_text(&format!("extends {name}{}", variant.changes));
         Some((variant.diagnosis, definition.ok()?))
@@ -129,7 +134,7 @@ pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Opt
 
 /// A term that the type checker would accept with one more injection.
 pub(super) fn of_type_error(error: &Diagnostic) -> Option<&'static str> {
-    error.help.as_ref()?.starts_with("inject it").then_some(MISSING_INJECTION)
+    (error.cause == Some(Cause::MissingInjection)).then_some(MISSING_INJECTION)
 }
 
 #[cfg(test)]
@@ -138,7 +143,7 @@ mod tests {
 
     #[test]
     fn every_variant_is_a_definition() {
-        for variant in VARIANTS {
+        for variant in misconceptions() {
             for base in variant.bases {
                 let text = format!("extends {base}{}", variant.changes);
                 Definition::from_text(&text).unwrap_or_else(|error| panic!("{text}: {error}"));

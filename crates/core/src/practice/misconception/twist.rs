@@ -1,9 +1,8 @@
 //! Misconceptions about the metalanguage itself, which no definition can express. Each misreads one part of a term.
 
 use lockstep_base::integer::{Arithmetic, Int};
+use lockstep_languages::misconceptions::{COMPOSED_BACKWARDS, FLOORED, OPERANDS_REVERSED};
 use lockstep_meta::metalanguage::{Op, Path, Primitive, Term};
-
-use super::catalogue::{COMPOSED_BACKWARDS, FLOORED, OPERANDS_REVERSED};
 
 const MAX_DEPTH: usize = 40;
 

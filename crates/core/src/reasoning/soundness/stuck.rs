@@ -7,56 +7,14 @@ use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bindings, Grammar};
 
 use crate::definition::BuiltIn;
-use crate::run::Language;
-
-const POSTFIX: &[&str] = &[
-    "⟨[], []⟩",
-    "⟨[], (Q) . S⟩",
-    "⟨pop . Q, []⟩",
-    "⟨dup . Q, []⟩",
-    "⟨swap . Q, []⟩",
-    "⟨swap . Q, [V]⟩",
-    "⟨nget . Q, []⟩",
-    "⟨nget . Q, (Q′) . S⟩",
-    "⟨nget . Q, N . S⟩ where N < 1",
-    "⟨nget . Q, N . S⟩ where N > length S",
-    "⟨nget . Q, N . S⟩ where (Q′) = nth N S",
-    "⟨sel . Q, []⟩",
-    "⟨sel . Q, [V]⟩",
-    "⟨sel . Q, [V₁, V₂]⟩",
-    "⟨sel . Q, V₁ . V₂ . (Q′) . S⟩",
-    "⟨exec . Q, []⟩",
-    "⟨exec . Q, N . S⟩",
-    "⟨A . Q, []⟩",
-    "⟨A . Q, [N]⟩",
-    "⟨A . Q, (Q′) . S⟩",
-    "⟨A . Q, N . (Q′) . S⟩",
-    "⟨div . Q, 0 . N . S⟩",
-    "⟨rem . Q, 0 . N . S⟩",
-    "⟨R . Q, []⟩",
-    "⟨R . Q, [N]⟩",
-    "⟨R . Q, (Q′) . S⟩",
-    "⟨R . Q, N . (Q′) . S⟩",
-];
-
-const WITH_ARGUMENTS: &[&str] = &[
-    "stuck",
-    "⟨(/ N 0), N*⟩",
-    "⟨(% N 0), N*⟩",
-    "⟨(arg N), N*⟩ where N < 1",
-    "⟨(arg N), N*⟩ where N > length N*",
-];
-
-const ELMM: &[&str] = &["(/ N 0)", "(% N 0)"];
 
 /// Each pattern as a rule that goes nowhere. A premise stands for a part that is itself stuck.
 pub(super) fn patterns(definition: &Definition) -> Vec<Rule> {
-    let listed = match definition.language() {
-        Some(Language::PostFix) => POSTFIX,
-        Some(Language::Elmm) if definition.grammar().is_keyword("/") => ELMM,
-        Some(Language::Elm | Language::El) => WITH_ARGUMENTS,
-        _ => return Vec::new(),
-    };
+    let listed = lockstep_languages::of(definition)
+        .map_or(&[][..], |language| language.stuck_forms(definition));
+    if listed.is_empty() {
+        return Vec::new();
+    }
     let rules = listed.iter().map(|line| {
         let (pattern, conditions) = line.split_at(line.find(" where").unwrap_or(line.len()));
         format!("  [stuck] {pattern} ⇒ {pattern}{conditions}\n")
@@ -129,6 +87,6 @@ mod tests {
             );
             unused.retain(|form| !fits(form));
         }
-        assert_eq!((forms.len(), unused), (POSTFIX.len(), Vec::new()));
+        assert_eq!((forms.len(), unused), (27, Vec::new()));
     }
 }

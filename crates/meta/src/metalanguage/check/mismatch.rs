@@ -1,6 +1,6 @@
 //! Words a type error in the chapter's terms, and finds its likely repair.
 
-use lockstep_base::diagnostic::{Diagnostic, excerpt};
+use lockstep_base::diagnostic::{Cause, Diagnostic, excerpt};
 
 use super::{Checker, Demand};
 use crate::metalanguage::{Injection, Op, Term, Type, Valuation, script};
@@ -21,7 +21,11 @@ impl Checker<'_> {
         };
         let message =
             format!("{demand} {}, but this is {}", self.described(expected), self.described(found));
-        let error = Diagnostic::at(self.span, message);
+        let mut error = Diagnostic::at(self.span, message);
+        if let Some(chain) = self.injections_between(found, expected) {
+            error.cause = Some(Cause::MissingInjection);
+            return Err(error.with_help(format!("inject it with {chain}")));
+        }
         Err(match self.repair(found, expected) {
             Some(repair) => error.with_help(repair),
             None => error,
@@ -29,9 +33,6 @@ impl Checker<'_> {
     }
 
     fn repair(&mut self, found: &Type, expected: &Type) -> Option<String> {
-        if let Some(chain) = self.injections_between(found, expected) {
-            return Some(format!("inject it with {chain}"));
-        }
         if self.injections_between(expected, found).is_some() {
             return Some("take it apart with `matching`".into());
         }

@@ -12,8 +12,8 @@ use lockstep_rules::{Fired, Halt, Inferences, Machine, Marked};
 use lockstep_syntax::print::Region;
 use lockstep_syntax::{Form, Name, Phrase, Sequence};
 
-use super::el_story as story;
-use super::numbers::Numbers;
+use super::story;
+use crate::Numbers;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Axiom {
@@ -38,7 +38,7 @@ struct Context {
 }
 
 #[derive(Clone)]
-pub(super) struct El {
+pub(super) struct Configuration {
     context: Option<Rc<Context>>,
     /// What the last transition produced, or at first the whole expression.
     pub focus: Phrase,
@@ -55,7 +55,7 @@ pub(super) fn is_value(expression: &Phrase) -> bool {
     expression.items().is_none()
 }
 
-impl El {
+impl Configuration {
     pub fn new(
         definition: &Definition,
         program: &Phrase,
@@ -180,7 +180,7 @@ impl El {
     }
 }
 
-impl Machine for El {
+impl Machine for Configuration {
     fn step(&mut self) -> Result<Fired, Halt> {
         let redex = self.at_redex();
         let (axiom, focus, work) = redex.axiom()?;

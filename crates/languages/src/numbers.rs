@@ -1,6 +1,5 @@
 //! The integers of a configuration. Where an argument is a name, they are expressions, and a test on one is put to the case's facts.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use lockstep_base::budget::Budget;
@@ -10,26 +9,24 @@ use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Halt;
 use lockstep_syntax::{Form, Grammar, Phrase, Sorts, Symbolic};
 
-use crate::proof::{Facts, comparison};
-
 /// The largest expression that stands for an integer.
 const MAX_SYMBOLIC_SIZE: u64 = 200;
 
-/// One case of a run with named arguments.
-pub(crate) struct Case {
-    pub facts: Facts,
-    /// The test that the facts did not settle, if the run stopped at one.
-    pub question: RefCell<Option<Term>>,
+/// What one case of a run with named arguments assumes of them.
+pub trait Assumptions {
+    /// Whether the comparison holds throughout the case, or fails throughout it, if either is known.
+    fn decide(&self, relation: Comparison, left: Term, right: Term) -> Option<bool>;
 }
 
+/// Does a machine's arithmetic and tests.
 #[derive(Clone)]
-pub(crate) struct Numbers {
+pub struct Numbers {
     sorts: Sorts,
-    case: Option<Rc<Case>>,
+    case: Option<Rc<dyn Assumptions>>,
 }
 
 impl Numbers {
-    pub fn new(grammar: &Grammar, case: Option<Rc<Case>>) -> Self {
+    pub fn new(grammar: &Grammar, case: Option<Rc<dyn Assumptions>>) -> Self {
         Self { sorts: grammar.numeral(0).sorts(), case }
     }
 
@@ -123,11 +120,8 @@ impl Numbers {
     #[cold]
     fn ask(&self, relation: Comparison, left: &Phrase, right: &Phrase) -> Result<bool, Halt> {
         let integer = |phrase| Term::of_integer(phrase).ok_or(Halt::Stuck);
-        let test = comparison(relation, integer(left)?, integer(right)?);
+        let (left, right) = (integer(left)?, integer(right)?);
         let case = self.case.as_ref().ok_or(Halt::Budget(Budget::Cases))?;
-        case.facts.decide(&test).ok_or_else(|| {
-            case.question.replace(Some(test));
-            Halt::Budget(Budget::Cases)
-        })
+        case.decide(relation, left, right).ok_or(Halt::Budget(Budget::Cases))
     }
 }

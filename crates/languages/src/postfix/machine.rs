@@ -7,8 +7,8 @@ use lockstep_rules::{Fired, Halt, Inferences, Log, Machine, Marked};
 use lockstep_syntax::print::Region;
 use lockstep_syntax::{Form, Name, Phrase, Sequence};
 
-use super::numbers::Numbers;
-use super::postfix_story as story;
+use super::story;
+use crate::Numbers;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
@@ -43,7 +43,7 @@ const RULE_NAMES: [&str; 12] = [
 
 /// ⟨commands, stack⟩, with the top of the stack first.
 #[derive(Clone)]
-pub(super) struct PostFix {
+pub(super) struct Configuration {
     pub commands: Sequence,
     pub stack: Sequence,
     /// How many values the last transition pushed, and how many commands.
@@ -54,7 +54,7 @@ pub(super) struct PostFix {
     numbers: Numbers,
 }
 
-impl PostFix {
+impl Configuration {
     pub fn new(
         definition: &Definition,
         program: &Phrase,
@@ -252,7 +252,7 @@ fn front(part: u32, count: usize) -> Region {
     Region { path: vec![part], items: Some(0..count) }
 }
 
-impl Machine for PostFix {
+impl Machine for Configuration {
     fn step(&mut self) -> Result<Fired, Halt> {
         let mut last = None;
         self.transitions(1, |_, fired| last.replace(fired).is_some())?;

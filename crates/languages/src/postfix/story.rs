@@ -2,17 +2,14 @@
 
 use lockstep_base::budget::counted;
 use lockstep_base::integer::{Arithmetic, Comparison};
-use lockstep_base::row::{Node, Picture, Role};
+use lockstep_base::row::{Picture, Role};
 use lockstep_rules::{Halt, Machine};
 use lockstep_syntax::{Phrase, Sequence};
 
-use super::postfix::{PostFix, Rule};
-use super::{brief, equated};
+use super::machine::{Configuration, Rule};
+use crate::story::{brief, drawn, equated, miscount};
 
-/// The most values drawn of a stack.
-const DRAWN: usize = 7;
-
-pub(super) fn sentence(before: &PostFix) -> String {
+pub(super) fn sentence(before: &Configuration) -> String {
     let Some(command) = before.commands.first() else { return at_the_end(before) };
     let mut after = before.clone();
     let rule = match after.transition() {
@@ -60,12 +57,7 @@ pub(super) fn sentence(before: &PostFix) -> String {
     }
 }
 
-pub(super) fn miscount(wanted: &Phrase, given: usize) -> String {
-    let noun = if wanted.numeral().is_some_and(|n| n.is_one()) { "argument" } else { "arguments" };
-    format!("the program takes {} {noun}, but was given {given}", brief(wanted))
-}
-
-fn at_the_end(machine: &PostFix) -> String {
+fn at_the_end(machine: &Configuration) -> String {
     match (&machine.miscount, machine.stack.first()) {
         (Some(counts), _) => miscount(&counts.0, counts.1),
         (None, None) => "no commands are left, and the stack is empty".into(),
@@ -79,7 +71,7 @@ fn at_the_end(machine: &PostFix) -> String {
     }
 }
 
-fn stuck(machine: &PostFix, command: &Phrase) -> String {
+fn stuck(machine: &Configuration, command: &Phrase) -> String {
     let (word, stack) = (brief(command), &machine.stack);
     let needs = match &*word {
         "pop" | "dup" => "a value",
@@ -139,7 +131,7 @@ fn stuck(machine: &PostFix, command: &Phrase) -> String {
     }
 }
 
-pub(super) fn picture(before: &PostFix, moving: bool) -> Picture {
+pub(super) fn picture(before: &Configuration, moving: bool) -> Picture {
     let mut next = before.clone();
     let after = before.commands.first().filter(|_| moving && next.transition().is_ok());
     let after =
@@ -148,16 +140,4 @@ pub(super) fn picture(before: &PostFix, moving: bool) -> Picture {
         before: drawn(&before.stack, if moving { before.operands() } else { 0 }, Role::Redex),
         after,
     }
-}
-
-pub(super) fn drawn(stack: &Sequence, marked: usize, role: Role) -> Vec<Node> {
-    let shown = if stack.len() > DRAWN { DRAWN - 1 } else { DRAWN };
-    let node = |label, role, span| Node::new(label, None, role, span, Vec::new());
-    let values = stack.iter().take(shown).enumerate();
-    let values = values.map(|(index, value)| {
-        node(brief(value), if index < marked { role } else { Role::Plain }, value.span())
-    });
-    let hidden = (stack.len() > DRAWN)
-        .then(|| node(counted((stack.len() - shown) as u64, "more value"), Role::Elision, None));
-    values.chain(hidden).collect()
 }

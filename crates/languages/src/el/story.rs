@@ -7,15 +7,14 @@ use lockstep_base::row::{Node, Picture, Role};
 use lockstep_rules::{Halt, Machine};
 use lockstep_syntax::{Phrase, Sequence};
 
-use super::el::{Axiom, El, is_value};
-use super::postfix_story::miscount;
-use super::{brief, equated};
+use super::machine::{Axiom, Configuration, is_value};
+use crate::story::{brief, equated, miscount};
 
 /// The largest expression that is drawn whole, in atoms and lists.
 const DRAWN: u64 = 48;
 
 /// `redex` is a machine whose focus is the redex.
-pub(super) fn sentence(redex: &El) -> String {
+pub(super) fn sentence(redex: &Configuration) -> String {
     let given = redex.arguments.as_ref().map_or(0, |arguments| arguments.1.len());
     if let Some(wanted) = &redex.miscount {
         return miscount(wanted, given);
@@ -63,7 +62,7 @@ pub(super) fn sentence(redex: &El) -> String {
 }
 
 /// The program's expression, or the largest part of it around the redex that can be drawn, with the values so far.
-pub(super) fn picture(machine: &El, program: &Phrase, moving: bool) -> Option<Picture> {
+pub(super) fn picture(machine: &Configuration, program: &Phrase, moving: bool) -> Option<Picture> {
     let body = program.items().and_then(Sequence::last)?;
     let redex = machine.at_redex();
     let target =

@@ -1,17 +1,17 @@
-//! Which built-in language a text is in.
+//! Which of the chapter's languages a text is in, by the name of its definition.
 
 use lockstep_base::diagnostic::{Diagnostic, excerpt, nearest};
 use lockstep_syntax::sexpr::reader::{Datum, Kind};
 
-use crate::run::Language;
+/// The keywords that start a program, each of which is the name of a definition.
+const HEADERS: [&str; 4] = ["postfix", "el", "elm", "elmm"];
 
 const ARITHMETIC: &[&str] = &["+", "-", "*", "/", "%"];
 const ONLY_IN_EL: &[&str] = &["if", "<", "=", ">", "and", "or", "true", "false"];
 
 /// The language that the text names. Its header may lack its parentheses.
-pub(super) fn named(data: &[Datum]) -> Option<Language> {
-    let of =
-        |word: &str| Language::from_id(&word.to_lowercase()).filter(|own| !own.is_in_term_model());
+pub fn named(data: &[Datum]) -> Option<&'static str> {
+    let of = |word: &str| HEADERS.into_iter().find(|header| header.eq_ignore_ascii_case(word));
     data.first()
         .and_then(Datum::word)
         .and_then(of)
@@ -19,7 +19,7 @@ pub(super) fn named(data: &[Datum]) -> Option<Language> {
 }
 
 /// The smallest language that a body without its header fits.
-pub(super) fn guessed(data: &[Datum], has_arguments: bool) -> Result<Language, Diagnostic> {
+pub fn guessed(data: &[Datum], has_arguments: bool) -> Result<&'static str, Diagnostic> {
     if let Some(header) = misspelt_header(data) {
         return Err(header);
     }
@@ -44,11 +44,11 @@ pub(super) fn guessed(data: &[Datum], has_arguments: bool) -> Result<Language, D
         [] => false,
     };
     Ok(match () {
-        () if !is_expression => Language::PostFix,
-        () if uses(ONLY_IN_EL) => Language::El,
-        () if uses_arguments || uses(ARITHMETIC) && has_arguments => Language::Elm,
-        () if uses(ARITHMETIC) => Language::Elmm,
-        () => Language::PostFix,
+        () if !is_expression => "postfix",
+        () if uses(ONLY_IN_EL) => "el",
+        () if uses_arguments || uses(ARITHMETIC) && has_arguments => "elm",
+        () if uses(ARITHMETIC) => "elmm",
+        () => "postfix",
     })
 }
 
@@ -61,10 +61,7 @@ fn misspelt_header(data: &[Datum]) -> Option<Diagnostic> {
         "sel" | "eq" => return None,
         "intex" => "ELM is the same language, with `(arg 1)` for `$1`: write `elm`".to_owned(),
         "postfix2" | "postfix+dup" => "write `postfix`, or give a definition for it".to_owned(),
-        _ => format!(
-            "did you mean `{}`?",
-            nearest(&word, Language::ALL.iter().filter(|l| !l.is_in_term_model()).map(|l| l.id()))?
-        ),
+        _ => format!("did you mean `{}`?", nearest(&word, HEADERS)?),
     };
     let message = format!("there is no language called `{}`", excerpt(&word));
     Some(Diagnostic::at(head.span, message).with_help(help))

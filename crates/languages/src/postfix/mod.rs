@@ -1,0 +1,62 @@
+//! PostFix, the chapter's stack language.
+
+mod exercises;
+mod machine;
+mod misconceptions;
+mod slips;
+mod story;
+mod stuck;
+
+use lockstep_base::diagnostic::Diagnostic;
+use lockstep_meta::definition::Definition;
+use lockstep_rules::Machine;
+use lockstep_syntax::{Phrase, Sequence};
+
+use crate::exercises::Recipe;
+use crate::misconceptions::Misconception;
+use crate::slips::Reading;
+use crate::{Language, Numbers};
+
+const DEFINITIONS: &[&str] = &["postfix", "postfix-with-stack"];
+
+pub(crate) struct PostFix;
+
+impl Language for PostFix {
+    fn definitions(&self) -> &'static [&'static str] {
+        DEFINITIONS
+    }
+
+    fn machine(
+        &self,
+        definition: &Definition,
+        program: &Phrase,
+        arguments: &Sequence,
+        numbers: Numbers,
+    ) -> Box<dyn Machine> {
+        Box::new(machine::Configuration::new(definition, program, arguments, numbers))
+    }
+
+    fn stuck_forms(&self, _: &Definition) -> &'static [&'static str] {
+        stuck::FORMS
+    }
+
+    fn misconceptions(&self) -> &'static [Misconception] {
+        misconceptions::ALL
+    }
+
+    fn recipes(&self) -> &'static [Recipe] {
+        exercises::RECIPES
+    }
+
+    fn unknown_word(&self, reading: Reading<'_>, word: &str) -> Option<Diagnostic> {
+        slips::unknown_word(reading, word)
+    }
+
+    fn string(&self, reading: Reading<'_>) -> Option<Diagnostic> {
+        slips::string(reading)
+    }
+
+    fn remark(&self, program: &Phrase) -> Option<Diagnostic> {
+        slips::extension(program)
+    }
+}
