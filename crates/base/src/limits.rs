@@ -39,6 +39,10 @@ impl Limits {
 impl Limits {
     /// The most cells, and stack frames, that may be in use at once: about 200 MB.
     pub const LIVE_CELLS: usize = 12_000_000;
+    /// For the meaning of a phrase that an SOS gives as its answer.
+    pub const ANSWER_EVALUATION: u64 = 100_000;
+    /// How many ways into the domain of answers are looked at.
+    pub const ANSWER_SUMMANDS: usize = 200;
     /// The most parts of a value that are read back.
     pub const VALUE_SIZE: usize = 1_000_000;
     /// For each transition of a run that ended. The chapter's definitions need under 200.

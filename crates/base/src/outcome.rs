@@ -88,7 +88,23 @@ impl Verdict {
                 stated(operational),
                 stated(denotational)
             ),
-            _ => stated(&self.outcome),
+            _ => match self.caveat() {
+                Some(caveat) => format!("{} ({caveat})", stated(&self.outcome)),
+                None => stated(&self.outcome),
+            },
         }
+    }
+
+    /// Why the SOS's answer or error is not confirmed, although the program's meaning was evaluated too.
+    pub fn caveat(&self) -> Option<String> {
+        let has_ended = matches!(self.operational, Some(Outcome::Answer(_) | Outcome::Error(_)));
+        let why = match self.denotational.as_ref().filter(|_| has_ended && self.agree.is_none())? {
+            Outcome::Limit(budget) => format!("the program's meaning has no value, since {budget}"),
+            meaning => {
+                let meaning = crate::diagnostic::excerpt(meaning.brief());
+                format!("it cannot be compared with the program's meaning, {meaning}")
+            }
+        };
+        Some(format!("this is from the SOS alone: {why}"))
     }
 }

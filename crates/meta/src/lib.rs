@@ -3,6 +3,7 @@
 pub mod definition;
 pub mod denotational;
 pub mod metalanguage;
+pub mod observation;
 mod print;
 
 pub use print::PrintTerm;

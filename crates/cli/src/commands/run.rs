@@ -67,6 +67,9 @@ fn print_answer(program: &Program, verdict: &Verdict) -> std::io::Result<()> {
         let help = more.then_some("a larger `--max-steps` lets it go on");
         messages::print(&messages::plain(Severity::Note, &reason, help));
     }
+    if let Some(caveat) = verdict.caveat() {
+        messages::print(&messages::plain(Severity::Note, &caveat, None));
+    }
     if verdict.agree == Some(false) {
         messages::print(&messages::plain(Severity::Error, &verdict.summary(), None));
     }

@@ -5,6 +5,7 @@ use lockstep_base::integer::Int;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Parser, Scanner, Variables};
 use lockstep_syntax::Sequence;
+use lockstep_syntax::sexpr::characters::plain_word;
 use lockstep_syntax::sexpr::notes::Notes;
 use lockstep_syntax::sexpr::reader::{self, Datum, Dialect, Kind};
 use lockstep_syntax::sexpr::wrappers::unquoted;
@@ -135,32 +136,36 @@ pub(super) fn check_commas(
     items: &[Datum],
     notes: &mut Notes,
 ) -> Result<(), Diagnostic> {
+    let numerals: Vec<&Datum> =
+        items.iter().filter(|datum| matches!(datum.kind, Kind::Numeral(_))).collect();
     let mut first = None;
-    for window in items.windows(3) {
-        let [before, comma, after] = window else { continue };
-        let span = before.span.to(after.span);
-        let Some((whole, group)) =
-            comma.is_comma().then(|| text[span.range()].split_once(',')).flatten()
-        else {
+    for pair in numerals.windows(2) {
+        let [whole, group] = [pair[0], pair[1]].map(|datum| plain_word(&text[datum.span.range()]));
+        let between = plain_word(&text[pair[0].span.range().end..pair[1].span.range().start]);
+        let is_group = group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+        let is_padded = group.starts_with('0');
+        let may_be_thousands = is_padded || whole.trim_start_matches(['+', '-', '~']).len() <= 3;
+        if !is_group || !may_be_thousands {
             continue;
+        }
+        let span = pair[0].span.to(pair[1].span);
+        let refusal = |mark: &str| {
+            Diagnostic::at(span, format!("{mark} separates two integers"))
+                .with_help(format!("write one integer without it: `{whole}{group}`"))
         };
-        let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
-        let leading = whole.trim_start_matches('-');
-        if !(group.len() == 3
-            && (1..=3).contains(&leading.len())
-            && digits(group)
-            && digits(leading))
-        {
-            continue;
+        match between.as_str() {
+            "," if is_padded => return Err(refusal("a comma")),
+            "'" if is_padded => return Err(refusal("an apostrophe")),
+            // A plain space is how integers are separated. A narrow one is how their digits are grouped.
+            " " if !is_padded => continue,
+            "," | "'" | " " | "\u{a0}" | "\u{2009}" | "\u{202f}" => {}
+            _ => continue,
         }
-        if group.starts_with('0') {
-            return Err(Diagnostic::at(span, "a comma separates two integers")
-                .with_help(format!("write one integer without it: `{whole}{group}`")));
-        }
-        first.get_or_insert_with(|| {
-            Diagnostic::at(span, format!("read `{whole},{group}` as two integers"))
-        });
+        let typed = excerpt(&text[span.range()]);
+        first.get_or_insert(Diagnostic::at(span, format!("read `{typed}` as two integers")));
     }
-    first.into_iter().for_each(|note| notes.add(note));
+    if let Some(note) = first {
+        notes.add(note);
+    }
     Ok(())
 }

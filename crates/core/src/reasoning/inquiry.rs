@@ -321,11 +321,10 @@ fn outcome(
                 .collect();
             let meaning = definition
                 .meaning(program, lockstep_meta::metalanguage::Term::sequence(integers, None));
-            crate::run::outcome_of(&lockstep_meta::denotational::evaluate(
+            crate::run::outcome_of(
                 definition,
-                &meaning,
-                50 * max_steps,
-            ))
+                &lockstep_meta::denotational::evaluate(definition, &meaning, 50 * max_steps),
+            )
         }
     };
     Some(outcome).filter(|outcome| !matches!(outcome, Outcome::Limit(_)))

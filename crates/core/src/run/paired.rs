@@ -1,12 +1,14 @@
 //! The engine for a definition with an SOS: the trace, the evaluator, and the proof that ties them row by row.
 
 use lockstep_base::Limits;
+use lockstep_base::budget::Budget;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::notation::{Tag, View};
 use lockstep_base::outcome::{Outcome, Verdict};
 use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
+use lockstep_meta::observation::Observation;
 use lockstep_rules::{End, Halt, Machine, Trace};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bracket, Form, Phrase, Sequence};
@@ -61,14 +63,34 @@ impl Paired {
         }
     }
 
-    fn operational(&self) -> Option<Outcome> {
-        let machine = self.trace.last();
+    /// How the configuration sequence came out, once it has.
+    fn observed(&self) -> Option<Observation> {
         Some(match self.trace.end()? {
-            End::Halted(Halt::Final) => Outcome::Answer(answer::written(&machine.answer()?)),
-            End::Halted(Halt::Stuck) => Outcome::Error(machine.sentence()),
-            End::Halted(Halt::Budget(budget)) => Outcome::Limit(*budget),
-            End::Repeats(earlier) => Outcome::Diverges(self.repetition(*earlier)),
+            End::Halted(Halt::Final) => {
+                Observation::of_answer(&self.definition, &self.trace.last().answer()?)
+            }
+            End::Halted(Halt::Stuck) => Observation::Error,
+            End::Halted(Halt::Budget(budget)) => Observation::Unfinished(*budget),
+            End::Repeats(_) => Observation::Bottom(None),
         })
+    }
+
+    fn operational(&self) -> Option<Outcome> {
+        Some(match self.trace.end()? {
+            End::Halted(Halt::Stuck) => Outcome::Error(self.trace.last().sentence()),
+            End::Repeats(earlier) => Outcome::Diverges(self.repetition(*earlier)),
+            End::Halted(_) => self.observed()?.outcome(&self.definition),
+        })
+    }
+
+    fn compared_with(&self, meaning: Option<Observation>) -> Verdict {
+        let both = self.observed().zip(meaning.as_ref());
+        let agree = both.and_then(|(run, meaning)| run.agrees(meaning, &self.definition));
+        let operational = self.operational();
+        let denotational = meaning.map(|meaning| meaning.outcome(&self.definition));
+        let outcome = operational.as_ref().or(denotational.as_ref());
+        let outcome = outcome.cloned().unwrap_or(Outcome::Limit(Budget::Evaluation));
+        Verdict::new(outcome, operational, denotational, agree)
     }
 
     fn repetition(&self, earlier: usize) -> String {
@@ -90,7 +112,7 @@ impl Paired {
             .saturating_add(4 * self.trace.work() + (self.size + 20) * 1_000)
     }
 
-    fn denotational(&mut self, work: u64) -> Option<Outcome> {
+    fn denotational(&mut self, work: u64) -> Option<Observation> {
         let (fuel, laws) = (self.fuel(), self.proofs.facts().map(|_| self.proofs.laws()));
         match laws {
             Some(laws) => self.answer.simplify(laws, work, fuel),
@@ -131,7 +153,7 @@ impl Paired {
             .unwrap_or_else(|| self.start.clone());
         let ended = matches!(self.trace.end(), Some(End::Halted(Halt::Final | Halt::Stuck)));
         if row > steps {
-            let outcome = self.operational().filter(|_| row == steps + 1 && ended)?;
+            let outcome = self.observed().filter(|_| row == steps + 1 && ended)?;
             return Some(self.proofs.conclusion_against(
                 &from,
                 self.trace.last().answer(),
@@ -173,7 +195,7 @@ impl Engine for Paired {
                 outcome => outcome,
             },
         };
-        self.verdict = Some(Answer::verdict(self.operational(), denotational));
+        self.verdict = Some(self.compared_with(denotational));
         true
     }
 

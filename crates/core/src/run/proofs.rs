@@ -1,12 +1,12 @@
 //! A row's proof: derived from the configuration before it alone, when first looked at, and replayed by the checker.
 
+use lockstep_meta::observation::Observation;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use lockstep_base::Limits;
 use lockstep_base::notation::{Formula, View};
-use lockstep_base::outcome::Outcome;
 use lockstep_base::row::{Detail, Line, LineId, Relation};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::evaluate;
@@ -14,8 +14,6 @@ use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_rules::Machine;
 use lockstep_syntax::Phrase;
 
-use super::answer::FUNCTION;
-use super::outcome_of;
 use crate::definition::BuiltIn;
 use crate::proof::{
     self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Strategy, connect,
@@ -168,10 +166,11 @@ impl Proofs {
                 Connection::Apart(..) => {}
             }
         }
-        let [before, after] = [from, to]
-            .map(|term| outcome_of(&evaluate(&self.definition, term, Limits::ROW_EVALUATION)));
-        let (relation, why) = match (shown(&before), shown(&after)) {
-            (Some(old), Some(new)) if old != new && self.facts.is_none() => (
+        let [before, after] = [from, to].map(|term| {
+            Observation::of_meaning(&evaluate(&self.definition, term, Limits::ROW_EVALUATION))
+        });
+        let (relation, why) = match self.difference(&before, &after) {
+            Some([old, new]) if self.facts.is_none() => (
                 Relation::Different,
                 format!("the transition changes the meaning from {old} to {new}"),
             ),
@@ -210,16 +209,14 @@ impl Proofs {
         &self,
         from: &Term,
         answer: Option<Phrase>,
-        outcome: &Outcome,
+        outcome: &Observation,
     ) -> RowProof {
         let proof = self.conclusion(from);
-        let meaning = self
-            .definition
-            .language()
-            .is_none()
-            .then(|| outcome_of(&evaluate(&self.definition, from, Limits::ROW_EVALUATION)));
-        match meaning.as_ref().and_then(shown).zip(shown(outcome)) {
-            Some((meant, given)) if meant != given => {
+        let meaning = self.definition.language().is_none().then(|| {
+            Observation::of_meaning(&evaluate(&self.definition, from, Limits::ROW_EVALUATION))
+        });
+        match meaning.and_then(|meaning| self.difference(&meaning, outcome)) {
+            Some([meant, given]) => {
                 let term = answer.map_or(Term::leaf(Op::Element("error".into())), |answer| {
                     Term::of_integer(&answer).unwrap_or(Term::phrase(answer))
                 });
@@ -228,6 +225,12 @@ impl Proofs {
             }
             _ => proof,
         }
+    }
+
+    /// The two outcomes in words, if they are known to differ.
+    fn difference(&self, left: &Observation, right: &Observation) -> Option<[String; 2]> {
+        let differ = left.agrees(right, &self.definition) == Some(false);
+        differ.then(|| [left, right].map(|outcome| outcome.in_words(&self.definition)))
     }
 
     /// No line is shown as equal unless the checker has replayed it.
@@ -274,16 +277,4 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
         cursor.take(&step);
     }
     None
-}
-
-/// An outcome in a sentence, if it is one that can be told from others.
-fn shown(outcome: &Outcome) -> Option<String> {
-    match outcome {
-        Outcome::Answer(answer) if answer != FUNCTION => {
-            Some(lockstep_base::diagnostic::excerpt(answer))
-        }
-        Outcome::Error(_) => Some("the error answer".into()),
-        Outcome::Diverges(_) => Some("⊥".into()),
-        _ => None,
-    }
 }

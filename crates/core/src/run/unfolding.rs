@@ -104,8 +104,10 @@ impl Engine for Unfolding {
                 .max_steps
                 .saturating_mul(Limits::UNFOLDING_FUEL_PER_STEP)
                 .saturating_add(100_000);
-            self.verdict =
-                self.answer.advance(work, fuel).map(|outcome| Answer::verdict(None, Some(outcome)));
+            if let Some(meaning) = self.answer.advance(work, fuel) {
+                let outcome = meaning.outcome(&self.definition);
+                self.verdict = Some(Verdict::new(outcome.clone(), None, Some(outcome), None));
+            }
         }
         self.verdict.is_some()
     }

@@ -133,7 +133,9 @@ impl Trial {
         self.evaluate(&Term::sequence(meanings, None)).is_ok_and(|values| {
             let (values, expected) = (values.children(), &self.operational);
             values.windows(2).all(|pair| pair[0] == pair[1])
-                && values.first().is_some_and(|v| !differ(&outcome_of(&Ok(v.clone())), expected))
+                && values.first().is_some_and(|v| {
+                    !differ(&outcome_of(&self.definition, &Ok(v.clone())), expected)
+                })
         })
     }
 
@@ -172,7 +174,7 @@ impl Trial {
     fn value(&mut self, term: &Term) -> Option<Outcome> {
         match self.evaluate(term) {
             Err(Stop::Function) => None,
-            value => Some(outcome_of(&value)),
+            value => Some(outcome_of(&self.definition, &value)),
         }
     }
 

@@ -2,10 +2,12 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test's helpers fail as the test does")]
 
 mod budgets;
+mod conditions;
 mod examples;
 mod format;
 mod messages;
 mod mistakes;
+mod outcomes;
 mod search;
 
 use lockstep_core::{Check, Definition, Finding, Options, Program, Run};

@@ -108,7 +108,7 @@ fn conditions(
         if all.len() >= MAX_CONDITIONS {
             return Err(parser.scanner.expected("a rule of at most 32 conditions"));
         }
-        all.push(condition(parser, bound)?);
+        all.extend(condition(parser, bound)?);
         let on_new_line =
             parser.scanner.adjacent().trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
         if !["and", ",", "where", "if"].iter().any(|word| parser.scanner.eat(word)) && !on_new_line

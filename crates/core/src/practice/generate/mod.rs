@@ -227,7 +227,10 @@ fn trial(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Opt
         let (phrase, arguments, options) = (program.clone(), arguments.clone(), Options::default());
         let whole = Program::from_phrase(definition.clone(), phrase, arguments, &options);
         let size = program.size() as usize / 3;
-        return match outcome_of(&evaluate(definition, &super::predict::meaning(&whole), 20_000)) {
+        return match outcome_of(
+            definition,
+            &evaluate(definition, &super::predict::meaning(&whole), 20_000),
+        ) {
             Outcome::Answer(answer) if answer.len() < 40 => Some((size, false)),
             Outcome::Error(_) => Some((size, true)),
             _ => None,
