@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { unzipSync } from "fflate";
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -23,7 +23,9 @@ const execute = (program, ...words) => execFileSync(program, words, { cwd: elsew
 
 function installTarball() {
   write("package.json", "{}");
-  execute("npm", "install", "--offline", "--no-audit", "--no-fund", join(site, readdirSync(site).find((name) => name.endsWith(".tgz"))));
+  copyFileSync(join(site, readdirSync(site).find((name) => name.endsWith(".tgz"))), join(elsewhere, "package.tgz"));
+  // On Windows npm is a batch file, which only a shell can start.
+  execSync("npm install --offline --no-audit --no-fund ./package.tgz", { cwd: elsewhere });
 }
 
 function expectNotices(text) {

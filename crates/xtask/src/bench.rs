@@ -15,7 +15,7 @@ pub fn run_groups(groups: &[&str]) -> Result<()> {
         command("cargo", &["bench", "--quiet", "-p", "lockstep-bench", "--bench", name, "--"])
     };
     if wanted("redex") {
-        system::oracles()?;
+        system::RACKET.require()?;
     }
     if wanted("wasm") {
         npm::build(Build::Optimised)?;
@@ -32,7 +32,7 @@ pub fn run_groups(groups: &[&str]) -> Result<()> {
 }
 
 fn page() -> Result<()> {
-    let browser = system::browser()?;
+    let browser = system::CHROMIUM.require()?;
     let site = site::build(Build::Optimised)?;
     say("Measuring the page in Chromium");
     run(command("node", &["tests/bench.js"])

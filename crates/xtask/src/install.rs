@@ -3,6 +3,7 @@
 use crate::setup::{node, system};
 use crate::shell::{command, output, root, run, say, target};
 use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -10,10 +11,13 @@ use std::process::Command;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// `site` is what `dist` built.
-pub fn test(site: &Path) -> Result<()> {
+pub fn downloads(site: &Path) -> Result<()> {
     say("Installing the zip, lockstep.html and the npm tarball");
     let mut playwright = node::tool("playwright", &["test", "--config", "tests/shipping"])?;
-    run(playwright.env("LOCKSTEP_SITE", site).env("LOCKSTEP_BROWSER", system::browser()?))?;
+    run(playwright.env("LOCKSTEP_SITE", site).env("LOCKSTEP_BROWSER", system::CHROMIUM.require()?))
+}
+
+pub fn command_line() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     from_git(scratch.path())?;
     from_packages(scratch.path())
@@ -44,30 +48,31 @@ fn from_git(scratch: &Path) -> Result<()> {
 
 fn from_packages(scratch: &Path) -> Result<()> {
     say("Installing the command line from the output of cargo package");
-    let package = [
-        "package",
-        "--quiet",
-        "--no-verify",
-        "--allow-dirty",
-        "-p",
-        "lockstep-core",
-        "-p",
-        "lockstep",
-    ];
-    run(&mut command("cargo", &package))?;
-    for name in ["lockstep-core", "lockstep"] {
+    let crates = published_crates()?;
+    let mut package = command("cargo", &["package", "--quiet", "--no-verify", "--allow-dirty"]);
+    run(package.args(crates.iter().flat_map(|name| ["-p", name])))?;
+    let mut patches = Vec::new();
+    for name in &crates {
         let archive = target().join(format!("package/{name}-{VERSION}.crate"));
         run(command("tar", &["-xzf"]).arg(archive).current_dir(scratch))?;
+        // Nothing is published, so the packaged libraries stand in for the registry's.
+        if name != "lockstep" {
+            let folder = scratch.join(format!("{name}-{VERSION}"));
+            patches.push(format!("--config=patch.crates-io.{name}.path='{}'", folder.display()));
+        }
     }
-    // Nothing is published, so the packaged core stands in for the registry's.
-    let core = scratch.join(format!("lockstep-core-{VERSION}"));
-    let patch = format!("patch.crates-io.lockstep-core.path='{}'", core.display());
     let folder = format!("lockstep-{VERSION}");
-    install(
-        scratch,
-        "packaged",
-        command("cargo", &["install", "--path", &folder, "--config", &patch]),
-    )
+    let mut cargo = command("cargo", &["install", "--path", &folder]);
+    cargo.args(patches);
+    install(scratch, "packaged", cargo)
+}
+
+/// The command line, and each crate of ours that it is built from.
+fn published_crates() -> Result<BTreeSet<String>> {
+    let tree = ["tree", "-p", "lockstep", "-e", "normal", "--prefix", "none"];
+    let tree = output(&mut command("cargo", &tree)).context("cargo tree failed")?;
+    let names = tree.lines().filter_map(|line| line.split(' ').next());
+    Ok(names.filter(|name| name.starts_with("lockstep")).map(str::to_owned).collect())
 }
 
 fn install(scratch: &Path, name: &str, mut cargo: Command) -> Result<()> {

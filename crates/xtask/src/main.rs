@@ -17,7 +17,7 @@ const USAGE: &str = "\
 cargo xtask TASK
 
   serve [--quick] [--port N]        Build the page and serve it on loopback (port 8080).
-  test                              Run every check, browser tests included.
+  test [--all]                      Run every check that this machine can, and list the rest. With --all, fail on those.
   dist [--quick]                    Build the site in dist/, with its zip, lockstep.html and the npm tarball.
   bench [GROUP]...                  Run the benchmarks, or some groups of them.
   npm [--quick]                     Build the npm package in target/npm/, and test it.
@@ -44,11 +44,14 @@ fn run(mut words: Vec<String>) -> Result<()> {
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     match words.as_slice() {
         ["serve"] => site::serve(build, port.unwrap_or(8080)),
-        ["test"] => checks::all(),
+        ["test"] => checks::all(false),
+        ["test", "--all"] => checks::all(true),
         ["dist"] => shipping::build(build).map(drop),
         ["bench", groups @ ..] => bench::run_groups(groups),
         ["npm"] => npm::build(build).and_then(|_| npm::test()),
-        ["install"] => install::test(&shipping::build(build)?),
+        ["install"] => {
+            install::downloads(&shipping::build(build)?).and_then(|()| install::command_line())
+        }
         ["page"] => site::build(build).map(drop),
         ["browser", rest @ ..] => checks::browser(&site::build(build)?, port, rest),
         ["lint"] => checks::lint(),

@@ -5,7 +5,6 @@ use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
 
 /// The top of the checkout.
 pub fn root() -> &'static Path {
@@ -54,19 +53,15 @@ pub fn output(command: &mut Command) -> Option<String> {
     Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// Whether a command succeeds in time. Downloads on a closed network hang rather than fail.
-pub fn succeeds_within(command: &mut Command, limit: Duration) -> bool {
-    let Ok(mut child) = command.stdin(Stdio::null()).spawn() else { return false };
-    let start = Instant::now();
-    while start.elapsed() < limit {
-        match child.try_wait() {
-            Ok(None) => std::thread::sleep(Duration::from_millis(100)),
-            Ok(Some(status)) => return status.success(),
-            Err(_) => break,
-        }
-    }
-    let _ = child.kill().and_then(|()| child.wait());
-    false
+/// The version that a program gives for `--version`.
+pub fn version(program: impl AsRef<OsStr>) -> Option<[u32; 3]> {
+    output(&mut command(program, &["--version"]))?.split_whitespace().find_map(parse_version)
+}
+
+/// `0.21.14` or `v20.19.0`.
+pub fn parse_version(word: &str) -> Option<[u32; 3]> {
+    let numbers = word.trim_start_matches('v').split('.').map(|number| number.parse().ok());
+    numbers.collect::<Option<Vec<u32>>>()?.try_into().ok()
 }
 
 pub fn on_path(program: &str) -> Option<PathBuf> {

@@ -11,7 +11,10 @@ pub fn packages() -> Result<PathBuf> {
     let wanted = fs::read(root().join("package-lock.json"))?;
     let installed = root().join("node_modules/.installed-from");
     if fs::read(&installed).ok().as_ref() != Some(&wanted) {
-        ensure!(shell::on_path("npm").is_some(), "install Node.js 20 or later, with npm");
+        ensure!(
+            is_recent() && shell::on_path("npm").is_some(),
+            "install Node.js 20.19 or later, with npm"
+        );
         shell::say("Installing the npm packages");
         shell::run(&mut shell::command(
             "npm",
@@ -20,6 +23,10 @@ pub fn packages() -> Result<PathBuf> {
         fs::write(installed, wanted)?;
     }
     Ok(root().join("node_modules/.bin"))
+}
+
+fn is_recent() -> bool {
+    shell::version("node").is_some_and(|version| version >= [20, 19, 0])
 }
 
 /// A command for a program from one of the packages.

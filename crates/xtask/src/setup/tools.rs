@@ -6,25 +6,32 @@ use std::path::{Path, PathBuf};
 
 const TRUNK: &str = "0.21.14";
 
-/// Installs both, and gives the folder they are in.
+/// Trunk's locked libdeflate names a processor feature that GCC 16 and clang 22 have dropped. These leave that code out.
+const LIBDEFLATE_FLAGS: &str = "-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_AVX512VNNI -DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_VPCLMULQDQ";
+
+/// Installs those that the user does not have, and gives the folder that they go in.
 pub fn install() -> Result<PathBuf> {
     let tools = shell::cache()?.join("tools");
-    cargo_install(&tools, "trunk", TRUNK, &["trunk", "--locked"])?;
-    cargo_install(
-        &tools,
-        "wasm-bindgen",
-        &locked_wasm_bindgen()?,
-        &["wasm-bindgen-cli", "--bin", "wasm-bindgen"],
-    )?;
+    // The user's own is used where ours is absent, since ours comes first on PATH.
+    let present = |program| {
+        shell::version(tools.join("bin").join(program)).or_else(|| shell::version(program))
+    };
+    if present("trunk") < shell::parse_version(TRUNK) {
+        cargo_install(&tools, "trunk", TRUNK, &["trunk", "--locked"])?;
+    }
+    let wanted = locked_wasm_bindgen()?;
+    if present("wasm-bindgen") != shell::parse_version(&wanted) {
+        cargo_install(
+            &tools,
+            "wasm-bindgen",
+            &wanted,
+            &["wasm-bindgen-cli", "--bin", "wasm-bindgen"],
+        )?;
+    }
     Ok(tools.join("bin"))
 }
 
 fn cargo_install(tools: &Path, program: &str, version: &str, arguments: &[&str]) -> Result<()> {
-    let present =
-        shell::output(&mut shell::command(tools.join("bin").join(program), &["--version"]));
-    if present.is_some_and(|line| line.split_whitespace().any(|word| word == version)) {
-        return Ok(());
-    }
     shell::say(&format!(
         "Building {program} {version} into {} (once; a few minutes)",
         tools.display()
@@ -32,6 +39,8 @@ fn cargo_install(tools: &Path, program: &str, version: &str, arguments: &[&str])
     // Unoptimised and without debug information: the wait for the build is far longer than any use of it.
     let mut install =
         shell::command("cargo", &["install", "--force", "--debug", "--version", version]);
+    let users_flags = std::env::var("CFLAGS").unwrap_or_default();
+    install.env("CFLAGS", format!("{users_flags} {LIBDEFLATE_FLAGS}"));
     shell::run(
         install
             .args(arguments)

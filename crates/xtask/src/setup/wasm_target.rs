@@ -6,7 +6,6 @@ use anyhow::{Context, Result};
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const ADVICE: &str =
@@ -21,7 +20,7 @@ pub fn install() -> Result<Vec<(&'static str, OsString)>> {
     if !debian_program("rustc").is_some_and(has_target) {
         shell::say("Adding the WebAssembly target with rustup");
         let mut rustup = command("rustup", &["target", "add", TARGET]);
-        if shell::succeeds_within(&mut rustup, Duration::from_secs(60)) && has_target("rustc") {
+        if shell::run(&mut rustup).is_ok() && has_target("rustc") {
             return Ok(Vec::new());
         }
         shell::say("rustup could not fetch it");
