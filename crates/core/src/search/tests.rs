@@ -60,7 +60,10 @@ fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
             assert_eq!(by_rust, by_data, "{name}: {}", case.program);
             used.extend(by_rust.0.into_iter().filter_map(|(rule, _)| rule));
         }
-        assert!(rust.rules().iter().all(|rule| used.contains(rule)), "{name} has an unused rule");
+        assert!(
+            crate::Definition(rust.clone()).rules().iter().all(|rule| used.contains(rule)),
+            "{name} has an unused rule"
+        );
     }
 }
 
