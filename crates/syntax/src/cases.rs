@@ -40,6 +40,9 @@ impl Grammar {
                 Phrase::sequence(parts.into_iter().collect()),
             ];
         }
+        if matches!(self.domain(sort).kind, DomainKind::Booleans) {
+            return vec![self.boolean(true), self.boolean(false)];
+        }
         let case = |form: &Shape| {
             let taken = fresh.taken.len();
             let pattern = self.pattern(form, &mut |sort| fresh.name(sort));
@@ -55,6 +58,10 @@ impl Grammar {
             Shape::Keyword(word) => self.symbol(word),
             Shape::Numeral(n) => self.numeral(n.clone()),
             Shape::Sort(sort) => self.variable(&name(*sort), *sort),
+            Shape::Node(id, parts) => Phrase::node(
+                self.production(*id),
+                parts.iter().map(|part| self.pattern(part, name)),
+            ),
             Shape::List(bracket, parts) => {
                 let items = parts.iter().map(|part| match self.pattern(part, name) {
                     item if item.is_splice() && *bracket == Bracket::Angle => {
@@ -86,8 +93,21 @@ impl Grammar {
             return None;
         }
         let splittable = |(_, sort): &(Name, Sort)| {
-            sort.sequence || matches!(self.domain(*sort).kind, DomainKind::Alternatives(_))
+            sort.sequence
+                || matches!(
+                    self.domain(*sort).kind,
+                    DomainKind::Alternatives(_) | DomainKind::Booleans
+                )
         };
+        if let (Some((expected, parts)), Some((form, children))) =
+            (pattern.as_node(), phrase.as_node())
+            && expected.id == form.id
+        {
+            return parts
+                .iter()
+                .zip(children)
+                .find_map(|(p, child)| self.deciding_variable(p, child));
+        }
         let (Some(parts), Some(items)) = (pattern.items(), phrase.items()) else {
             let mut variables = Vec::new();
             phrase.variables(&mut variables);

@@ -1,12 +1,15 @@
-//! S-expression grammars. A phrase is sorted into its domains once, from the leaves up, so there is no backtracking.
+//! Grammars. A phrase is sorted into its domains once, from the leaves up, so there is no backtracking.
 
 use lockstep_base::diagnostic::Span;
 use lockstep_base::integer::Int;
 
-use super::{Bracket, Form, Name, Phrase, Sequence};
+use std::rc::Rc;
+
+use super::notation::Notation;
+use super::{Bracket, Form, MapDomain, Name, Phrase, ProductionId, Sequence};
 
 /// A syntactic domain, or the sequences over one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sort {
     pub domain: u8,
     pub sequence: bool,
@@ -24,7 +27,7 @@ impl Sort {
 
 /// A set of syntactic domains.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Sorts(u64);
+pub struct Sorts(pub(crate) u64);
 
 impl Sorts {
     pub const NONE: Self = Self(0);
@@ -35,8 +38,21 @@ impl Sorts {
         self.0 >> sort.domain & 1 == 1
     }
 
+    pub fn of(sort: Sort) -> Self {
+        Self(1 << sort.domain)
+    }
+
     #[inline]
-    pub(super) fn common(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    #[inline]
+    pub fn common(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 }
@@ -49,6 +65,8 @@ pub enum Shape {
     /// In a round list, a sequence sort comes last and takes the remaining items.
     Sort(Sort),
     List(Bracket, Vec<Shape>),
+    /// A concrete form, with a shape for each of its slots.
+    Node(ProductionId, Vec<Shape>),
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +75,9 @@ pub enum DomainKind {
     Numerals,
     /// Identifier: any word that is not a keyword.
     Identifiers,
+    /// `true` and `false`.
+    Booleans,
+    Map(Rc<MapDomain>),
     Alternatives(Vec<Shape>),
 }
 
@@ -74,7 +95,10 @@ pub struct Grammar {
     sequences: Vec<(Name, Name, Sort)>,
     /// For each domain, those that include it, itself among them.
     supersorts: Vec<Sorts>,
+    /// The same, counting only what alternatives include, and not what was declared a subset.
+    including: Vec<Sorts>,
     keywords: Vec<Name>,
+    pub(crate) notation: Notation,
 }
 
 impl Grammar {
@@ -83,14 +107,73 @@ impl Grammar {
     /// `sequences` gives the name, the metavariable and the sort of each named sequence domain.
     pub fn new(domains: Vec<Domain>, sequences: Vec<(Name, Name, Sort)>) -> Self {
         let mut grammar = Self { domains, sequences, ..Self::default() };
-        grammar.supersorts = grammar.sorts().map(|sort| grammar.including(sort)).collect();
+        grammar.find_supersorts();
         grammar.keywords = grammar.keywords_from(grammar.sorts().collect());
         grammar
     }
 
+    /// A grammar of format 2, whose productions are still to be added.
+    pub(crate) fn concrete(domains: Vec<Domain>, notation: Notation) -> Self {
+        let mut grammar = Self { domains, notation, ..Self::default() };
+        grammar.find_supersorts();
+        if grammar.domains.iter().any(|domain| matches!(domain.kind, DomainKind::Booleans)) {
+            grammar.keywords = vec!["false".into(), "true".into()];
+        }
+        grammar
+    }
+
+    fn find_supersorts(&mut self) {
+        self.supersorts = self.sorts().map(|sort| self.wider(sort, true)).collect();
+        self.including = self.sorts().map(|sort| self.wider(sort, false)).collect();
+    }
+
+    /// The domains that hold every phrase of this one.
+    pub fn supersorts(&self, sort: Sort) -> Sorts {
+        self.supersorts[usize::from(sort.domain)]
+    }
+
+    pub(crate) fn set_kind(&mut self, sort: Sort, kind: DomainKind) {
+        self.domains[usize::from(sort.domain)].kind = kind;
+    }
+
     /// The keywords that can occur in a phrase of the sort, in alphabetical order.
     pub fn keywords_of(&self, sort: Sort) -> Vec<Name> {
-        self.keywords_from(vec![sort])
+        if !self.is_concrete() {
+            return self.keywords_from(vec![sort]);
+        }
+        let within = self.sorts_within(sort);
+        let forms = self.productions().iter().filter(|form| !form.role.is_operation());
+        let forms = forms.filter(|form| form.sort.is_some_and(|of| within.contains(of)));
+        let mut words: Vec<Name> =
+            forms.flat_map(|form| form.terminals()).map(|word| word.text.clone()).collect();
+        words.extend(self.keywords.iter().cloned());
+        words.sort();
+        words.dedup();
+        words
+    }
+
+    /// The domains that can occur in a phrase of the sort, sugar included.
+    pub fn sorts_within(&self, sort: Sort) -> Sorts {
+        let mut within = Sorts::NONE;
+        let mut pending = vec![sort];
+        while let Some(next) = pending.pop() {
+            if within.contains(next) {
+                continue;
+            }
+            within = within.union(Sorts::of(next));
+            pending.extend(self.parent(next));
+            pending.extend(self.map_domain(next).into_iter().flat_map(|map| [map.key, map.value]));
+            for shape in self.alternatives(next) {
+                if let Shape::Sort(included) = shape {
+                    pending.push(*included);
+                }
+            }
+            let forms = self.productions().iter().filter(|form| !form.role.is_operation());
+            for form in forms.filter(|form| form.sort == Some(next)) {
+                pending.extend(form.slots.iter().map(|slot| slot.sort));
+            }
+        }
+        within
     }
 
     fn keywords_from(&self, sorts: Vec<Sort>) -> Vec<Name> {
@@ -122,14 +205,14 @@ impl Grammar {
         self.sorts().flat_map(|sort| [sort, sort.repeated()]).filter(named).collect()
     }
 
-    fn including(&self, sort: Sort) -> Sorts {
+    fn wider(&self, sort: Sort, by_subsets: bool) -> Sorts {
         let mut found = Sorts(1 << sort.domain);
         loop {
             let includes = |shape: &Shape| matches!(shape, Shape::Sort(s) if found.contains(*s));
-            match self
-                .sorts()
-                .find(|&s| !found.contains(s) && self.alternatives(s).iter().any(includes))
-            {
+            let parents = self.sorts().filter(|&s| by_subsets && found.contains(s));
+            let parents = parents.filter_map(|s| self.parent(s));
+            let including = self.sorts().filter(|&s| self.alternatives(s).iter().any(includes));
+            match including.chain(parents).find(|&s| !found.contains(s)) {
                 Some(wider) => found.0 |= 1 << wider.domain,
                 None => return found,
             }
@@ -159,7 +242,8 @@ impl Grammar {
     /// The forms of a domain with inclusions such as `C ::= A` followed through. Intlit and Identifier stay as sorts.
     pub fn forms(&self, sort: Sort) -> Vec<Shape> {
         let mut forms = Vec::new();
-        for part in self.sorts().filter(|&part| self.includes(sort, part)) {
+        let included = |part: &Sort| self.including[usize::from(part.domain)].contains(sort);
+        for part in self.sorts().filter(included) {
             match &self.domain(part).kind {
                 DomainKind::Alternatives(shapes) => {
                     forms.extend(
@@ -218,6 +302,11 @@ impl Grammar {
 
     /// The sort that a metavariable such as `NE`, `NE1`, `Q_rest`, `NE1'` or `N*` ranges over.
     pub fn sort_of_metavariable(&self, word: &str) -> Option<Sort> {
+        if self.is_concrete() {
+            let stem = super::spelling::stem(word);
+            let mut declared = self.notation.metavariables.iter();
+            return declared.find(|(name, _)| **name == *stem).map(|(_, sort)| *sort);
+        }
         let stem = word.split(|c: char| c.is_ascii_digit() || "_'*".contains(c)).next()?;
         let sequence =
             self.sequences.iter().find(|(_, own, _)| **own == *stem).map(|(.., sort)| *sort);
@@ -231,12 +320,16 @@ impl Grammar {
 
     /// Makes a phrase, and works out which domains it is in.
     pub fn phrase(&self, form: Form, span: Option<Span>) -> Phrase {
+        if let (Form::Numeral(_), Some(sorts)) = (&form, self.notation.numerals) {
+            return Phrase::new(form, sorts, span);
+        }
         let mut sorts = Sorts::NONE;
         for (sort, supersorts) in self.sorts().zip(&self.supersorts) {
             let belongs = match (&self.domain(sort).kind, &form) {
                 (_, Form::Variable(_, own)) => own.item() == sort,
                 (DomainKind::Numerals, Form::Numeral(_) | Form::Symbolic(_)) => true,
                 (DomainKind::Identifiers, Form::Symbol(word)) => !self.is_keyword(word),
+                (DomainKind::Booleans, Form::Symbol(word)) => self.is_keyword(word),
                 (DomainKind::Alternatives(shapes), _) => {
                     shapes.iter().any(|shape| has_form(shape, &form))
                 }
@@ -246,7 +339,10 @@ impl Grammar {
                 sorts.0 |= supersorts.0;
             }
         }
-        Phrase::new(form, sorts, span)
+        let is_constant =
+            self.is_concrete() && matches!(&form, Form::Symbol(word) if self.is_keyword(word));
+        let phrase = Phrase::new(form, sorts, span);
+        if is_constant { phrase.into_constant() } else { phrase }
     }
 
     pub fn numeral(&self, n: impl Into<Int>) -> Phrase {
@@ -289,6 +385,7 @@ impl Grammar {
 
 impl Shape {
     /// Whether the phrase certainly has this shape.
+    #[inline]
     pub fn fits(&self, phrase: &Phrase) -> bool {
         match self {
             Self::Sort(sort) => phrase.is_in(*sort),
@@ -313,6 +410,9 @@ fn has_form(shape: &Shape, form: &Form) -> bool {
         (Shape::Numeral(expected), Form::Numeral(n)) => expected == n,
         (Shape::List(expected, parts), Form::List(bracket, items)) => {
             expected == bracket && has_parts(*bracket, parts, items)
+        }
+        (Shape::Node(expected, parts), Form::Node(production, children)) => {
+            *expected == production.id && parts.iter().zip(children).all(|(p, child)| p.fits(child))
         }
         _ => false,
     }

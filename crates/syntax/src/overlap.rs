@@ -1,5 +1,7 @@
 //! Whether a phrase with metavariables might have a form. "No" is certain; "yes" only means that it was not ruled out.
 
+use std::mem::discriminant;
+
 use super::{Bracket, DomainKind, Form, Grammar, Phrase, Shape, Sort};
 
 /// How many levels of lists are compared before giving up.
@@ -22,11 +24,21 @@ impl Grammar {
                 match (&self.domain(*s).kind, other) {
                     (DomainKind::Numerals, Shape::Numeral(_)) => true,
                     (DomainKind::Identifiers, Shape::Keyword(word)) => !self.is_keyword(word),
+                    (DomainKind::Booleans, Shape::Keyword(word)) => self.is_keyword(word),
+                    // Two domains of identifiers, say, hold the same words.
+                    (kind, Shape::Sort(t)) => {
+                        self.is_concrete()
+                            && discriminant(kind) == discriminant(&self.domain(*t).kind)
+                    }
                     _ => false,
                 }
             }
             (Shape::List(s, left), Shape::List(t, right)) => {
                 s == t && (depth == 0 || self.parts_overlap(*s, left, right, depth - 1))
+            }
+            (Shape::Node(s, left), Shape::Node(t, right)) => {
+                let overlap = |(a, b)| self.shapes_overlap(a, b, depth - 1);
+                s == t && (depth == 0 || left.iter().zip(right).all(overlap))
             }
             _ => a == b,
         }
@@ -59,6 +71,14 @@ fn outline(phrase: &Phrase, depth: u8) -> Shape {
         Form::Variable(_, sort) => Shape::Sort(*sort),
         // A sequence sort overlaps with everything.
         Form::Symbolic(_) => Shape::Sort(Sort { domain: 0, sequence: true }),
+        Form::Node(form, _) if form.role.is_operation() => {
+            Shape::Sort(Sort { domain: 0, sequence: true })
+        }
+        Form::Map(map) => Shape::Sort(map.domain().sort),
+        Form::Node(form, _) if depth == 0 => Shape::Node(form.id, Vec::new()),
+        Form::Node(form, children) => {
+            Shape::Node(form.id, children.iter().map(|child| outline(child, depth - 1)).collect())
+        }
         Form::List(bracket, _) if depth == 0 => Shape::List(*bracket, Vec::new()),
         Form::List(bracket, items) => {
             Shape::List(*bracket, items.iter().map(|item| outline(item, depth - 1)).collect())

@@ -51,6 +51,17 @@ impl Grammar {
             (Form::List(expected, parts), Form::List(bracket, items)) if expected == bracket => {
                 deep(|| self.fit_items(parts, items, bindings))
             }
+            (Form::Node(expected, parts), Form::Node(form, children)) if expected.id == form.id => {
+                let mut fit = Match::Yes;
+                for (part, child) in parts.iter().zip(children) {
+                    fit = fit.min(deep(|| self.fit(part, child, bindings)));
+                    if fit == Match::No {
+                        break;
+                    }
+                }
+                // Operations on different operands may still give the same phrase.
+                if form.role.is_operation() { fit.max(Match::Unknown) } else { fit }
+            }
             _ if pattern == phrase => Match::Yes,
             (Form::Numeral(_), Form::Symbolic(_)) => Match::Unknown,
             _ => undecided(),
@@ -105,6 +116,7 @@ impl Grammar {
                     _ => self.phrase(Form::List(*bracket, items), None),
                 }
             }
+            Form::Node(..) | Form::Map(_) => self.instantiate_node(pattern, bindings),
             _ => pattern.clone(),
         }
     }

@@ -1,4 +1,4 @@
-//! Phrases: shared, immutable s-expressions that know their place in the source and their syntactic domains.
+//! Phrases: shared, immutable trees that know their place in the source and their syntactic domains.
 
 use std::fmt;
 use std::rc::Rc;
@@ -7,7 +7,10 @@ use lockstep_base::budget::deep;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::integer::{self, Arithmetic, Int};
 
-use super::{Name, Sequence, Sort, Sorts};
+use super::binding::{self, Names};
+use super::print::Printer;
+use super::{Children, Map, Name, Production, Sequence, Sort, Sorts};
+use lockstep_base::notation::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bracket {
@@ -27,6 +30,9 @@ pub enum Form {
     Variable(Name, Sort),
     /// An integer that is not known, in the place of a numeral.
     Symbolic(Rc<Symbolic>),
+    /// A concrete form of format 2, with a child for each of its slots.
+    Node(Rc<Production>, Children),
+    Map(Map),
 }
 
 #[derive(PartialEq)]
@@ -36,7 +42,7 @@ pub enum Symbolic {
     Operation(Arithmetic, Phrase, Phrase),
 }
 
-/// Equality is structural and ignores spans.
+/// Equality ignores spans and the names of bound variables.
 #[derive(Clone)]
 pub struct Phrase(Rc<Node>);
 
@@ -44,6 +50,24 @@ struct Node {
     form: Form,
     span: Option<Span>,
     summary: Summary,
+    names: Names,
+}
+
+impl Drop for Node {
+    /// Frees a deep phrase in a loop, and a shallow one in the usual way.
+    #[inline]
+    fn drop(&mut self) {
+        if self.summary.depth < 64 {
+            return;
+        }
+        let mut pending = Vec::new();
+        self.form.release_children(&mut pending);
+        while let Some(mut phrase) = pending.pop() {
+            if let Some(node) = Rc::get_mut(&mut phrase.0) {
+                node.form.release_children(&mut pending);
+            }
+        }
+    }
 }
 
 /// What is known of a phrase or a sequence without walking it.
@@ -70,6 +94,10 @@ impl Phrase {
         let atom = |hash, size, open| Summary { hash, sorts, size, depth: 0, open };
         let text = |seed, name: &str| name.bytes().fold(seed, |hash, byte| mix(hash, byte.into()));
         let summary = match &form {
+            Form::Node(production, children) => {
+                return Self::node_at(production.clone(), children.clone(), span);
+            }
+            Form::Map(map) => return map.clone().into_phrase(),
             Form::Numeral(n) => {
                 let (sign, words) = n.as_sign_words();
                 // A word is 32 bits wide in WebAssembly.
@@ -98,7 +126,29 @@ impl Phrase {
                 }
             }
         };
-        Self(Rc::new(Node { form, span, summary }))
+        let names = match &form {
+            Form::Symbol(name) => Names { blind_hash: 2, free: binding::bit(name) },
+            _ => Names { blind_hash: summary.hash, free: 0 },
+        };
+        Self::assemble(form, span, summary, names)
+    }
+
+    #[inline]
+    pub(super) fn assemble(form: Form, span: Option<Span>, summary: Summary, names: Names) -> Self {
+        Self(Rc::new(Node { form, span, summary, names }))
+    }
+
+    /// The same word as a constant, such as `true`, which is no free identifier.
+    pub(super) fn into_constant(mut self) -> Self {
+        if let Some(node) = Rc::get_mut(&mut self.0) {
+            node.names.free = 0;
+        }
+        self
+    }
+
+    #[inline]
+    pub(super) fn names(&self) -> Names {
+        self.0.names
     }
 
     /// A sequence as a phrase of its own.
@@ -126,6 +176,7 @@ impl Phrase {
         self.0.summary
     }
 
+    #[inline]
     pub fn hash(&self) -> u64 {
         self.0.summary.hash
     }
@@ -139,12 +190,14 @@ impl Phrase {
         self.0.summary.depth.into()
     }
 
-    /// Whether it holds a metavariable.
+    /// Whether it holds a metavariable, or an operation that is still to be made.
+    #[inline]
     pub fn is_open(&self) -> bool {
         self.0.summary.open
     }
 
     /// Whether it is certainly in the syntactic domain.
+    #[inline]
     pub fn is_in(&self, sort: Sort) -> bool {
         match self.form() {
             Form::List(Bracket::None, items) => sort.sequence && items.all_in(sort),
@@ -195,7 +248,7 @@ impl Phrase {
     }
 
     pub fn item(&self, index: usize) -> Option<&Self> {
-        self.items()?.iter().nth(index)
+        self.items().map_or(self.children().get(index), |items| items.iter().nth(index))
     }
 
     /// The list with one item exchanged for another of the same syntactic domain.
@@ -204,7 +257,13 @@ impl Phrase {
             Form::List(bracket, items) => {
                 Self::new(Form::List(*bracket, items.with(index, item)), self.sorts(), self.span())
             }
-            _ => self.clone(),
+            _ => {
+                let mut children = Children::from(self.children());
+                if let Some(child) = children.get_mut(index) {
+                    *child = item;
+                }
+                self.with_children(children)
+            }
         }
     }
 
@@ -213,9 +272,11 @@ impl Phrase {
         let holds = |part: &&Self| {
             part.span().is_some_and(|own| own.start <= span.start && span.end <= own.end)
         };
-        std::iter::successors(Some(self), |phrase| phrase.items()?.iter().find(holds))
-            .cloned()
-            .collect()
+        let inner = std::iter::successors(Some(self), |phrase| match phrase.items() {
+            Some(items) => items.iter().find(holds),
+            None => phrase.children().iter().find(holds),
+        });
+        inner.cloned().collect()
     }
 
     /// Its metavariables, from left to right and once each.
@@ -227,12 +288,17 @@ impl Phrase {
             Form::List(_, items) if self.is_open() => {
                 deep(|| items.iter().for_each(|item| item.variables(found)));
             }
+            Form::Node(..) | Form::Map(_) if self.is_open() => {
+                let atoms = self.descendants().filter(|part| part.children().is_empty());
+                atoms.filter(|atom| atom.is_open()).for_each(|atom| atom.variables(found));
+            }
             _ => {}
         }
     }
 }
 
 impl PartialEq for Phrase {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.is(other)
             || self.hash() == other.hash()
@@ -242,6 +308,7 @@ impl PartialEq for Phrase {
                     (Form::Symbolic(a), Form::Symbolic(b)) => a == b,
                     (Form::Variable(a, s), Form::Variable(b, t)) => a == b && s == t,
                     (Form::List(s, a), Form::List(t, b)) => s == t && deep(|| a == b),
+                    (Form::Node(..) | Form::Map(_), _) => binding::equivalent(self, other),
                     _ => false,
                 }
     }
@@ -249,11 +316,18 @@ impl PartialEq for Phrase {
 
 impl Eq for Phrase {}
 
+impl std::hash::Hash for Phrase {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.summary.hash);
+    }
+}
+
 /// The whole phrase as it would be typed.
 impl fmt::Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.form() {
             Form::Numeral(n) => write!(f, "{n}"),
+            Form::Node(..) | Form::Map(_) => Printer::print(View::PLAIN, |p| p.phrase(self)).fmt(f),
             Form::Symbol(name) | Form::Variable(name, _) => f.write_str(name),
             Form::Symbolic(symbolic) => match &**symbolic {
                 Symbolic::Name(name) => f.write_str(name),

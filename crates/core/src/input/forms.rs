@@ -67,6 +67,7 @@ pub(super) fn written(grammar: &Grammar, shape: &Shape) -> String {
         Shape::Sort(sort) if sort.sequence => format!("{} …", grammar.metavariable(sort.item())),
         Shape::Sort(sort) => grammar.metavariable(*sort),
         Shape::List(_, parts) => written_list(grammar, parts),
+        Shape::Node(id, _) => grammar.production(*id).to_string(),
     }
 }
 

@@ -93,6 +93,8 @@ impl Generator {
                 let index = self.below(self.identifiers.len());
                 return Some(self.grammar().symbol(self.identifiers.get(index)?));
             }
+            // Only format 2 has these, and this generator is for s-expressions.
+            DomainKind::Booleans | DomainKind::Map(_) => return None,
             DomainKind::Alternatives(_) => {}
         }
         let domain = usize::from(sort.domain);
@@ -158,6 +160,7 @@ impl Generator {
             Shape::Numeral(n) => return Some(self.grammar().numeral(n.clone())),
             Shape::Sort(sort) => return self.phrase(*sort, spare),
             Shape::List(bracket, parts) => (*bracket, parts),
+            Shape::Node(..) => return None,
         };
         let mut growing = parts.iter().filter(|part| self.can_grow(part)).count();
         let mut items = Vec::new();

@@ -1,5 +1,6 @@
 //! The state shared by the printers of terms, phrases and rules: the view, the marks, and how much may still be shown.
 
+mod concrete;
 mod phrase;
 
 use std::ops::{Deref, DerefMut, Range};

@@ -29,6 +29,9 @@ impl Printer {
 
     /// `below` counts the levels since the last mark.
     fn phrase_within(&mut self, phrase: &Phrase, below: usize) {
+        if matches!(phrase.form(), Form::Node(..) | Form::Map(_)) {
+            return self.concrete(phrase);
+        }
         let below = if self.is_marked() { 0 } else { below + 1 };
         let large = !self.view.whole && phrase.size() > SMALL && phrase.depth() > 0;
         if large && self.place.shown == LEVELS && self.skip_to_marks(phrase) {
@@ -56,6 +59,7 @@ impl Printer {
             }
             Form::List(Bracket::None, items) => self.sequence(items, Separator::Space, below),
             Form::List(Bracket::Angle, parts) => self.configuration(parts),
+            Form::Node(..) | Form::Map(_) => {}
         }
         self.close_marks(marks);
     }

@@ -65,6 +65,8 @@ impl Grower<'_> {
                     let names = ["x", "y"];
                     grammar.symbol(self.random.pick(&names).filter(|own| !grammar.is_keyword(own))?)
                 }
+                DomainKind::Booleans => grammar.boolean(self.random.below(2) == 0),
+                DomainKind::Map(domain) => lockstep_syntax::Map::empty(domain),
                 DomainKind::Alternatives(all) => {
                     let is_flat = |own: &&Shape| !matches!(own, Shape::List(..));
                     let flat: Vec<&Shape> = all.iter().filter(is_flat).collect();
@@ -73,6 +75,10 @@ impl Grower<'_> {
                     deep(|| self.shape(chosen, depth))?
                 }
             },
+            Shape::Node(id, parts) => {
+                let children = parts.iter().map(|part| self.shape(part, depth - 1));
+                Phrase::node(grammar.production(*id), children.collect::<Option<Vec<_>>>()?)
+            }
             Shape::List(bracket, parts) => {
                 let mut items = Vec::new();
                 for part in parts {
