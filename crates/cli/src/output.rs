@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::{Args, ValueEnum};
-use lockstep_core::{Export, Format, Link};
+use lockstep_core::{Export, Format, Link, Paper};
 use serde::Serialize;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -18,16 +18,38 @@ enum FormatName {
 #[derive(Args)]
 pub struct Output {
     /// latex and html are whole documents
-    #[arg(long, ignore_case = true, default_value = "text")]
+    #[arg(
+        long,
+        ignore_case = true,
+        default_value = "text",
+        default_value_if("fragment", "true", "latex")
+    )]
     format: FormatName,
 
     /// Short for --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
 
-    /// The width of text [default: the terminal's, or 120]
-    #[arg(long, value_name = "N")]
-    width: Option<usize>,
+    /// For text, characters [default: the terminal's, or 120]. For latex: article, beamer, or a length such as 12cm
+    #[arg(long, value_name = "WIDTH", value_parser = width)]
+    width: Option<Width>,
+
+    /// LaTeX without the preamble, to paste into a document
+    #[arg(long, conflicts_with = "json")]
+    fragment: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Width {
+    Characters(usize),
+    Paper(Paper),
+}
+
+fn width(text: &str) -> Result<Width, String> {
+    match text.parse() {
+        Ok(characters) => Ok(Width::Characters(characters)),
+        Err(_) => text.parse().map(Width::Paper).map_err(|error| format!("{error}")),
+    }
 }
 
 impl Output {
@@ -46,9 +68,14 @@ impl Output {
     pub fn export(&self, link: &Link) -> Export {
         let mut export = Export::default();
         let terminal = terminal_size::terminal_size_of(io::stdout());
-        let width = self.width.or(terminal.map(|(width, _)| width.0.into()));
         export.format = self.format().unwrap_or_default();
-        export.width = width.unwrap_or(export.width);
+        export.width = terminal.map_or(export.width, |(width, _)| width.0.into());
+        export.fragment = self.fragment;
+        match self.width {
+            Some(Width::Characters(count)) => export.set_characters(count),
+            Some(Width::Paper(paper)) => export.paper = paper,
+            None => {}
+        }
         export.colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         (export.detail, export.view) = (link.detail, link.view);
         export

@@ -37,7 +37,7 @@ mod search;
 mod term_model;
 
 pub use definition::{Definition, Handout};
-pub use export::{Columns, Export, Exporter, Format, MAX_OUTPUT_BYTES};
+pub use export::{Columns, Export, Exporter, Format, MAX_OUTPUT_BYTES, Paper};
 pub use input::{MAX_FILE_BYTES, Program, decode_text};
 pub use link::Link;
 pub use lockstep_base::budget::{Budget, DEFAULT_MAX_STEPS, MAX_SOURCE_BYTES};

@@ -53,9 +53,13 @@ export interface RenderOptions extends TraceOptions {
   format?: "text" | "latex" | "html";
   /** The default is `"both"`. */
   columns?: "operational" | "denotational" | "both";
-  /** The width of text, in characters. The default is 120. */
-  width?: number;
+  /** In characters, 120 by default. For LaTeX, also a preset or a length such as `"12cm"`. */
+  width?: number | LatexWidth;
+  /** For LaTeX, leave out the preamble, so that it can be pasted into a document. */
+  fragment?: boolean;
 }
+
+export type LatexWidth = "article" | "beamer" | `${number}${"em" | "pt" | "in" | "cm" | "mm"}`;
 
 export interface LinkOptions extends NotationOptions {
   /** Where the page is served. Without it the link is only a fragment, from the `#` on. */
@@ -258,7 +262,7 @@ export interface Attempt {
 export function exercise(program: string | null, options?: ExerciseOptions): { link: string; ask: string; exercises: Attempt[] };
 
 /** The same exercises with blanks and a key. The default format is `"text"`. */
-export function worksheet(program: string | null, options?: ExerciseOptions & { format?: "text" | "latex" }): string;
+export function worksheet(program: string | null, options?: ExerciseOptions & { format?: "text" | "latex"; width?: number | LatexWidth; fragment?: boolean }): string;
 
 export interface EquivOptions extends Omit<NotationOptions, "lang" | "detail"> {
   /** The language of both texts, or of each. */

@@ -2,8 +2,8 @@
 
 use js_sys::{Array, Object, TypeError};
 use lockstep_core::{
-    Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Program, Run,
-    Semantics, Target,
+    Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Paper, Program,
+    Run, Semantics, Target,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -80,7 +80,12 @@ impl Request {
             }
             "step" => link.step = given.index()?,
             "base" => *base = given.text()?,
-            "width" => export.width = given.index()?,
+            "width" if given.1.is_string() => {
+                let paper = given.text()?.parse::<Paper>();
+                export.paper = paper.map_err(|error| TypeError::new(&error.to_string()))?;
+            }
+            "width" => export.set_characters(given.index()?),
+            "fragment" => export.fragment = given.switch()?,
             "rows" => export.rows = rows(given)?,
             "format" => {
                 let formats =

@@ -23,8 +23,17 @@ const AWKWARD: &str = r"(say \undefined \input $x$ 100% a_b^c &#~ <script>x</scr
 pub fn compiles_within_the_margins(words: &[&str]) {
     let done = lockstep(&[words, &["--format", "latex"]].concat());
     assert_ne!(done.status, 2, "{}", done.stderr);
+    compiles(&done.stdout, words);
+    assert!(
+        !done.stdout.contains("U+") || words.contains(&AWKWARD),
+        "a symbol has no LaTeX: {words:?}"
+    );
+}
+
+#[track_caller]
+fn compiles(source: &str, words: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("run.tex"), &done.stdout).unwrap();
+    fs::write(folder.path().join("run.tex"), source).unwrap();
     let mut pdflatex = Command::new("pdflatex");
     pdflatex.args([
         "-halt-on-error",
@@ -38,14 +47,51 @@ pub fn compiles_within_the_margins(words: &[&str]) {
         String::from_utf8_lossy(&fs::read(folder.path().join("run.log")).unwrap()).into_owned();
     let faulty = ["Overfull", "Missing character"].iter().any(|fault| log.contains(fault));
     assert!(status.success() && !faulty, "{words:?}\n{log}");
-    assert!(
-        !done.stdout.contains("U+") || words.contains(&AWKWARD),
-        "a symbol has no LaTeX: {words:?}"
-    );
 }
 
 #[test]
-fn latex_compiles_with_every_line_inside_the_margins() {
+fn a_fragment_fits_the_document_that_it_is_pasted_into_with_pdflatex() {
+    let el =
+        ["-e", "(el 2 (if (< (arg 1) 0) (* (arg 1) (arg 2)) (+ (arg 1) 1)))", "--args", "-2 5"];
+    // The class of slides needs packages that the tests do without, so its measures stand for it.
+    let slide =
+        "[11pt]{article}\\setlength{\\textwidth}{307pt}\\renewcommand{\\familydefault}{cmss}";
+    for (width, class) in [
+        ("article", "{article}"),
+        ("article", "[12pt]{article}"),
+        ("beamer", slide),
+        ("8cm", "[11pt]{article}\\setlength{\\textwidth}{8cm}"),
+    ] {
+        let fragment = |command, program: &[&str]| {
+            lockstep(&[&[command, "--fragment", "--width", width], program].concat()).stdout
+        };
+        let body = fragment("prove", &el) + &fragment("show", &FIGURE);
+        let preamble = "\\usepackage{amsmath,amssymb}\\allowdisplaybreaks\\begin{document}";
+        let source = format!("\\documentclass{class}{preamble}\n{body}\\end{{document}}");
+        compiles(&source, &[class]);
+    }
+    compiles_within_the_margins(&[&["show", "--width", "25cm"], &el[..]].concat());
+    compiles_within_the_margins(&["exercise", "--topic", "sel", "--width", "article"]);
+    assert_eq!(lockstep(&["run", "-e", "1", "--width", "wide"]).status, 2);
+}
+
+#[test]
+fn latin_letters_and_mathematical_symbols_are_set_with_pdflatex() {
+    let folder = tempfile::tempdir().unwrap();
+    let definition = folder.path().join("words.den");
+    fs::write(&definition, WORDS).unwrap();
+    let program = "(say größe søren łódź þýða ⊕ ⊗ ⇓ ⊨ ⟶ ↠ ⊔ ℝ 𝔹 𝔞 Υ ϕ x² ≝ £)";
+    compiles_within_the_margins(&[
+        "prove",
+        "-e",
+        program,
+        "--definition",
+        definition.to_str().unwrap(),
+    ]);
+}
+
+#[test]
+fn latex_compiles_with_every_line_inside_the_margins_with_pdflatex() {
     let long =
         format!("(postfix 0 {} 7 mul {} 0 div)", "1234567890".repeat(30), "1 swap ".repeat(12));
     let el =
@@ -79,7 +125,7 @@ fn latex_compiles_with_every_line_inside_the_margins() {
 }
 
 #[test]
-fn whatever_was_typed_stays_text() {
+fn whatever_was_typed_stays_text_with_pdflatex() {
     let folder = tempfile::tempdir().unwrap();
     let definition = folder.path().join("words.den");
     fs::write(&definition, WORDS).unwrap();

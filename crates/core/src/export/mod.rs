@@ -11,6 +11,7 @@ mod worksheet;
 use std::ops::RangeInclusive;
 
 pub use exporter::Exporter;
+pub use latex::Paper;
 pub(crate) use rows::Row;
 #[cfg(feature = "serde")]
 pub(crate) use rows::{Next, Rows};
@@ -31,7 +32,7 @@ pub enum Format {
     /// Plain text. A proof alone can be read back by a program.
     #[default]
     Text,
-    /// A whole document for pdflatex, which needs only the AMS packages and `geometry`.
+    /// A document for pdflatex, or a [fragment](Export::fragment) of one. It needs only the AMS packages and `geometry`.
     Latex,
     /// A whole page that loads nothing.
     Html,
@@ -76,6 +77,10 @@ pub struct Export {
     pub rows: RangeInclusive<usize>,
     /// For text, the width in characters.
     pub width: usize,
+    /// For LaTeX, the page that its lines must fit.
+    pub paper: Paper,
+    /// For LaTeX, whether to leave out the preamble and the title, so that it can be pasted into a document.
+    pub fragment: bool,
     /// For text, whether to use a terminal's colours.
     pub colour: bool,
     /// The document stops before the row that would take it past this size, and says so.
@@ -91,6 +96,8 @@ impl Default for Export {
             view: View::default(),
             rows: 0..=usize::MAX,
             width: 120,
+            paper: Paper::Default,
+            fragment: false,
             colour: false,
             max_bytes: MAX_OUTPUT_BYTES,
         }
@@ -98,6 +105,11 @@ impl Default for Export {
 }
 
 impl Export {
+    /// Sets the width of text and of LaTeX to about this many characters.
+    pub fn set_characters(&mut self, count: usize) {
+        (self.width, self.paper) = (count, Paper::Width(count as f32 / 2.0));
+    }
+
     /// The whole document at once. An [`Exporter`] makes it a piece at a time.
     pub fn document(&self, program: &Program, run: &mut Run) -> String {
         let mut exporter = Exporter::new(self, program);
@@ -139,7 +151,7 @@ impl Export {
     fn writer(&self) -> Box<dyn Writer> {
         match self.format {
             Format::Text => Box::new(text::Text::new(self)),
-            Format::Latex => Box::new(latex::Latex::new(self.columns)),
+            Format::Latex => Box::new(latex::Latex::new(self)),
             Format::Html => Box::new(html::Html::new(self.columns)),
         }
     }

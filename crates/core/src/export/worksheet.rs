@@ -3,32 +3,27 @@
 use lockstep_base::notation::{Formula, Style};
 use lockstep_base::outcome::Verdict;
 
+use super::latex::Latex;
 use super::rows::{Next, Rows};
-use super::{Columns, Export, Format, Row, exporter};
+use super::{Columns, Export, Format, Row, Writer, exporter};
 use crate::input::Program;
 use crate::practice::Ask;
 use crate::run::Run;
 
 /// Nobody fills in more.
 const MAX_ROWS: usize = 60;
-const BODY: &str = "\\begin{document}\n";
-const END: &str = "\\end{document}\n";
 
 impl Export {
     pub(crate) fn worksheet(&self, programs: &[&Program], ask: Ask) -> String {
         let columns = if ask == Ask::Steps { Columns::Operational } else { Columns::Denotational };
         let format = if self.format == Format::Text { Format::Text } else { Format::Latex };
         let export = Self { columns, format, rows: 0..=MAX_ROWS, colour: false, ..self.clone() };
-        let (mut preamble, mut sheets) = (String::new(), [String::new(), String::new()]);
-        for (index, program) in programs.iter().enumerate() {
-            for (sheet, blanks) in sheets.iter_mut().zip([Some(ask), None]) {
-                let document = export.exercise(index + 1, program, blanks);
-                let (opening, body) = document.split_once(BODY).unwrap_or(("", &document));
-                opening.clone_into(&mut preamble);
-                sheet.push_str(body.strip_suffix(END).unwrap_or(body));
-                sheet.push_str(if format == Format::Text { "\n" } else { "\\bigskip\n" });
-            }
-        }
+        let [questions, key] = [Some(ask), None].map(|blanks| {
+            let numbered = programs.iter().zip(1..);
+            numbered
+                .map(|(program, number)| export.exercise(number, program, blanks))
+                .collect::<String>()
+        });
         let task = match ask {
             Ask::Steps => {
                 "Give each configuration and its rule, and say whether the last is final or stuck."
@@ -39,26 +34,33 @@ impl Export {
             Ask::Lines => "Write the line that each law gives.",
             Ask::Proof => "Prove what each program means, and name the law for each line.",
         };
-        let [questions, key] = sheets;
-        match format {
-            Format::Text => format!("Exercises\n{task}\n\n{questions}Key\n\n{key}"),
-            // The wider spacing leaves room for handwriting.
-            _ => format!(
-                "{preamble}{BODY}\\section*{{Exercises}}\n{task}\\par\\bigskip\n\
-                 {{\\setlength{{\\jot}}{{3ex}}\n{questions}}}\\newpage\n\\section*{{Key}}\n{key}{END}"
-            ),
+        if format == Format::Text {
+            return format!("Exercises\n{task}\n\n{questions}Key\n\n{key}");
         }
+        let latex = Latex::new(&export);
+        let (opening, closing) = (latex.opening(), latex.closing());
+        let heading = |title| format!("\\noindent{{\\Large\\textbf{{{title}}}}}\\par\\medskip\n");
+        let (first, second) = (heading("Exercises"), heading("Key"));
+        // The wider spacing leaves room for handwriting.
+        format!(
+            "{opening}{first}{{\\raggedright {task}\\par}}\\bigskip\n\
+             {{\\setlength{{\\jot}}{{3ex}}\n{questions}}}\\newpage\n{second}{key}{closing}"
+        )
     }
 
-    /// One run as a document, with blanks for what is asked.
+    /// One run as a part of a sheet, with blanks for what is asked.
     fn exercise(&self, number: usize, program: &Program, blanks: Option<Ask>) -> String {
         let mut title = Formula::sentence(&format!("{number}. "));
         title.append(&exporter::title(program));
-        let (mut writer, mut out) = (self.writer(), String::new());
-        if self.format == Format::Text {
+        let mut out = String::new();
+        let (mut writer, gap): (Box<dyn Writer>, _) = if self.format == Format::Text {
             out = format!("{title}\n");
-        }
-        writer.begin(&mut out, &title);
+            (self.writer(), "\n")
+        } else {
+            let latex = Latex::new(self).for_body();
+            latex.paragraph(&mut out, &title);
+            (Box::new(latex), "\\bigskip\n")
+        };
         writer.section(&mut out, &program.definition().name(), None);
         let (mut run, mut rows) = (Run::new(program), Rows::new(self));
         let last_word = loop {
@@ -76,13 +78,13 @@ impl Export {
         };
         last_word.into_iter().for_each(|sentence| writer.remark(&mut out, &sentence));
         writer.end(&mut out);
-        out
+        out + gap
     }
 }
 
 fn blank_out(row: &mut Row, ask: Ask) {
     let blank = |length| Formula::build(|f| _ = f.put(Style::Code, "_".repeat(length)));
-    if let Some(configuration) = row.configuration.as_mut().filter(|own| own.rule.is_some()) {
+    if let Some(configuration) = row.configuration.as_mut().filter(|it| it.rule.is_some()) {
         (configuration.formula, configuration.rule) = (blank(56), Some("_".repeat(16)));
     }
     row.ending =

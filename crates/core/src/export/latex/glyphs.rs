@@ -2,6 +2,7 @@
 //!
 //! Whatever the character, the source only prints it: a user's text can never become a command.
 
+use super::symbols::math;
 use lockstep_base::notation::Style;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,6 +44,7 @@ pub(super) fn glyph(style: Style, c: char) -> Glyph {
         Style::Prose => Face::Roman,
         _ => Face::Math,
     };
+    let lettered = if face == Face::Math { Face::Roman } else { face };
     let typewriter = |source, width| Glyph { face: Face::Typewriter, source, width };
     let in_math = |source: String| Glyph { face: Face::Math, source, width: width_of(c) };
     let in_text = |face, source: String| {
@@ -67,8 +69,13 @@ pub(super) fn glyph(style: Style, c: char) -> Glyph {
         '(' | ')' | '[' | ']' | ',' | '.' | ':' | ';' if face == Face::Roman => {
             in_text(face, c.into())
         }
-        _ if c.is_ascii_alphanumeric() || ACCENTED.contains(c) => {
-            in_text(if face == Face::Math { Face::Roman } else { face }, c.into())
+        _ if c.is_ascii_alphanumeric() || ACCENTED.contains(c) => in_text(lettered, c.into()),
+        _ if ROMAN_ONLY.contains(c) => in_text(Face::Roman, c.into()),
+        _ if IN_T1.contains(c) => {
+            in_text(lettered, format!(r"{{\fontencoding{{T1}}\selectfont {c}}}"))
+        }
+        _ if let Some(command) = letter_command(c) => {
+            Glyph { width: 1.1, ..in_text(lettered, command.into()) }
         }
         _ => match math(c) {
             Some(source) => in_math(source),
@@ -77,35 +84,30 @@ pub(super) fn glyph(style: Style, c: char) -> Glyph {
     }
 }
 
-/// The letters beyond ASCII that pdflatex sets with no further package.
-const ACCENTED: &str = "àáâãäåçèéêëìíîïñòóôõöùúûüýÿÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝ";
+/// The letters beyond ASCII that every face of Computer Modern has.
+const ACCENTED: &str =
+    "àáâãäåçèéêëìíîïñòóôõöùúûüýÿÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝšžčřňěŠŽČŘŇĚāēīōūĀĒĪŌŪ";
+/// Those that its typewriter face lacks.
+const ROMAN_ONLY: &str =
+    "ĂăĆćĈĉĊċĎďĔĕĖėĜĝĞğĠġĢĤĥĨĩĬĭİĴĵĶķĹĺĻļĽľŁłŃńŅņŎŏŐőŔŕŖŗŚśŜŝŞşŢţŤťŨũŬŭŮůŰűŴŵŶŷŸŹźŻżȘșȚț¡¿";
+/// Those that only the T1 encoding has.
+const IN_T1: &str = "ÐðÞþĄąĘęĮįŲųĐđŊŋ«»‹›„‚";
 
-const SCRIPT: &str = "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵";
-
-/// Each symbol, followed by its source.
-const SYMBOLS: &str = r"⟦[\![ ⟧]\!] ⟨\langle ⟩\rangle ⟪\langle\!\langle ⟫\rangle\!\rangle ↦\mapsto →\to ←\leftarrow
-⇒\Rightarrow ⇐\Leftarrow ↔\leftrightarrow ⇔\Leftrightarrow ↑\uparrow ↓\downarrow ∘\circ −- ×\times ÷\div ·\cdot ⋅\cdot
-∗* ≤\leq ≥\geq ≠\neq ≟\stackrel{?}{=} ≡\equiv ≈\approx ≅\cong ∈\in ∉\notin ⊆\subseteq ⊑\sqsubseteq ∪\cup ∩\cap ∅\emptyset
-⊥\bot ⊤\top ⊢\vdash ∧\wedge ∨\vee ¬\neg ∀\forall ∃\exists ∞\infty ▷\triangleright ▹\triangleright ▸\triangleright ‖\| ∥\|
-▯\| ∣| …\ldots ⋯\cdots ′{}^\prime □\square √\surd ✓\checkmark ✗\times •\bullet ±\pm –\textrm{--} —\textrm{---}
-‘\textrm{`} ’\textrm{'} “\textrm{``} ”\textrm{''} §\S ℤ\mathbb{Z} ℕ\mathbb{N} α\alpha β\beta γ\gamma δ\delta ε\varepsilon
-ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
-Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega";
-
-/// A symbol in math mode. Braces keep TeX from adding space: the formula has its own.
-pub(super) fn math(c: char) -> Option<String> {
+/// The letters that are not made with an accent, by their commands.
+fn letter_command(c: char) -> Option<&'static str> {
     Some(match c {
-        '(' | ')' | '[' | ']' | '.' | '/' | '|' | '!' | '?' | '@' => c.into(),
-        '+' | '-' | '*' | '=' | '<' | '>' | ',' | ':' | ';' => format!("{{{c}}}"),
-        '₀'..='₉' => format!("{{}}_{}", u32::from(c) - 0x2080),
-        _ if c.is_ascii() => return None,
-        _ => match SCRIPT.chars().zip('A'..='Z').find(|&(script, _)| script == c) {
-            Some((_, letter)) => format!(r"\mathcal{{{letter}}}"),
-            None => {
-                let mut entries = SYMBOLS.split_ascii_whitespace();
-                format!("{{{}}}", entries.find_map(|entry| entry.strip_prefix(c))?)
-            }
-        },
+        'ß' => r"\ss{}",
+        'ø' => r"\o{}",
+        'Ø' => r"\O{}",
+        'æ' => r"\ae{}",
+        'Æ' => r"\AE{}",
+        'œ' => r"\oe{}",
+        'Œ' => r"\OE{}",
+        'ı' => r"\i{}",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        _ => return None,
     })
 }
 
@@ -120,7 +122,10 @@ fn width_of(c: char) -> f32 {
         'a'..='z' => 0.57,
         'M' | 'W' => 1.03,
         '!'..='~' | 'α'..='ω' | '−' | '×' => 0.79,
-        'ℳ' | '𝒲' | '…' | '⋯' => 1.25,
+        'ℳ' | '𝒲' | '…' | '⋯' | '⨁' | '⨂' | '⋘' | '⋙' | '≪' | '≫' | '≔' | '↪' | '↩' | '↠' | '↣' => {
+            1.4
+        }
+        '⟵'..='⟿' | '⩴' | '≝' => 2.0,
         _ => 1.01,
     }
 }

@@ -1,64 +1,144 @@
-//! A document for pdflatex. One column is an `align*`, ready to paste into notes; two are a line at a time.
+//! LaTeX for pdflatex: an `align*`, or a line at a time where two columns fit. The body defines no macro, so it can be
+//! pasted anywhere, a `beamer` frame included.
 //!
 //! TeX breaks no displayed formula, so every line is measured here and broken to fit.
 
 mod glyphs;
 mod lines;
+mod paper;
+mod symbols;
 
 use std::fmt::Write;
 
-use lockstep_base::notation::Formula;
+pub use paper::Paper;
 
 use super::columns::side_by_side;
-use super::{Columns, Row, Writer};
+use super::{Columns, Export, Row, Writer};
 use lines::{Set, set};
+use lockstep_base::notation::Formula;
 
-/// Widths in ems. Two columns take a sheet on its side.
+/// Widths in ems, where the document chooses its own. Two columns take a sheet on its side.
 const UPRIGHT: f32 = 50.0;
-const LEFT: f32 = 28.0;
-const RIGHT: f32 = 44.0;
+const LANDSCAPE: f32 = 73.0;
+/// In less than this, a configuration goes above its proof lines.
+const TWO_COLUMNS: f32 = 60.0;
+/// The share of the left column, and the room between the two.
+const LEFT_SHARE: f32 = 0.39;
+const GUTTER: f32 = 1.0;
 /// The room for a sign or an arrow before a formula.
-const SIGN: f32 = 1.5;
-/// `align*` reads its whole body into memory, so a long proof is several of them.
+const SIGN: f32 = 1.7;
+/// `align*` and `frame` read their whole bodies into memory, so a long proof is several of them.
 const LINES_PER_DISPLAY: usize = 400;
 
+const BEGIN_FRAME: &str = "\\begin{frame}[allowframebreaks]\n";
+const END_FRAME: &str = "\\end{frame}\n";
+
 pub(super) struct Latex {
-    columns: Columns,
-    /// The lines in the `align*` that is open. With one column, one is open from a section's start to its first remark.
+    paper: Paper,
+    is_fragment: bool,
+    is_side_by_side: bool,
+    /// Of the whole text, in ems.
+    width: f32,
+    /// The lines in the `align*` that is open.
     displayed: Option<usize>,
 }
 
+/// A line of source, and the sign before it.
+type Signed = (String, String);
+
 impl Latex {
-    pub fn new(columns: Columns) -> Self {
-        Self { columns, displayed: None }
+    pub fn new(export: &Export) -> Self {
+        let paper = match export.paper {
+            Paper::Default if export.fragment => Paper::Article,
+            paper => paper,
+        };
+        let both = export.columns == Columns::Both;
+        let width = paper.ems().unwrap_or(if both { LANDSCAPE } else { UPRIGHT });
+        let is_side_by_side = both && width >= TWO_COLUMNS;
+        Self { paper, is_fragment: export.fragment, is_side_by_side, width, displayed: None }
     }
 
-    fn width(&self, shared: f32) -> f32 {
-        if self.columns == Columns::Both { shared } else { UPRIGHT }
+    /// All that comes before the body.
+    pub fn opening(&self) -> String {
+        if self.is_fragment {
+            return "% Needs \\usepackage{amsmath,amssymb}, and \\allowdisplaybreaks to run over pages.\n".into();
+        }
+        let class = if self.paper == Paper::Beamer { "beamer" } else { "article" };
+        let geometry = |points: f32| {
+            let turned = if points > 570.0 { "landscape," } else { "" };
+            format!(
+                "\\usepackage[{turned}textwidth={points:.0}pt,vmargin=2cm,hcentering]{{geometry}}\n"
+            )
+        };
+        let margins = match self.paper {
+            Paper::Article | Paper::Beamer => String::new(),
+            Paper::Default => geometry((self.width + 1.0) * 10.0),
+            Paper::Width(_) => geometry(self.width * paper::EM),
+        };
+        let frame = if self.has_frames() { BEGIN_FRAME } else { "" };
+        format!(
+            "\\documentclass{{{class}}}\n\\usepackage{{amsmath,amssymb}}\n{margins}\
+             \\allowdisplaybreaks\n\\begin{{document}}\n{frame}"
+        )
     }
 
-    fn configuration(&self, row: &Row) -> Vec<String> {
-        let width = self.width(LEFT);
-        match (&row.configuration, &row.ending) {
-            (Some(configuration), _) => {
-                let rule = configuration.rule.as_ref().map(|rule| format!("[{rule}]"));
-                let sign = if rule.is_some() { r"\Rightarrow" } else { "" };
-                signed(
-                    sign,
-                    &configuration.formula,
-                    rule.as_deref().map(Formula::sentence).as_ref(),
-                    width,
-                )
-            }
-            (None, Some(ending)) => signed("", &Formula::sentence(ending), None, width),
-            (None, None) => Vec::new(),
+    /// All that comes after the body.
+    pub fn closing(&self) -> String {
+        match self.is_fragment {
+            true => String::new(),
+            false if self.has_frames() => format!("{END_FRAME}\\end{{document}}\n"),
+            false => "\\end{document}\n".into(),
         }
     }
 
-    fn paragraph(&self, out: &mut String, formula: &Formula) {
-        for line in set(formula, self.width(LEFT + RIGHT)) {
+    /// The same page, for a part of a document whose opening and closing are written once.
+    pub fn for_body(self) -> Self {
+        Self { is_fragment: true, ..self }
+    }
+
+    fn has_frames(&self) -> bool {
+        self.paper == Paper::Beamer && !self.is_fragment
+    }
+
+    /// The widths of the configurations and of the proof lines.
+    fn widths(&self) -> (f32, f32) {
+        let left = (self.width * LEFT_SHARE).floor();
+        match self.is_side_by_side {
+            true => (left, self.width - left - GUTTER),
+            false => (self.width, self.width),
+        }
+    }
+
+    pub fn paragraph(&self, out: &mut String, formula: &Formula) {
+        for line in set(formula, self.width) {
             let _ = writeln!(out, r"\noindent\mbox{{${{}}{}$}}\par", line.source);
         }
+    }
+
+    fn pair(&self, out: &mut String, left: &str, right: &str) {
+        let width = self.widths().0 + GUTTER;
+        let _ = writeln!(
+            out,
+            r"\noindent\makebox[{width}em][l]{{\strut${left}{{}}$}}\mbox{{${right}{{}}$}}\par"
+        );
+    }
+
+    fn display(&mut self, out: &mut String, (sign, source): &Signed) {
+        if self.displayed == Some(LINES_PER_DISPLAY) {
+            self.close_display(out);
+            if self.has_frames() {
+                out.extend([END_FRAME, BEGIN_FRAME]);
+            }
+            self.open_display(out);
+        }
+        out.push_str(if self.displayed == Some(0) { "   " } else { r"\\ " });
+        let _ = writeln!(out, "{sign}\\ &{source}");
+        *self.displayed.get_or_insert(0) += 1;
+    }
+
+    fn open_display(&mut self, out: &mut String) {
+        out.push_str("\\begin{align*}\n");
+        self.displayed = Some(0);
     }
 
     fn close_display(&mut self, out: &mut String) {
@@ -70,71 +150,45 @@ impl Latex {
 
 impl Writer for Latex {
     fn begin(&mut self, out: &mut String, title: &Formula) {
-        let both = self.columns == Columns::Both;
-        let width = self.width(LEFT + RIGHT + 1.0) + 1.0;
-        let _ = writeln!(
-            out,
-            "\\documentclass{{article}}\n\\usepackage{{amsmath,amssymb}}\n\
-             \\usepackage[{}textwidth={width}em,vmargin=2cm,hcentering]{{geometry}}",
-            if both { "landscape," } else { "" }
-        );
-        out.push_str(concat!(
-            "\\allowdisplaybreaks\n",
-            "\\newcommand{\\sign}[1]{\\makebox[1.5em][l]{$#1$}}\n",
-            "\\newcommand{\\by}[1]{\\mbox{\\footnotesize$#1$}}\n",
-        ));
-        if both {
-            let _ = writeln!(
-                out,
-                "\\newcommand{{\\row}}[2]{{\\noindent\\makebox[{}em][l]{{\\strut$#1{{}}$}}\\mbox{{$#2{{}}$}}\\par}}\n\
-                 \\newcommand{{\\rowrule}}{{\\smallskip\\hrule height 0.1pt\\smallskip}}",
-                LEFT + 1.0
-            );
+        out.push_str(&self.opening());
+        if !self.is_fragment {
+            self.paragraph(out, title);
         }
-        out.push_str("\\begin{document}\n");
-        self.paragraph(out, title);
     }
 
     fn section(&mut self, out: &mut String, _: &str, assumption: Option<&Formula>) {
+        self.close_display(out);
         if let Some(assumption) = assumption {
             out.push_str("\\bigskip\n");
             self.paragraph(out, &super::assuming(assumption));
         }
-        if self.columns == Columns::Both {
-            out.push_str(
-                "\\medskip\n\\row{\\sign{}\\textbf{Operational}}{\\sign{}\\textbf{Denotational}}\n",
-            );
+        if self.is_side_by_side {
+            out.push_str("\\medskip\n");
+            let [left, right] = ["Operational", "Denotational"]
+                .map(|title| boxed(&(String::new(), format!(r"\textbf{{{title}}}"))));
+            self.pair(out, &left, &right);
         } else {
-            out.push_str("\\begin{align*}\n");
-            self.displayed = Some(0);
+            self.open_display(out);
         }
     }
 
     fn row(&mut self, out: &mut String, row: &Row) {
-        let left = self.configuration(row);
+        let (left_width, right_width) = self.widths();
+        let left = configuration(row, left_width);
         let (mut right, mut anchor) = (Vec::new(), 0);
         for line in &row.lines {
-            let sign: String = line.relation.symbol().chars().filter_map(glyphs::math).collect();
+            let sign: String = line.relation.symbol().chars().filter_map(symbols::math).collect();
             anchor = right.len();
-            right.extend(signed(&sign, &line.term, line.by.as_ref(), self.width(RIGHT)));
+            right.extend(signed(&sign, &line.term, line.by.as_ref(), right_width));
         }
-        let Some(displayed) = &mut self.displayed else {
-            out.push_str("\\rowrule\n");
-            for (left, right) in side_by_side(&left, &right, anchor) {
-                let _ = writeln!(out, r"\row{{{left}}}{{{right}}}");
-            }
+        if !self.is_side_by_side {
+            left.iter().chain(&right).for_each(|line| self.display(out, line));
             return;
-        };
-        for line in left.iter().chain(&right) {
-            out.push_str(match *displayed {
-                0 => "  & ",
-                count if count.is_multiple_of(LINES_PER_DISPLAY) => {
-                    "\\end{align*}\n\\begin{align*}\n  & "
-                }
-                _ => r"\\& ",
-            });
-            let _ = writeln!(out, "{line}");
-            *displayed += 1;
+        }
+        out.push_str("\\smallskip\\hrule height 0.1pt\\smallskip\n");
+        let [left, right] = [left, right].map(|cell| cell.iter().map(boxed).collect::<Vec<_>>());
+        for (left, right) in side_by_side(&left, &right, anchor) {
+            self.pair(out, left, right);
         }
     }
 
@@ -146,28 +200,41 @@ impl Writer for Latex {
 
     fn end(&mut self, out: &mut String) {
         self.close_display(out);
-        out.push_str("\\end{document}\n");
+        out.push_str(&self.closing());
+    }
+}
+
+fn boxed((sign, source): &Signed) -> String {
+    format!(r"\makebox[{SIGN}em][l]{{${sign}{{}}$}}{source}")
+}
+
+fn configuration(row: &Row, width: f32) -> Vec<Signed> {
+    match (&row.configuration, &row.ending) {
+        (Some(configuration), _) => {
+            let rule =
+                configuration.rule.as_ref().map(|rule| Formula::sentence(&format!("[{rule}]")));
+            let sign = if rule.is_some() { r"{\Rightarrow}" } else { "" };
+            signed(sign, &configuration.formula, rule.as_ref(), width)
+        }
+        (None, Some(ending)) => signed("", &Formula::sentence(ending), None, width),
+        (None, None) => Vec::new(),
     }
 }
 
 /// A formula after its sign, then its reason in small type: beside its last line if there is room.
-fn signed(sign: &str, formula: &Formula, reason: Option<&Formula>, width: f32) -> Vec<String> {
-    const SMALL: f32 = 0.86;
+fn signed(sign: &str, formula: &Formula, reason: Option<&Formula>, width: f32) -> Vec<Signed> {
+    const SMALL: f32 = 0.88;
     const GAP: f32 = 2.0;
     let room = width - SIGN;
     let mut lines = set(formula, room);
     let reason = reason.map_or_else(Vec::new, |reason| set(reason, (room - GAP) / SMALL));
-    let small = |line: &Set| format!(r"\qquad\by{{{}}}", line.source);
+    let small = |line: &Set| format!(r"\qquad\mbox{{\footnotesize${{}}{}$}}", line.source);
     match (lines.last_mut(), &reason[..]) {
         (Some(last), [only]) if last.width + GAP + only.width * SMALL <= room => {
             last.source.push_str(&small(only));
         }
         _ => lines.extend(reason.iter().map(|line| Set { source: small(line), width: room })),
     }
-    let sign = |i| if i == 0 { sign } else { "" };
-    lines
-        .iter()
-        .enumerate()
-        .map(|(i, line)| format!(r"\sign{{{}}}{}", sign(i), line.source))
-        .collect()
+    let sign = |index| if index == 0 { sign } else { "" };
+    lines.into_iter().enumerate().map(|(index, line)| (sign(index).into(), line.source)).collect()
 }
