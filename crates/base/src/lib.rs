@@ -5,9 +5,11 @@
 pub mod budget;
 pub mod diagnostic;
 pub mod integer;
+mod invariant;
 mod limits;
 pub mod notation;
 pub mod outcome;
 pub mod row;
 
+pub use invariant::Invariant;
 pub use limits::Limits;

@@ -1,5 +1,7 @@
 //! Case analysis on a metavariable: the forms that it can take.
 
+use lockstep_base::Invariant;
+
 use super::{
     Bindings, Bracket, DomainKind, Form, Grammar, Match, Name, Phrase, Sequence, Shape, Sort,
 };
@@ -22,8 +24,8 @@ impl<'a> Fresh<'a> {
         let mut candidates =
             (0..).map(|n| if n == 0 { plain.clone() } else { format!("{stem}{n}{star}") });
         let name: Name = candidates
-            .find(|name| !self.taken.iter().any(|own| **own == **name))
-            .unwrap_or_default()
+            .find(|name| !self.taken.iter().any(|taken| **taken == **name))
+            .since("the numbered names never run out")
             .into();
         self.taken.push(name.clone());
         name
@@ -133,7 +135,8 @@ impl Grammar {
     pub fn renumbered(&self, phrase: &Phrase) -> Phrase {
         let mut variables = Vec::new();
         phrase.variables(&mut variables);
-        let repeated = |sort: Sort| variables.iter().filter(|(_, own)| *own == sort).count() > 1;
+        let repeated =
+            |sort: Sort| variables.iter().filter(|(_, other)| *other == sort).count() > 1;
         let plain = variables.iter().filter(|(_, sort)| repeated(*sort));
         let mut fresh = Fresh::new(
             self,

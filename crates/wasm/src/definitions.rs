@@ -10,7 +10,10 @@ use crate::values::{Given, Thrown, to_json};
 
 #[wasm_bindgen]
 pub fn definition(language: &JsValue) -> Thrown<String> {
-    let shown = Language::ALL.iter().filter(|own| own.is_in_term_model()).map(|own| own.id());
+    let shown = Language::ALL
+        .iter()
+        .filter(|language| language.is_in_term_model())
+        .map(|language| language.id());
     let names = Definition::names().into_iter().chain(shown).map(|name| (name, name));
     let name = Given("language", language).one_of(names)?;
     let definition = match Language::from_id(name) {
@@ -24,8 +27,9 @@ pub fn definition(language: &JsValue) -> Thrown<String> {
 pub fn check(definition: &JsValue, options: &JsValue) -> Thrown<JsValue> {
     let mut text = Given("definition", definition).text()?;
     if Link::is_link(&text) {
-        let own = Link::decode(&text).map_err(|error| refusal(&error, ""))?.options.definition;
-        text = own.ok_or_else(|| TypeError::new("this link carries no definition of its own"))?;
+        let carried = Link::decode(&text).map_err(|error| refusal(&error, ""))?.options.definition;
+        text =
+            carried.ok_or_else(|| TypeError::new("this link carries no definition of its own"))?;
     }
     let (mut programs, mut seed, mut handout) = (Check::PROGRAMS, 0, None);
     for (name, value) in entries(options)? {

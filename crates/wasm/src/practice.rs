@@ -18,9 +18,10 @@ pub fn verify(proof: &JsValue, options: &JsValue) -> Thrown<JsValue> {
     let request = Request::new(proof, options)?;
     let stored = request.link.get(PROOF_FIELD).unwrap_or_default();
     let text = if Link::is_link(&text) { stored } else { &text };
-    let own = request.link.options.definition.as_deref().map(Definition::read).transpose();
-    let own = own.map_err(|error| request.refusal(&error))?;
-    let mut verifier = Verifier::new(text, own.as_ref()).map_err(|error| refusal(&error, text))?;
+    let definition = request.link.options.definition.as_deref().map(Definition::read).transpose();
+    let definition = definition.map_err(|error| request.refusal(&error))?;
+    let mut verifier =
+        Verifier::new(text, definition.as_ref()).map_err(|error| refusal(&error, text))?;
     let marks: Vec<_> = verifier.by_ref().collect();
     to_json(&VerifyReport::new(verifier.definition(), &marks))
 }
@@ -47,17 +48,17 @@ fn set(program: &JsValue, options: &JsValue) -> Thrown<(Request, Assignment)> {
         true => Object::assign(&Object::new(), options.unchecked_ref()).into(),
         false => options.clone(),
     };
-    let mut own = Vec::new();
+    let mut fields = Vec::new();
     for name in OWN.into_iter().filter(|_| is_object) {
         let value = Reflect::get(&others, &name.into())?;
         Reflect::delete_property(others.unchecked_ref::<Object>(), &name.into())?;
-        own.extend((!value.is_undefined() && !value.is_null()).then_some((name, value)));
+        fields.extend((!value.is_undefined() && !value.is_null()).then_some((name, value)));
     }
     let program = if program.is_null() { &"".into() } else { program };
     let mut request = Request::new(program, &others)?;
     let mut assignment = Assignment::of(&request.link).map_err(|error| refusal(&error, ""))?;
     let mut replies = Vec::new();
-    for (name, value) in &own {
+    for (name, value) in &fields {
         let given = Given(name, value);
         let needs_topic = || TypeError::new(&format!("`{name}` needs a `topic`"));
         match (*name, &mut assignment.series) {
@@ -65,10 +66,11 @@ fn set(program: &JsValue, options: &JsValue) -> Thrown<(Request, Assignment)> {
             ("hints", _) => assignment.hints = given.switch()?,
             ("replies", _) => {
                 let all = value.dyn_ref::<Array>().ok_or_else(|| given.must_be("an array"))?;
-                replies = all.iter().map(|own| Given(name, &own).text()).collect::<Thrown<_>>()?;
+                replies =
+                    all.iter().map(|reply| Given(name, &reply).text()).collect::<Thrown<_>>()?;
             }
             ("topic", series) => {
-                let topic = given.one_of(Topic::ALL.iter().map(|&own| (own.id(), own)))?;
+                let topic = given.one_of(Topic::ALL.iter().map(|&topic| (topic.id(), topic)))?;
                 series.get_or_insert_default().topic = topic;
             }
             (_, None) => return Err(needs_topic().into()),

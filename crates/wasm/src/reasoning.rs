@@ -45,7 +45,7 @@ fn for_side(options: &JsValue, side: u32) -> Thrown<JsValue> {
     let Some(languages) = languages.filter(|languages| languages.length() == 2) else {
         return Ok(options.clone());
     };
-    let own = Object::assign(&Object::new(), options.unchecked_ref());
-    Reflect::set(&own, &"lang".into(), &languages.get(side))?;
-    Ok(own.into())
+    let copy = Object::assign(&Object::new(), options.unchecked_ref());
+    Reflect::set(&copy, &"lang".into(), &languages.get(side))?;
+    Ok(copy.into())
 }

@@ -34,7 +34,12 @@ pub struct Definition {
 
 fn names() -> PossibleValuesParser {
     let mut names = lockstep_core::Definition::names();
-    names.extend(Language::ALL.iter().filter(|own| own.is_in_term_model()).map(|own| own.id()));
+    names.extend(
+        Language::ALL
+            .iter()
+            .filter(|language| language.is_in_term_model())
+            .map(|language| language.id()),
+    );
     PossibleValuesParser::new(names)
 }
 

@@ -117,7 +117,7 @@ impl Exercise {
             true => output::print(&format!("{}\n", link.url(&self.base)?))?,
             false => output::print_json(&ExerciseReport::new(&assignment, &link, &self.base)?)?,
         }
-        let unfinished = self.work && exercises.iter().any(|own| own.ending().is_none());
+        let unfinished = self.work && exercises.iter().any(|exercise| exercise.ending().is_none());
         Ok(if unfinished { Status::NoResult } else { Status::Yes })
     }
 

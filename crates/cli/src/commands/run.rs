@@ -46,7 +46,9 @@ impl Run {
             }
             Some(Format::Text) => {
                 for ((program, run), (_, verdict)) in cases.iter().zip(&verdicts) {
-                    run.effects().iter().for_each(|own| note_events(own, verdict.outcome.brief()));
+                    run.effects()
+                        .iter()
+                        .for_each(|effects| note_events(effects, verdict.outcome.brief()));
                     print_answer(program, verdict)?;
                 }
             }

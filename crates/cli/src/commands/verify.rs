@@ -47,16 +47,17 @@ impl Verify {
             Some(path) => Text::named(path)?,
             None => Text::new("proof", self.text.as_deref().unwrap_or_default()),
         };
-        let mut own = self.definition.as_deref().map(Text::read).transpose()?;
+        let mut definition = self.definition.as_deref().map(Text::read).transpose()?;
         if Link::is_link(&proof.contents) {
             let link = Link::decode(&proof.contents)?;
             proof = Text::new("proof", link.get(practice::PROOF_FIELD).unwrap_or_default());
-            own = own.or(link.options.definition.map(|text| Text::new("definition", &text)));
+            definition =
+                definition.or(link.options.definition.map(|text| Text::new("definition", &text)));
         }
         let read =
             |file: Text| Definition::read(&file.contents).map_err(|e| Failure::about(&e, &file));
-        let own = own.map(read).transpose()?;
-        let mut verifier = Verifier::new(&proof.contents, own.as_ref())
+        let definition = definition.map(read).transpose()?;
+        let mut verifier = Verifier::new(&proof.contents, definition.as_ref())
             .map_err(|error| Failure::about(&error, &proof))?;
         let marks: Vec<Mark> = verifier.by_ref().collect();
         let summary = Summary::of(&marks);

@@ -1,5 +1,6 @@
 //! Which definition a `Language` and the options choose.
 
+use lockstep_base::Invariant;
 use lockstep_base::diagnostic::Diagnostic;
 use lockstep_languages::LIBRARY;
 use lockstep_meta::definition::Definition;
@@ -39,7 +40,7 @@ impl BuiltIn for Definition {
             Language::Elmm if options.with_int => "elmm-with-int",
             _ => language.id(),
         };
-        Self::named(name).unwrap_or_default()
+        Self::named(name).since("the library has each language's file")
     }
 
     fn named(name: &str) -> Option<Self> {

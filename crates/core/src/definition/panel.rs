@@ -19,7 +19,7 @@ const PLAIN: View = View::PLAIN;
 impl Definition {
     /// Its grammar, SOS rules, domains, helper functions, valuation clauses and proved lemmas.
     pub fn sections(&self) -> Vec<Section> {
-        if let Some(language) = self.0.language().filter(|own| own.is_in_term_model()) {
+        if let Some(language) = self.0.language().filter(|language| language.is_in_term_model()) {
             return crate::term_model::sections(language);
         }
         let signature = self.0.signature();
@@ -51,7 +51,11 @@ impl Definition {
             ),
             (
                 "Valuation functions",
-                signature.valuations.iter().map(|own| self.valuation_entry(own)).collect(),
+                signature
+                    .valuations
+                    .iter()
+                    .map(|valuation| self.valuation_entry(valuation))
+                    .collect(),
             ),
             ("Lemmas", self.0.lemmas().iter().filter(proved).map(lemma_entry).collect()),
         ];
@@ -61,19 +65,19 @@ impl Definition {
 
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
     pub fn look_up(&self, name: &str) -> Option<Entry> {
-        if let Some(language) = self.0.language().filter(|own| own.is_in_term_model()) {
+        if let Some(language) = self.0.language().filter(|language| language.is_in_term_model()) {
             return crate::term_model::look_up(language, name);
         }
         let signature = self.0.signature();
         if let Some(valuation) = signature
             .valuations
             .iter()
-            .find(|own| lockstep_meta::metalanguage::script(&own.name) == name)
+            .find(|valuation| lockstep_meta::metalanguage::script(&valuation.name) == name)
         {
             return Some(self.valuation_entry(valuation));
         }
         if let Some(lemma) = name.strip_prefix("lemma ") {
-            return self.0.lemmas().iter().find(|own| *own.name == *lemma).map(lemma_entry);
+            return self.0.lemmas().iter().find(|known| *known.name == *lemma).map(lemma_entry);
         }
         let domain = signature.domain(name).or_else(|| signature.set_of(name));
         (self.0.helper(name).map(|helper| self.helper_entry(helper)))
@@ -132,7 +136,10 @@ impl Definition {
                 Equation::Primitive => p.domain("{true, false}"),
                 Equation::Alias(meaning) => p.domain(&signature.show(meaning)),
                 Equation::Sum(all) => p.domain(
-                    &all.iter().map(|own| signature.show(own)).collect::<Vec<_>>().join(" + "),
+                    &all.iter()
+                        .map(|summand| signature.show(summand))
+                        .collect::<Vec<_>>()
+                        .join(" + "),
                 ),
                 Equation::Elements(all) => p.domain(&format!("{{{}}}", all.join(", "))),
             }
@@ -154,7 +161,7 @@ impl Definition {
             .0
             .signature()
             .function(&helper.name)
-            .map(|own| self.signature_of(&name, &own.domain));
+            .map(|function| self.signature_of(&name, &function.domain));
         let equation = Printer::print(PLAIN, |p| p.equation(&name, &helper.body));
         self.entry(Part::Functions, &helper.name, signature.into_iter().chain([equation]).collect())
     }

@@ -42,11 +42,11 @@ fn read_list<T>(
     notes: &mut Notes,
     item: Item<T>,
 ) -> Result<Vec<T>, Diagnostic> {
-    let mut own = Notes::default();
+    let mut reading_notes = Notes::default();
     let values = reader::read(text, Dialect::Values)
-        .and_then(|data| values(text, &unquoted(data), &mut own, item))
+        .and_then(|data| values(text, &unquoted(data), &mut reading_notes, item))
         .map_err(|error| error.within(origin))?;
-    own.all.into_iter().for_each(|note| notes.add(note.within(origin)));
+    reading_notes.all.into_iter().for_each(|note| notes.add(note.within(origin)));
     Ok(values)
 }
 

@@ -1,5 +1,6 @@
 //! Files as editors save them: any of the usual encodings, with any line ending.
 
+use lockstep_base::Invariant;
 use lockstep_base::budget::MAX_SOURCE_BYTES;
 use lockstep_base::diagnostic::Diagnostic;
 
@@ -52,7 +53,7 @@ const DOCUMENTS: &[(&[u8], &str)] = &[
 /// A file that was saved from a terminal may hold its colour codes.
 fn without_colours(text: &str) -> String {
     let mut parts = text.split("\x1b[");
-    let mut plain = parts.next().unwrap_or_default().to_owned();
+    let mut plain = parts.next().since("splitting gives at least one part").to_owned();
     for part in parts {
         match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
             Some(rest) => plain += rest,

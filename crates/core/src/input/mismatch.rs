@@ -153,8 +153,9 @@ impl Mismatch<'_> {
         }
         // The widest sort, so that `true` is a boolean expression rather than a BoolLit.
         let sorts = forms::of_programs(self.grammar);
-        let own: Vec<Sort> = sorts.into_iter().filter(|&sort| phrase.is_in(sort)).collect();
-        let widest = own.iter().find(|&&wide| own.iter().all(|&s| self.grammar.includes(wide, s)));
+        let found: Vec<Sort> = sorts.into_iter().filter(|&sort| phrase.is_in(sort)).collect();
+        let widest =
+            found.iter().find(|&&wide| found.iter().all(|&s| self.grammar.includes(wide, s)));
         let keywords = forms::words(self.grammar, expected);
         let meant = hints::run_together(word, &keywords);
         let meant = meant.or_else(|| nearest(word, keywords).map(str::to_owned));
@@ -170,11 +171,11 @@ impl Mismatch<'_> {
         }
     }
 
-    fn wrong_sort(&self, phrase: &Phrase, own: Sort, expected: &Shape) -> Diagnostic {
-        let (found, wanted) = (self.describe(own), self.describe_shape(expected));
+    fn wrong_sort(&self, phrase: &Phrase, actual: Sort, expected: &Shape) -> Diagnostic {
+        let (found, wanted) = (self.describe(actual), self.describe_shape(expected));
         let help = match expected {
             Shape::Sort(sort) => {
-                hints::conversion(&self.grammar.name(own), &self.grammar.name(*sort))
+                hints::conversion(&self.grammar.name(actual), &self.grammar.name(*sort))
             }
             _ => None,
         };

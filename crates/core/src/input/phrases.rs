@@ -107,7 +107,8 @@ impl Builder<'_> {
         }
         let keywords = || self.grammar.keywords().iter();
         let keyword = keywords().find(|keyword| ***keyword == *word);
-        let keyword = keyword.or_else(|| keywords().find(|own| own.eq_ignore_ascii_case(word)));
+        let keyword =
+            keyword.or_else(|| keywords().find(|keyword| keyword.eq_ignore_ascii_case(word)));
         let name = keyword.cloned().unwrap_or_else(|| word.into());
         self.notes.respelled(typed, &name, span);
         Form::Symbol(name)

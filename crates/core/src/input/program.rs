@@ -60,9 +60,10 @@ impl Program {
             return Self::in_term_model(text, arguments, language, options);
         }
         let mut notes = Notes::default();
-        let own = options.definition.as_deref().map(Definition::from_text).transpose();
-        let own = own.map_err(|error| error.within(Origin::Definition))?;
-        let is_keyword = |word: &str| own.as_ref().is_some_and(|d| d.grammar().is_keyword(word));
+        let supplied = options.definition.as_deref().map(Definition::from_text).transpose();
+        let supplied = supplied.map_err(|error| error.within(Origin::Definition))?;
+        let is_keyword =
+            |word: &str| supplied.as_ref().is_some_and(|d| d.grammar().is_keyword(word));
         let data =
             wrappers::unwrapped(reader::read(text, Dialect::Program)?, &is_keyword, &mut notes);
         if data.is_empty() {
@@ -70,7 +71,7 @@ impl Program {
                 .with_help("try `(postfix 0 5 2 sub)` or `(elmm (- 5 2))`"));
         }
         let given = arguments::read_arguments(arguments, &mut notes);
-        let (definition, language) = match own {
+        let (definition, language) = match supplied {
             Some(definition) => (definition, None),
             None => {
                 let has_arguments = !given.as_ref().is_ok_and(Vec::is_empty);
@@ -98,9 +99,10 @@ impl Program {
         let arguments = match attached {
             None => given,
             Some(list) => {
-                let own = arguments::values(text, from_ref(list), &mut notes, arguments::argument)?;
-                let own = arguments::phrases(&definition, own)?;
-                chosen_arguments(given, own, list.span, &mut notes)
+                let listed =
+                    arguments::values(text, from_ref(list), &mut notes, arguments::argument)?;
+                let listed = arguments::phrases(&definition, listed)?;
+                chosen_arguments(given, listed, list.span, &mut notes)
             }
         };
 

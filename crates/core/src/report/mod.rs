@@ -63,9 +63,10 @@ impl RunReport {
     pub fn new(program: &Program, run: &mut Run) -> Self {
         let verdict = run.finish().clone();
         let brief = |outcome: Outcome| outcome.brief().to_owned();
-        let effects = run
-            .effects()
-            .map(|own| EffectsReport { events: own.events, allocations: own.allocations });
+        let effects = run.effects().map(|effects| EffectsReport {
+            events: effects.events,
+            allocations: effects.allocations,
+        });
         Self {
             assuming: program.assumption().map(|assumption| assumption.to_string()),
             outcome: verdict.outcome.id(),

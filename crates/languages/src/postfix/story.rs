@@ -1,5 +1,6 @@
 //! A PostFix transition in words and as a picture.
 
+use lockstep_base::Invariant;
 use lockstep_base::budget::counted;
 use lockstep_base::integer::{Arithmetic, Comparison};
 use lockstep_base::row::{Picture, Role};
@@ -126,7 +127,7 @@ fn stuck(machine: &Configuration, command: &Phrase) -> String {
         }
         _ => format!(
             "`{word}` would divide {} by zero",
-            values.last().map(|dividend| brief(dividend)).unwrap_or_default()
+            values.last().map(|dividend| brief(dividend)).since("a division has a dividend")
         ),
     }
 }

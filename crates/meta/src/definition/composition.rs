@@ -83,8 +83,8 @@ fn leads_back(
     while let Some((function, phrase)) = reached.get(next).cloned().filter(|_| *fuel > 0) {
         next += 1;
         *fuel = fuel.saturating_sub(clauses.len());
-        let mut own = clauses.iter().filter(|clause| clause.function == function);
-        let applied = own.find_map(|clause| {
+        let mut candidates = clauses.iter().filter(|clause| clause.function == function);
+        let applied = candidates.find_map(|clause| {
             let mut bindings = Bindings::default();
             (grammar.fit(&clause.pattern, &phrase, &mut bindings) == Match::Yes)
                 .then_some((clause, bindings))

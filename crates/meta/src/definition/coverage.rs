@@ -18,8 +18,9 @@ pub(super) fn check(
         let declares = |d: &&super::layout::Declaration| {
             d.scanner().word().is_some_and(|w| *w.text == *valuation.name)
         };
-        let own = layout.part(Part::Valuations).find(|d| d.generation == 0 && declares(d));
-        own.or_else(|| layout.part(Part::Syntax).find(|d| d.generation == 0))
+        let declaration = layout.part(Part::Valuations).find(|d| d.generation == 0 && declares(d));
+        declaration
+            .or_else(|| layout.part(Part::Syntax).find(|d| d.generation == 0))
             .map(|declaration| declaration.span)
     };
     let Some(program) =
@@ -42,13 +43,13 @@ pub(super) fn check(
         return Err(Diagnostic::at(place(program), message));
     }
     let configurations = grammar.sort_named("Configuration");
-    if let Some(own) =
+    if let Some(overridden) =
         signature.valuations.iter().find(|valuation| Some(valuation.sort) == configurations)
-        && signature.expand(&own.meaning) != signature.expand(answer)
+        && signature.expand(&overridden.meaning) != signature.expand(answer)
     {
         let message =
             format!("a configuration must mean what a program gives: {}", signature.show(answer));
-        return Err(Diagnostic::at(place(own), message));
+        return Err(Diagnostic::at(place(overridden), message));
     }
     for valuation in signature.valuations.iter().filter(|valuation| !valuation.numerals) {
         if let Some(form) = uncovered(signature, valuation, clauses) {

@@ -1,5 +1,6 @@
 //! What a lecturer hands out: a grammar and SOS rules, which an answer must leave as they are.
 
+use lockstep_base::Invariant;
 use lockstep_base::diagnostic::{Diagnostic, Origin, excerpt};
 use lockstep_rules::{Rule, Rules};
 use lockstep_syntax::{Grammar, Sort};
@@ -30,31 +31,33 @@ impl Handout {
 
     /// Whether the answer has the handout's grammar and rules, however it spells them. An error points into the answer.
     pub fn admits(&self, answer: &Definition) -> Result<(), Diagnostic> {
-        let (given, own) = (&self.signature.grammar, answer.grammar());
+        let (given, written) = (&self.signature.grammar, answer.grammar());
         let refusal = |span, what: String| {
             let error = Diagnostic::at(span, format!("{what} is not as in the handout"));
             let help = "leave the parts Syntax and Rules as they were handed out";
             Err(error.with_help(help).within(Origin::Definition))
         };
-        let same = |sort: &Sort| production(given, *sort) == production(own, *sort);
-        if let Some(sort) = given.sorts().chain(own.sorts()).find(|sort| !same(sort)) {
-            let (name, _) = production(given, sort).or(production(own, sort)).unwrap_or_default();
+        let same = |sort: &Sort| production(given, *sort) == production(written, *sort);
+        if let Some(sort) = given.sorts().chain(written.sorts()).find(|sort| !same(sort)) {
+            let (name, _) = production(given, sort)
+                .or(production(written, sort))
+                .since("the domain is in one of the grammars");
             let declares = |declaration: &&super::layout::Declaration| declaration.generation == 0;
             let layout = Layout::read(answer.text().into(), answer.0.library)?;
-            let span = layout.part(Part::Syntax).find(declares).map(|own| own.span);
+            let span = layout.part(Part::Syntax).find(declares).map(|declaration| declaration.span);
             return refusal(span, format!("the syntactic domain {}", excerpt(name)));
         }
         let given: Vec<&Rule> = self.rules.all().collect();
-        let own: Vec<&Rule> = answer.sos().into_iter().flat_map(Rules::all).collect();
-        if given.len() == own.len() && given.iter().zip(&own).all(|(a, b)| is_same(a, b)) {
+        let written: Vec<&Rule> = answer.sos().into_iter().flat_map(Rules::all).collect();
+        if given.len() == written.len() && given.iter().zip(&written).all(|(a, b)| is_same(a, b)) {
             return Ok(());
         }
         let is_among = |all: &[&Rule], rule: &Rule| all.iter().any(|other| is_same(other, rule));
-        let added = own.iter().find(|rule| !is_among(&given, rule));
-        let mut missing = given.iter().filter(|rule| !is_among(&own, rule));
+        let added = written.iter().find(|rule| !is_among(&given, rule));
+        let mut missing = given.iter().filter(|rule| !is_among(&written, rule));
         match added.or(missing.find(|rule| !rule.inherited)) {
             Some(rule) => {
-                refusal(added.and_then(|own| own.span), format!("the rule [{}]", rule.name))
+                refusal(added.and_then(|rule| rule.span), format!("the rule [{}]", rule.name))
             }
             None => refusal(None, "the list of rules".into()),
         }
@@ -62,7 +65,7 @@ impl Handout {
 }
 
 fn production(grammar: &Grammar, sort: Sort) -> Option<(&str, &[lockstep_syntax::Shape])> {
-    let sort = grammar.sorts().find(|own| *own == sort)?;
+    let sort = grammar.sorts().find(|known| *known == sort)?;
     Some((&grammar.domain(sort).name, grammar.alternatives(sort)))
 }
 

@@ -36,7 +36,7 @@ pub(super) fn read(layout: &Layout, signature: &Signature) -> Result<Option<Rule
         };
         if replaced
             .iter()
-            .any(|(own, generation)| *own == key && *generation < declaration.generation)
+            .any(|(known, generation)| *known == key && *generation < declaration.generation)
         {
             continue;
         }
@@ -52,15 +52,18 @@ pub(super) fn read(layout: &Layout, signature: &Signature) -> Result<Option<Rule
         return Ok(None);
     }
     if rules.inputs.is_empty() || rules.finals.is_empty() {
-        let own = declarations.iter().find(|declaration| declaration.generation == 0);
-        let Some(own) = own else {
+        let first = declarations.iter().find(|declaration| declaration.generation == 0);
+        let Some(first) = first else {
             return Err(Diagnostic::new("the inherited SOS rules do not fit this grammar")
                 .with_help(
                     "write your own `input` and `final` under Rules, or `none` to have no rules",
                 ));
         };
-        return Err(Diagnostic::at(own.span, "the rules need an `input` line and a `final` line")
-            .with_help("as in `input (postfix N Q), N* ⇒ ⟨Q, N*⟩` and `final ⟨[], N . S⟩ ⇒ N`"));
+        return Err(Diagnostic::at(
+            first.span,
+            "the rules need an `input` line and a `final` line",
+        )
+        .with_help("as in `input (postfix N Q), N* ⇒ ⟨Q, N*⟩` and `final ⟨[], N . S⟩ ⇒ N`"));
     }
     check_starts(&rules, signature).map(|()| Some(rules))
 }
@@ -124,13 +127,15 @@ fn is_always_in(grammar: &Grammar, phrase: &Phrase, sort: Sort) -> bool {
     let mut variables = Vec::new();
     phrase.variables(&mut variables);
     let mut doubtful = vec![phrase.clone()];
-    for (name, own) in variables.iter().take(MAX_INSTANCES) {
+    for (name, variable_sort) in variables.iter().take(MAX_INSTANCES) {
         doubtful.retain(|instance| !instance.is_in(sort));
-        let forms = grammar.cases(own.item(), &mut Fresh::new(grammar, variables.clone()));
+        let forms =
+            grammar.cases(variable_sort.item(), &mut Fresh::new(grammar, variables.clone()));
         let instance = |pattern: &Phrase, form: &Phrase| {
             let alone = || Phrase::sequence([form.clone()].into_iter().collect());
             let mut bindings = Bindings::default();
-            bindings.bind(name.clone(), if own.sequence { alone() } else { form.clone() });
+            bindings
+                .bind(name.clone(), if variable_sort.sequence { alone() } else { form.clone() });
             grammar.instantiate(pattern, &bindings)
         };
         let instances = doubtful.iter().flat_map(|old| forms.iter().map(move |form| (old, form)));

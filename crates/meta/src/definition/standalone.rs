@@ -32,7 +32,7 @@ fn with_comment(declaration: &Declaration) -> std::ops::Range<usize> {
 }
 
 fn merged(layout: &Layout) -> Option<String> {
-    let (own, base): (Vec<&Declaration>, Vec<&Declaration>) =
+    let (changes, base): (Vec<&Declaration>, Vec<&Declaration>) =
         layout.declarations.iter().partition(|declaration| declaration.generation == 0);
     let source = base.first()?.source();
     let written = |declaration: &Declaration| &layout.text[with_comment(declaration)];
@@ -42,7 +42,7 @@ fn merged(layout: &Layout) -> Option<String> {
     // Both files open with a line of comment.
     let (mut text, mut copied) = (layout.text.lines().next()?.to_owned(), source.find('\n')?);
     for (index, old) in base.iter().enumerate() {
-        if let Some(new) = own.iter().find(|new| replaces(new, old)) {
+        if let Some(new) = changes.iter().find(|new| replaces(new, old)) {
             let range = with_comment(old);
             text.extend([&source[copied..range.start], written(new)]);
             copied = range.end;
@@ -53,8 +53,10 @@ fn merged(layout: &Layout) -> Option<String> {
             copied = end;
             // A part that the base lacks, such as Functions, goes where the order of parts puts it.
             let mut part = old.part;
-            for new in
-                own.iter().filter(is_added).filter(|new| (old.part..next.part).contains(&new.part))
+            for new in changes
+                .iter()
+                .filter(is_added)
+                .filter(|new| (old.part..next.part).contains(&new.part))
             {
                 text.push_str("\n\n");
                 if std::mem::replace(&mut part, new.part) != new.part {

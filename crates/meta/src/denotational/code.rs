@@ -135,7 +135,9 @@ impl Compiler<'_> {
 
     fn global(&self, name: &str) -> Code {
         let mut names = self.definition.helpers().iter().map(|helper| &*helper.name).chain(PRELUDE);
-        names.position(|own| own == name).map_or(Code::Bottom, |index| Code::Global(index as u32))
+        names
+            .position(|known| known == name)
+            .map_or(Code::Bottom, |index| Code::Global(index as u32))
     }
 
     fn all(&mut self, terms: &[Term], depth: u32) -> Box<[CodeId]> {
@@ -160,15 +162,17 @@ impl Compiler<'_> {
             let expanded = lambdas(needed, head.clone().apply((0..needed as u32).rev().map(bound)));
             return self.code(&expanded.apply(arguments.iter().cloned()), depth);
         }
-        let (own, more) = arguments.split_at(needed);
-        let own = self.all(own, depth);
+        let (operands, more) = arguments.split_at(needed);
+        let operands = self.all(operands, depth);
         let function = match head.op() {
             Op::Injection(injection) => {
-                Code::Inject(position(&mut self.program.injections, injection), own[0])
+                Code::Inject(position(&mut self.program.injections, injection), operands[0])
             }
-            Op::Valuator(name) => Code::Meaning(name.clone(), own[0]),
+            Op::Valuator(name) => Code::Meaning(name.clone(), operands[0]),
             Op::Primitive(primitive) if needed == 0 => self.global(primitive.spelling()),
-            Op::Primitive(primitive) => Code::Primitive(*primitive, own[0], own[needed - 1]),
+            Op::Primitive(primitive) => {
+                Code::Primitive(*primitive, operands[0], operands[needed - 1])
+            }
             _ => self.form(head, depth),
         };
         if more.is_empty() {
@@ -231,7 +235,11 @@ impl Compiler<'_> {
 
     fn template(&self, phrase: &Phrase, depth: u32) -> Code {
         let local = |name: &Name| {
-            self.metavariables.iter().rev().position(|own| own == name).map(|i| depth + i as u32)
+            self.metavariables
+                .iter()
+                .rev()
+                .position(|known| known == name)
+                .map(|i| depth + i as u32)
         };
         let alone = match phrase.form() {
             Form::List(Bracket::None, items) if items.len() == 1 => {

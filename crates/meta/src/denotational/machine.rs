@@ -299,7 +299,11 @@ impl Evaluation {
         let phrase: &Phrase = &self.heap.phrases[phrase as usize];
         self.spent += 8;
         if let Some(n) = phrase.numeral()
-            && self.definition.signature().valuation(function).is_some_and(|own| own.numerals)
+            && self
+                .definition
+                .signature()
+                .valuation(function)
+                .is_some_and(|valuation| valuation.numerals)
         {
             return Ok(Control::Return(self.heap.integer(n.clone())));
         }

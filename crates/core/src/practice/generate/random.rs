@@ -63,12 +63,13 @@ impl Grower<'_> {
                 DomainKind::Numerals => grammar.numeral(1 + self.random.below(9)),
                 DomainKind::Identifiers => {
                     let names = ["x", "y"];
-                    grammar.symbol(self.random.pick(&names).filter(|own| !grammar.is_keyword(own))?)
+                    grammar
+                        .symbol(self.random.pick(&names).filter(|name| !grammar.is_keyword(name))?)
                 }
                 DomainKind::Booleans => grammar.boolean(self.random.below(2) == 0),
                 DomainKind::Map(domain) => lockstep_syntax::Map::empty(domain),
                 DomainKind::Alternatives(all) => {
-                    let is_flat = |own: &&Shape| !matches!(own, Shape::List(..));
+                    let is_flat = |shape: &&Shape| !matches!(shape, Shape::List(..));
                     let flat: Vec<&Shape> = all.iter().filter(is_flat).collect();
                     let chosen = self.random.pick(&flat).copied().filter(|_| depth <= 0);
                     let chosen = chosen.or_else(|| self.random.pick(all))?;

@@ -76,7 +76,7 @@ pub(super) fn of_transition(
     let gives_it = |variant: &Definition| {
         let later = successors(variant, &from).filter(|later| later.first() != right.as_ref())?;
         match &written {
-            Some(written) => later.iter().position(|own| own == written),
+            Some(written) => later.iter().position(|successor| successor == written),
             None => later.is_empty().then_some(0),
         }
     };
@@ -122,7 +122,8 @@ pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Opt
     };
     let by_variant = || {
         let base = bases(definition).into_iter().find(|base| explains(base) == Some(false))?;
-        let found = variants(&base, "Valuations").find(|(_, own)| explains(own) == Some(true));
+        let found =
+            variants(&base, "Valuations").find(|(_, variant)| explains(variant) == Some(true));
         found.map(|(why, _)| why)
     };
     let by_twist = || {

@@ -178,7 +178,7 @@ impl Exercise {
 
     /// How the attempt has gone.
     pub fn score(&self) -> Score {
-        let count = |kind| self.history.iter().filter(|own| own.judgement == kind).count();
+        let count = |kind| self.history.iter().filter(|reply| reply.judgement == kind).count();
         let [right, wrong, hints] =
             [Judgement::Right, Judgement::Wrong, Judgement::Hint].map(count);
         Score { right, wrong, hints }

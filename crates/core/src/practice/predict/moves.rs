@@ -69,8 +69,13 @@ pub(super) fn name(law: &Law) -> String {
 /// Every law that a proof under this definition can cite.
 pub(super) fn names(laws: Laws<'_>) -> Vec<String> {
     let definition = laws.definition;
-    let clauses = definition.signature().valuations.iter().map(|own| Law::Clause(own.name.clone()));
-    let helpers = definition.helpers().iter().filter(|own| own.arity > 0 || !own.body.is_literal());
+    let clauses = definition
+        .signature()
+        .valuations
+        .iter()
+        .map(|valuation| Law::Clause(valuation.name.clone()));
+    let helpers =
+        definition.helpers().iter().filter(|helper| helper.arity > 0 || !helper.body.is_literal());
     let helpers = helpers.map(|helper| Law::Helper(helper.name.clone()));
     let bodies = definition.clauses().iter().map(|clause| &clause.body);
     let bodies = bodies.chain(definition.helpers().iter().map(|helper| &helper.body));

@@ -144,7 +144,7 @@ impl Transitions {
         }
         let mut later = next.copy();
         let mut ahead = std::iter::from_fn(|| later.step().ok().map(|_| later.configuration()));
-        if let Some(extra) = ahead.by_ref().take(LOOKAHEAD).position(|own| own == *written) {
+        if let Some(extra) = ahead.by_ref().take(LOOKAHEAD).position(|later| later == *written) {
             let message = format!(
                 "The run gets there, but in {} transitions. Give only the first.",
                 extra + 2
