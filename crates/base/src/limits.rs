@@ -139,6 +139,10 @@ impl Limits {
     pub const VERIFY_REACH: u64 = 20_000;
     /// How many lines of one proof get that slower search.
     pub const VERIFY_SEARCHES: u32 = 500;
+    /// The most parts of a written line once its named functions are applied.
+    pub const VERIFY_NAMED_SIZE: usize = 200_000;
+    /// The most levels in such a line.
+    pub const VERIFY_NAMED_DEPTH: usize = 400;
     /// The evaluator's budget for one line.
     pub const VERIFY_EVALUATION: u64 = 300_000;
 }

@@ -4,6 +4,7 @@ mod exercises;
 mod links;
 mod misconceptions;
 mod printed;
+mod typed;
 mod written;
 
 #[path = "../support/programs.rs"]

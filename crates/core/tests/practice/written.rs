@@ -5,7 +5,7 @@ use lockstep_core::practice::{Status, Summary, Verifier};
 
 use crate::{letters, marks};
 
-const FIGURES: [(&str, &str); 8] = [
+pub const FIGURES: [(&str, &str); 8] = [
     ("4.3", include_str!("figures/4-3.txt")),
     ("4.5", include_str!("figures/4-5.txt")),
     ("4.6", include_str!("figures/4-6.txt")),
@@ -17,7 +17,7 @@ const FIGURES: [(&str, &str); 8] = [
 ];
 
 #[track_caller]
-fn check(proof: &str, expected: &str) -> String {
+pub fn check(proof: &str, expected: &str) -> String {
     let marks = marks(proof);
     let reasons: Vec<String> = marks.iter().map(|mark| mark.reason.to_string()).collect();
     assert_eq!(letters(&marks), expected, "{proof}\n{reasons:#?}");

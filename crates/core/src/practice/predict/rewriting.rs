@@ -7,7 +7,7 @@ use lockstep_meta::metalanguage::Term;
 use super::question::sentence;
 use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
 use crate::input::Program;
-use crate::practice::verify::{Chain, Finding, law_of};
+use crate::practice::verify::{Assumptions, Chain, Comments, Finding, law_of};
 use crate::practice::{Mark, Status, Summary, Verifier, quoted, reading};
 use crate::proof::{Derivation, Step, check, formula, reason};
 
@@ -30,7 +30,7 @@ impl Rewriting {
         let first = super::meaning(program);
 
         let rows = vec![Row { sign: "", formula: formula(&first, None, None, view), by: None }];
-        let chain = Chain::new(&program.definition, &first, &[]);
+        let chain = Chain::new(&program.definition, &first, &Assumptions::default());
         Self { ask, view, chain, line: first, rows, marks: Vec::new(), ending: None }
     }
 
@@ -126,7 +126,7 @@ impl Rewriting {
             |finding| finding,
             |typing| {
                 let quick = self.chain.in_order(&self.line, &line);
-                quick.unwrap_or_else(|| self.chain.judge(&self.line, &line, &typing))
+                quick.unwrap_or_else(|| self.chain.judge(&self.line, &line, &typing, None))
             },
         );
         let Finding { status, reason, misconception, goes_back, .. } = finding;
@@ -144,11 +144,11 @@ impl Rewriting {
     }
 
     fn whole_proof(&mut self, reply: &str) -> Feedback {
-        let definition = crate::Definition(self.chain.definition.clone());
-        let mut verifier = match Verifier::new(reply, Some(&definition)) {
-            Ok(verifier) => verifier,
-            Err(error) => return Feedback::again(sentence(&error.to_string())),
-        };
+        let mut verifier =
+            match Verifier::read(reply, Some(&self.chain.definition), Comments::AreIgnored) {
+                Ok(verifier) => verifier,
+                Err(error) => return Feedback::again(sentence(&error.to_string())),
+            };
         let (mut marks, mut reached, mut unbroken) = (Vec::new(), None, true);
         while let Some(mark) = verifier.next() {
             let term = verifier.last_term();

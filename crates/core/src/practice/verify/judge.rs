@@ -6,22 +6,24 @@ use lockstep_base::notation::Formula;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Primitive, Term};
 
+use super::citation::Citation;
 use super::values::{self, Comparison};
-use super::{Status, search, stride};
+use super::{Assumptions, Status, search, stride};
 use crate::practice::reading::{self, Typing};
 use crate::practice::{misconception, quoted};
-use crate::proof::{Cursor, Derivation, Facts, Laws, Strategy, check};
+use crate::proof::{Cursor, Derivation, Facts, Law, Laws, Strategy, check};
 
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
 pub(in crate::practice) struct Chain {
     pub definition: Definition,
     pub first: Term,
-    assumptions: Vec<Term>,
+    assumptions: Assumptions,
     /// The comparisons among the assumptions.
     facts: Facts,
 }
 
+#[derive(Clone)]
 pub(in crate::practice) struct Finding {
     pub status: Status,
     pub reason: Formula,
@@ -30,18 +32,28 @@ pub(in crate::practice) struct Finding {
     pub fault: Option<Span>,
     /// Whether the line is the one above again, or a less simplified one.
     pub goes_back: bool,
+    /// Whether the line is known to be true, though it is not accepted.
+    pub is_true: bool,
+    /// Each law that the step uses, once.
+    pub laws: Vec<Law>,
 }
 
 impl Finding {
     pub fn new(status: Status, reason: &str) -> Self {
         let reason = Formula::sentence(reason);
-        Self { status, reason, misconception: None, fault: None, goes_back: false }
+        Self {
+            status,
+            reason,
+            misconception: None,
+            fault: None,
+            goes_back: false,
+            is_true: false,
+            laws: Vec::new(),
+        }
     }
 
     pub fn unreadable(error: &Diagnostic) -> Self {
-        let status =
-            if error.message.contains("left out") { Status::Unknown } else { Status::Wrong };
-        Self { fault: error.span, ..Self::new(status, &error.to_string()) }
+        Self { fault: error.span, ..Self::new(Status::Wrong, &error.to_string()) }
     }
 
     pub fn ill_typed(error: &Diagnostic) -> Self {
@@ -50,8 +62,9 @@ impl Finding {
     }
 }
 
-fn facts(definition: &Definition, assumptions: &[Term]) -> Facts {
-    let (mut facts, mut pending) = (Facts::new(definition), Vec::from_iter(assumptions));
+fn facts(definition: &Definition, assumptions: &Assumptions) -> Facts {
+    let (mut facts, mut pending) = (Facts::new(definition), Vec::from_iter(&assumptions.tests));
+    facts.equations.clone_from(&assumptions.equations);
     while let Some(assumption) = pending.pop() {
         match assumption.as_primitive() {
             Some((Primitive::And, both)) => pending.extend(both),
@@ -63,13 +76,45 @@ fn facts(definition: &Definition, assumptions: &[Term]) -> Facts {
 }
 
 impl Chain {
-    pub fn new(definition: &Definition, first: &Term, assumptions: &[Term]) -> Self {
+    pub fn new(definition: &Definition, first: &Term, assumptions: &Assumptions) -> Self {
         let (definition, facts) = (definition.clone(), facts(definition, assumptions));
-        Self { definition, first: first.clone(), assumptions: assumptions.to_vec(), facts }
+        Self { definition, first: first.clone(), assumptions: assumptions.clone(), facts }
     }
 
     pub fn laws(&self) -> Laws<'_> {
         Laws { facts: Some(&self.facts), ..Laws::of(&self.definition) }
+    }
+
+    /// The finding for its first line.
+    pub fn start(&self) -> Finding {
+        match self.facts.are_contradictory() {
+            true => Finding::new(
+                Status::Unknown,
+                "no integers meet the assumptions, so anything would follow",
+            ),
+            false => Finding::new(Status::Follows, "the start"),
+        }
+    }
+
+    /// The left side of the lemma with this name.
+    pub fn lemma_sides(&self, name: &str) -> Option<&Term> {
+        self.laws().theorems.iter().find(|lemma| *lemma.name == *name).map(|lemma| &lemma.left)
+    }
+
+    /// How the two sides of an equation differ, if an instance shows that they do.
+    pub fn difference(&self, left: &Term, right: &Term, typing: &Typing) -> Option<String> {
+        match values::compare(
+            &self.definition,
+            [left, right],
+            typing,
+            &self.assumptions,
+            Limits::VERIFY_EVALUATION,
+        ) {
+            Comparison::Different { case, above, line } => {
+                Some(format!("{case}its left side is {above}, and its right side is {line}"))
+            }
+            _ => None,
+        }
     }
 
     /// Checks that a line could stand in this chain at all.
@@ -85,7 +130,14 @@ impl Chain {
         self.established(&search::in_order(self.laws(), above, line)?)
     }
 
-    pub fn judge(&self, above: &Term, line: &Term, typing: &Typing) -> Finding {
+    pub fn judge(
+        &self,
+        above: &Term,
+        line: &Term,
+        typing: &Typing,
+        citation: Option<&Citation>,
+    ) -> Finding {
+        let _ = citation.map(Citation::cites_cases);
         // A claim to the answer is worth a long evaluation. Other lines may belong to a loop, and there are many.
         let fuel = if self.is_answer(line) {
             10 * Limits::VERIFY_EVALUATION
@@ -94,8 +146,9 @@ impl Chain {
         };
         let comparison =
             values::compare(&self.definition, [above, line], typing, &self.assumptions, fuel);
-        if let Comparison::Different(values) = &comparison {
-            return self.diagnosed(Status::Wrong, values, above, line);
+        if let Comparison::Different { case, above: old, line: new } = &comparison {
+            let reason = format!("{case}its value is {new}, but that of the line above is {old}");
+            return self.diagnosed(Status::Wrong, &reason, above, line);
         }
         let (old, new) = stride::difference(above, line);
         let change = format!("{} into {}", quoted(old), quoted(new));
@@ -138,6 +191,7 @@ impl Chain {
     fn established(&self, derivation: &Derivation) -> Option<Finding> {
         check(self.laws(), derivation).then(|| Finding {
             goes_back: stride::goes_back(derivation),
+            laws: stride::laws_used(derivation),
             ..match stride::leap(&self.definition, derivation) {
                 Some(why) => Finding::new(Status::Leap, why),
                 None => Finding {

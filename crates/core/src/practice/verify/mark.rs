@@ -1,8 +1,13 @@
 //! What the checker says of a line, and of a whole proof.
 
+use std::ops::Range;
+
 use lockstep_base::budget::counted;
-use lockstep_base::diagnostic::{Span, listed};
-use lockstep_base::notation::Formula;
+use lockstep_base::diagnostic::{Span, excerpt, listed};
+use lockstep_base::notation::{Formula, Style};
+
+use super::Finding;
+use super::typed::Document;
 
 /// How a written line stands to the one above. The order is from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +63,31 @@ pub struct Mark {
     pub fault: Option<Span>,
 }
 
+impl Mark {
+    /// A mark for a part of the text, shown as it was typed.
+    pub(super) fn as_typed(document: &Document, range: &Range<usize>, finding: Finding) -> Self {
+        let term = Formula::build(|formula| {
+            for word in document.part(range).split_whitespace().take(200) {
+                formula.put(Style::Code, excerpt(word)).fill(Style::Code);
+            }
+        });
+        let span = document.text.origin(range.clone());
+        let Finding { status, reason, misconception, fault, .. } = finding;
+        let line = document.line_number(span);
+        Self {
+            status,
+            reason,
+            misconception,
+            term,
+            is_first: false,
+            is_answer: false,
+            line,
+            span,
+            fault,
+        }
+    }
+}
+
 /// The marks of a proof, taken together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -85,7 +115,11 @@ impl Summary {
             }
         });
         let faults = listed(&faults.collect::<Vec<_>>(), "and");
+        let chains = marks.iter().filter(|mark| mark.is_first).count();
         let sentence = match status {
+            Status::Follows if chains > 1 => format!(
+                "Every line follows, in each of {chains} chains. Whether they cover all cases is not checked."
+            ),
             Status::Follows if marks.last().is_some_and(|mark| mark.is_answer) => {
                 "Every line follows, and the last is fully simplified.".into()
             }

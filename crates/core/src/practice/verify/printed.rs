@@ -6,6 +6,7 @@
 use lockstep_base::budget::DEFAULT_MAX_STEPS;
 use lockstep_base::notation::View;
 use lockstep_base::row::{Detail, Line, Relation};
+use lockstep_meta::metalanguage::Term;
 
 use super::Status;
 use super::judge::Finding;
@@ -37,6 +38,24 @@ pub(crate) fn source_lines(program: &Program, first_row: usize) -> String {
     ];
     let needed = headers.into_iter().filter(|(.., is_needed)| *is_needed);
     needed.map(|(name, value, _)| format!("{name}: {value}\n")).collect()
+}
+
+/// A written line, and its term if it has nothing left out.
+#[derive(Clone)]
+pub(super) struct Spelled {
+    pub text: String,
+    pub term: Option<Term>,
+}
+
+impl Spelled {
+    /// The line as the proof would print it in this view.
+    fn printed(&self, view: View) -> String {
+        let printed = self
+            .term
+            .as_ref()
+            .map(|term| crate::proof::formula(term, None, None, view.with_whole(true)));
+        squeezed(&printed.map_or_else(|| self.text.clone(), |formula| formula.to_string()))
+    }
 }
 
 pub(super) struct Printed {
@@ -78,21 +97,21 @@ impl Printed {
     }
 
     /// Accepts a first line with which the printed proof, or the part of it that was asked for, may start.
-    pub fn start(&mut self, line: &str) -> Option<Finding> {
-        let (line, run) = (squeezed(line), &mut self.run);
+    pub fn start(&mut self, line: &Spelled) -> Option<Finding> {
+        let (line, run) = (squeezed(&line.text), &mut self.run);
         let starts = |form: &mut Form| {
             form.extend(run, SLACK);
-            form.lines.iter().any(|(own, _)| *own == line)
+            form.lines.iter().any(|(text, _)| *text == line)
         };
         self.forms.iter_mut().any(starts).then(|| Finding::new(Status::Follows, "the start"))
     }
 
     /// The printed proof's own finding, if it has these two lines in a row. `position` counts the lines before them.
-    pub fn vouch(&mut self, above: &str, line: &str, position: usize) -> Option<Finding> {
-        let (above, line, run) = (squeezed(above), squeezed(line), &mut self.run);
-        let elided = above.contains('…') || line.contains('…');
+    pub fn vouch(&mut self, above: &Spelled, line: &Spelled, position: usize) -> Option<Finding> {
+        let (elided, run) = (above.text.contains('…') || line.text.contains('…'), &mut self.run);
         let (index, found) = self.forms.iter_mut().enumerate().find_map(|(index, form)| {
             (!elided || !form.view.whole).then(|| form.extend(run, position + SLACK))?;
+            let (above, line) = (above.printed(form.view), line.printed(form.view));
             let mut pairs = form.lines.windows(2).rev();
             Some((index, pairs.find(|pair| pair[0].0 == above && pair[1].0 == line)?[1].1.clone()))
         })?;

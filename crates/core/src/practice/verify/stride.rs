@@ -24,6 +24,16 @@ fn laws(steps: &[Step]) -> impl Iterator<Item = &Step> {
     })
 }
 
+pub(super) fn laws_used(derivation: &Derivation) -> Vec<Law> {
+    let mut used = Vec::new();
+    for step in laws(&derivation.steps) {
+        if !used.contains(&step.law) {
+            used.push(step.law.clone());
+        }
+    }
+    used
+}
+
 /// The side of a step that its law unfolds.
 fn unfolded(step: &Step) -> &Term {
     if step.reversed { &step.after } else { &step.before }

@@ -5,6 +5,7 @@ use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::{Stop, evaluate};
 use lockstep_meta::metalanguage::{Equation, Op, Substitution, Term, Type};
 
+use super::Assumptions;
 use crate::practice::generate::{Random, random_phrase};
 use crate::practice::quoted;
 use crate::practice::reading::{Typing, free_names};
@@ -14,19 +15,29 @@ const SAMPLES: u64 = 60;
 pub(super) enum Comparison {
     /// Both are closed, and have the same value.
     Equal,
-    /// The two values, and for which unknowns.
-    Different(String),
+    /// For which unknowns, as the start of a sentence, and the two values.
+    Different {
+        case: String,
+        above: String,
+        line: String,
+    },
     Undecided,
 }
 
-/// `assumptions` are truth values that the samples must make true.
 pub(super) fn compare(
     definition: &Definition,
     [above, line]: [&Term; 2],
     typing: &Typing,
-    assumptions: &[Term],
+    assumptions: &Assumptions,
     fuel: u64,
 ) -> Comparison {
+    // No sample is known to fall under "otherwise".
+    if !assumptions.excluded.is_empty() {
+        return Comparison::Undecided;
+    }
+    let pairs = assumptions.pairs();
+    let assumptions: &[Term] =
+        &pairs.iter().flat_map(|(a, b)| [a.clone(), b.clone()]).collect::<Vec<_>>();
     let parameters = definition.signature().uncurry(&typing.domain).0;
     let closed =
         assumptions.is_empty() && !above.is_open() && !line.is_open() && parameters.is_empty();
@@ -46,16 +57,16 @@ pub(super) fn compare(
                 Err(_) => None,
             }
         };
-        if !assumptions.iter().all(|fact| value(fact, &[]) == Some(Term::boolean(true))) {
+        let holds = |(left, right): &(Term, Term)| {
+            value(left, &[]).is_some_and(|left| Some(left) == value(right, &[]))
+        };
+        if !pairs.iter().all(holds) {
             continue;
         }
         match (value(above, &arguments), value(line, &arguments)) {
             (Some(old), Some(new)) if old != new => {
                 let case = if closed { String::new() } else { format!("{}, ", sampler.case()) };
-                let (old, new) = (quoted(&old), quoted(&new));
-                return Comparison::Different(format!(
-                    "{case}its value is {new}, but that of the line above is {old}"
-                ));
+                return Comparison::Different { case, above: quoted(&old), line: quoted(&new) };
             }
             // Evaluation stops at the first ⊥ within a value, so two that are ⊥ here may yet differ.
             (Some(old), Some(_)) if closed && !matches!(old.op(), Op::Bottom) => {
@@ -85,7 +96,7 @@ impl Sampler<'_> {
         let mut unknowns = Substitution::default();
         for (name, _) in lines.into_iter().chain(assumptions).flat_map(free_names) {
             if unknowns.term(name).is_none() {
-                let inferred = typing.unknowns.iter().find(|(own, _)| **own == *name);
+                let inferred = typing.unknowns.iter().find(|(known, _)| **known == *name);
                 let lettered = || self.definition.signature().domain_of_variable(name);
                 let domain = inferred.map(|(_, domain)| domain.clone()).or_else(lettered);
                 let value = self.value(&domain.unwrap_or(Type::Int), 0)?;
@@ -93,7 +104,7 @@ impl Sampler<'_> {
                 unknowns.terms.push((name.into(), value));
             }
         }
-        for (name, sort) in lines.into_iter().flat_map(Term::metavariables) {
+        for (name, sort) in lines.into_iter().chain(assumptions).flat_map(Term::metavariables) {
             if unknowns.phrases.get(&name).is_none() {
                 let phrase = random_phrase(self.definition.grammar(), sort, 2, &mut self.random)?;
                 self.said.push(format!("`{name}` is `⟦{phrase}⟧`"));
