@@ -29,12 +29,14 @@ pub enum Budget {
     Cases,
     /// A `read` found no input left.
     Input,
+    /// The search for a derivation took too long. A larger step budget allows more.
+    Search,
 }
 
 impl Budget {
     /// Whether a larger step budget lets the run go on.
     pub fn can_go_on(self) -> bool {
-        matches!(self, Self::Steps(_) | Self::Arithmetic | Self::Evaluation)
+        matches!(self, Self::Steps(_) | Self::Arithmetic | Self::Evaluation | Self::Search)
     }
 }
 
@@ -68,6 +70,7 @@ impl fmt::Display for Budget {
                 "the budget for named arguments ran out: {} cases, with short expressions",
                 Limits::RUN_CASES
             ),
+            Self::Search => f.write_str("the budget for searching the rules ran out"),
             Self::Input => f.write_str("`read` is waiting for more input"),
         }
     }

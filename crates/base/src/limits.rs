@@ -31,6 +31,24 @@ impl Limits {
 impl Limits {
     /// The most rules tried for one transition.
     pub const TRANSITION_ATTEMPTS: u64 = 200_000;
+    /// The same in format 2, where one transition may walk a long program.
+    pub const TRANSITION_SEARCH: u64 = 4_000_000;
+    /// What each way of searching for a derivation gets before either gets the whole budget.
+    pub const FIRST_SEARCH: u64 = 300_000;
+    /// The rules that the quick search may try for each step of the budget.
+    pub const MATCHING_PER_STEP: u64 = 64;
+    /// The same for the complete search, which keeps all that it finds: about 300 MB by default.
+    pub const SEARCH_PER_STEP: u64 = 24;
+    /// For filling in the unknowns of a tree that is to be shown.
+    pub const SHOWING_WORK: u64 = 5_000_000;
+    /// The most negated premises being decided one within another.
+    pub const NESTED_NEGATIONS: usize = 50;
+    /// The most transitions that are listed for one configuration.
+    pub const OFFERED_TRANSITIONS: usize = 1_000;
+    /// The most configurations in a reduction graph, unless the user sets another number.
+    pub const GRAPH_NODES: usize = 1_000;
+    /// For all the transitions of a graph, for each configuration that it may have.
+    pub const GRAPH_WORK_PER_NODE: u64 = 10_000;
     /// How far each case of a run is followed in search of a split.
     pub const CASE_STEPS: usize = 2_000;
 }

@@ -17,6 +17,14 @@ pub struct Fired {
     pub work: u32,
 }
 
+impl Fired {
+    /// A transition by the rule at this position, for which the engine tried about `attempts` rules.
+    #[inline]
+    pub(crate) fn new(rule: usize, place: u32, attempts: u64) -> Self {
+        Self { rule: rule as u16, place, work: u32::try_from(4 * attempts).unwrap_or(u32::MAX) }
+    }
+}
+
 /// The transitions so far.
 #[derive(Default)]
 pub struct Log {
@@ -29,6 +37,12 @@ pub struct Log {
 impl Log {
     /// The extra work of a transition that weighs as much as a plain one does.
     pub(super) const COSTLY: u64 = 64;
+
+    /// Whether enough has been done since the work stood at `start` for a batch to end early.
+    #[inline]
+    pub(super) fn is_batch_spent(&self, start: u64) -> bool {
+        self.work - start > 1_024 * Self::COSTLY
+    }
 
     /// Says whether the transition was costly.
     #[inline(always)]
@@ -70,25 +84,48 @@ pub trait Machine {
         }
         Ok(())
     }
+    /// Whether transitions are so much cheaper several at a time that even a short run should make them so.
+    fn prefers_batches(&self) -> bool {
+        false
+    }
     fn rule_name(&self, rule: u16) -> Name;
     fn copy(&self) -> Box<dyn Machine>;
     fn configuration(&self) -> Phrase;
     /// The answer, if the configuration is final.
     fn answer(&self) -> Option<Phrase>;
+
+    // The rest is for showing a machine. One of format 2 is shown from its derivations instead.
+
     /// What the next transition consumes, or where the configuration is stuck.
-    fn redex(&self) -> Marked;
+    fn redex(&self) -> Marked {
+        Marked::default()
+    }
     /// What the last transition produced.
-    fn result(&self) -> Marked;
+    fn result(&self) -> Marked {
+        Marked::default()
+    }
     /// Whether the proof should stop where `result` is reached, not at the meaning of the whole configuration.
-    fn rewrites_in_place(&self) -> bool;
+    fn rewrites_in_place(&self) -> bool {
+        false
+    }
     /// One sentence on the next transition, or on why the configuration is final or stuck.
-    fn sentence(&self) -> String;
+    fn sentence(&self) -> String {
+        String::new()
+    }
     /// The derivation of the next transition, or of as much of it as can be drawn.
-    fn inferences(&self) -> Inferences;
+    fn inferences(&self) -> Inferences {
+        Vec::new()
+    }
     /// A drawing of this configuration, and of the next transition if `moving`.
-    fn picture(&self, program: &Phrase, moving: bool) -> Option<Picture>;
+    fn picture(&self, _program: &Phrase, _moving: bool) -> Option<Picture> {
+        None
+    }
     /// How much is left to do: less once the command or subexpression at hand is done.
-    fn pending(&self) -> usize;
+    fn pending(&self) -> usize {
+        0
+    }
     /// What `pending` is at most, once the next command or subexpression is done.
-    fn horizon(&self) -> usize;
+    fn horizon(&self) -> usize {
+        0
+    }
 }

@@ -99,7 +99,7 @@ impl Trace {
                 return self.stop_at(Budget::Arithmetic);
             }
             let (steps, spent) = (self.steps(), self.work());
-            let batch = if steps < SINGLE_STEPS {
+            let batch = if steps < SINGLE_STEPS && !self.machine.prefers_batches() {
                 1
             } else {
                 CHECKPOINT_STEPS.min(self.max_steps - steps as u64)

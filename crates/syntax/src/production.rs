@@ -179,6 +179,11 @@ impl Production {
         })
     }
 
+    /// Whether it is a judgment or a configuration, and no part of the language itself.
+    pub fn is_notation(&self) -> bool {
+        self.is_notation
+    }
+
     /// Whether any of its slots is a binder.
     pub fn binds(&self) -> bool {
         self.has_binders

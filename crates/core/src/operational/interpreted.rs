@@ -4,12 +4,18 @@ use lockstep_base::budget::Budget;
 use lockstep_base::row::Picture;
 use lockstep_languages::story::{brief, drawn};
 use lockstep_meta::definition::Definition;
-use lockstep_rules::{Derived, Fired, Halt, Inferences, Interpreter, Machine, Marked, Rule};
+use lockstep_rules::{Derived, Fired, Halt, Inferences, Machine, Marked, Rule, Sos};
 use lockstep_syntax::print::Region;
 use lockstep_syntax::{Bindings, Bracket, Form, Match, Name, Phrase, Sequence};
 
 /// The most items that are compared to find where a sequence changed.
 const MAX_CHANGED: usize = 64;
+
+/// A definition's rules of format 1, compiled once.
+pub(crate) fn compiled(definition: &Definition) -> Option<&Sos> {
+    let rules = definition.sos()?;
+    Some(definition.memo(|| Sos::new(definition.signature().grammar.clone(), rules)))
+}
 
 #[derive(Clone)]
 pub(super) struct Interpreted {
@@ -23,23 +29,21 @@ pub(super) struct Interpreted {
 impl Interpreted {
     /// A program to which no `input` rule applies is stuck as it stands.
     pub fn new(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Option<Self> {
-        let (grammar, rules) = (definition.grammar(), definition.sos()?);
-        let call = grammar.tuple([program.clone(), Phrase::sequence(arguments.clone())]);
-        let input = Interpreter::new(grammar, rules).first(&rules.inputs, &call);
+        let call =
+            definition.grammar().tuple([program.clone(), Phrase::sequence(arguments.clone())]);
+        let input = compiled(definition)?.initial(&call);
         let unstarted = input.as_ref().err().copied();
         let configuration = input.ok().flatten().unwrap_or(call);
         Some(Self { definition: definition.clone(), configuration, previous: None, unstarted })
     }
 
-    fn next(&self) -> Result<(Derived, u64), Halt> {
+    fn next(&self) -> Result<Derived, Halt> {
         self.unstarted.map_or(Ok(()), |budget| Err(Halt::Budget(budget)))?;
-        let rules = self.definition.sos().ok_or(Halt::Stuck)?;
-        let interpreter = Interpreter::new(self.definition.grammar(), rules);
-        if interpreter.first(&rules.finals, &self.configuration).map_err(Halt::Budget)?.is_some() {
+        let sos = compiled(&self.definition).ok_or(Halt::Stuck)?;
+        if sos.answer(&self.configuration).map_err(Halt::Budget)?.is_some() {
             return Err(Halt::Final);
         }
-        let derived = interpreter.transition(&self.configuration).map_err(Halt::Budget)?;
-        Ok((derived.ok_or(Halt::Stuck)?, interpreter.work.get()))
+        sos.transition(&self.configuration).map_err(Halt::Budget)?.ok_or(Halt::Stuck)
     }
 
     /// The commands, or the expression or statement.
@@ -145,13 +149,9 @@ fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, ma
 
 impl Machine for Interpreted {
     fn step(&mut self) -> Result<Fired, Halt> {
-        let (derived, work) = self.next()?;
-        let redex = derived.inferences.first().and_then(|(_, from, _)| {
-            std::iter::successors(Some(from), |phrase| phrase.item(0)).find_map(Phrase::span)
-        });
-        self.previous = Some(std::mem::replace(&mut self.configuration, derived.to));
-        let place = redex.map_or(u32::MAX, |span| span.start);
-        Ok(Fired { rule: derived.axiom as u16, place, work: 4 * work as u32 })
+        let Derived { fired, to } = self.next()?;
+        self.previous = Some(std::mem::replace(&mut self.configuration, to));
+        Ok(fired)
     }
 
     fn rule_name(&self, rule: u16) -> Name {
@@ -168,17 +168,11 @@ impl Machine for Interpreted {
     }
 
     fn answer(&self) -> Option<Phrase> {
-        let rules = self.definition.sos()?;
-        Interpreter::new(self.definition.grammar(), rules)
-            .first(&rules.finals, &self.configuration)
-            .ok()
-            .flatten()
+        compiled(&self.definition)?.answer(&self.configuration).ok().flatten()
     }
 
     fn redex(&self) -> Marked {
-        self.next()
-            .map(|(derived, _)| changed(&self.configuration, &derived.to))
-            .unwrap_or_default()
+        self.next().map(|derived| changed(&self.configuration, &derived.to)).unwrap_or_default()
     }
 
     fn result(&self) -> Marked {
@@ -193,9 +187,9 @@ impl Machine for Interpreted {
     }
 
     fn sentence(&self) -> String {
-        match self.next().as_ref().map(|(derived, _)| derived.inferences.first()) {
+        match self.next().map(|_| self.inferences().into_iter().next()) {
             Ok(Some((rule, from, to))) => {
-                format!("The rule [{rule}] rewrites `{}` to `{}`.", brief(from), brief(to))
+                format!("The rule [{rule}] rewrites `{}` to `{}`.", brief(&from), brief(&to))
             }
             Err(Halt::Final) => "the configuration has the form of a final one".into(),
             Err(Halt::Budget(budget)) => budget.to_string(),
@@ -204,9 +198,9 @@ impl Machine for Interpreted {
     }
 
     fn inferences(&self) -> Inferences {
-        self.next()
-            .map(|(derived, _)| derived.inferences.into_iter().take(13).collect())
-            .unwrap_or_default()
+        let sos = compiled(&self.definition).filter(|_| self.next().is_ok());
+        let chain = sos.map_or_else(Vec::new, |sos| sos.inferences(&self.configuration));
+        chain.into_iter().take(13).collect()
     }
 
     fn picture(&self, _: &Phrase, moving: bool) -> Option<Picture> {
@@ -219,7 +213,7 @@ impl Machine for Interpreted {
             Some(drawn(configuration.item(1)?.items()?, count.map_or(0, |range| range.end), role))
         };
         let command = self.code().item(0).map(brief).unwrap_or_default();
-        let next = self.next().ok().filter(|_| moving).map(|(derived, _)| derived.to);
+        let next = self.next().ok().filter(|_| moving).map(|derived| derived.to);
         let after = next.and_then(|to| {
             Some((
                 command,

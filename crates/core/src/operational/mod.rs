@@ -4,6 +4,7 @@ mod cases;
 mod interpreted;
 
 pub(crate) use cases::{Case, cases};
+pub(crate) use interpreted::compiled;
 
 use std::rc::Rc;
 

@@ -14,7 +14,6 @@ use lockstep_languages::LANGUAGES;
 use lockstep_languages::misconceptions::{MISSING_INJECTION, Misconception};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
-use lockstep_rules::Interpreter;
 use lockstep_syntax::Phrase;
 
 use super::reading;
@@ -53,9 +52,9 @@ fn variants(base: &Definition, part: &str) -> impl Iterator<Item = (&'static str
 
 /// The configurations that follow `from` under a definition's rules, as text.
 fn successors(definition: &Definition, from: &str) -> Option<Vec<String>> {
-    let interpreter = Interpreter::new(definition.grammar(), definition.sos()?);
+    let sos = crate::operational::compiled(definition)?;
     let start = reading::phrase(definition, from).ok()?;
-    let next = |from: &Phrase| Some(interpreter.transition(from).ok()??.to);
+    let next = |from: &Phrase| Some(sos.transition(from).ok()??.to);
     let later = std::iter::successors(next(&start), next).take(LOOKAHEAD);
     Some(later.map(|configuration| reading::whole_text(&configuration)).collect())
 }

@@ -3,7 +3,7 @@
 use lockstep_base::integer::Comparison;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Checker, Op, Primitive, Substitution, Term};
-use lockstep_rules::{Condition, Interpreter, Operand, Operator, Rule};
+use lockstep_rules::{Condition, Operand, Operator, Rule};
 use lockstep_syntax::{Bindings, Bracket, Form, Match, Phrase};
 
 use crate::proof::{Cursor, Facts, Laws, Strategy, comparison, negation};
@@ -276,9 +276,7 @@ impl Conditions<'_> {
             (Operator::Named(word), [Value::Phrase(a), Value::Phrase(b)])
                 if !(word.is_open() || a.is_open() || b.is_open()) =>
             {
-                let value = Interpreter::new(grammar, self.definition.sos()?)
-                    .operate(&operator, &[a.clone(), b.clone()])
-                    .ok()?;
+                let value = operator.apply(grammar, &[a.clone(), b.clone()]).ok()?;
                 value.map_or(Value::Undefined, Value::Phrase)
             }
             _ => return None,

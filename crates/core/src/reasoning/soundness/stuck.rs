@@ -52,7 +52,7 @@ mod tests {
     use super::*;
     use crate::operational::{self};
     use crate::{Options, Program};
-    use lockstep_rules::{Halt, Interpreter};
+    use lockstep_rules::{Halt, Rules, Sos};
 
     /// Every program of up to four of these words, run until it ends.
     #[test]
@@ -73,12 +73,10 @@ mod tests {
             let mut machine =
                 operational::start(&definition, &program, &Default::default()).expect("a machine");
             let halt = std::iter::repeat_with(|| machine.step()).find_map(Result::err);
-            let interpreter = Interpreter::new(grammar, definition.sos().expect("rules"));
             let fits = |form: &usize| {
-                matches!(
-                    interpreter.first(&forms[*form..=*form], &machine.configuration()),
-                    Ok(Some(_))
-                )
+                let rules = Rules { finals: vec![forms[*form].clone()], ..Rules::default() };
+                let alone = Sos::new(definition.signature().grammar.clone(), &rules);
+                matches!(alone.answer(&machine.configuration()), Ok(Some(_)))
             };
             assert_eq!(
                 (0..forms.len()).any(|form| fits(&form)),

@@ -1,113 +1,71 @@
-//! Applies the SOS rules of a definition file.
-
-use std::cell::Cell;
+//! Calculates the conditions of format 1's rules.
 
 use lockstep_base::Limits;
 use lockstep_base::budget::{Budget, deep};
 use lockstep_base::integer::{Arithmetic, Comparison, Undefined};
-use lockstep_syntax::{Bindings, Grammar, Match, Phrase, Sequence};
+use lockstep_syntax::{Bindings, Grammar, Name, Phrase, Sequence};
 
-use super::Inferences;
-use crate::{Condition, Operand, Operator, Rule, Rules};
+use crate::work::Work;
+use crate::{Calculated, Operand, Operator};
 
-/// How many items are compared for one unit of work.
-const COMPARED: u64 = 64;
+const COMPARED: u64 = Work::ITEMS;
 
-pub struct Interpreter<'a> {
+struct Calculator<'a> {
     grammar: &'a Grammar,
-    rules: &'a Rules,
-    /// What has been done so far, in units of about one plain transition.
-    pub work: Cell<u64>,
-}
-
-/// A transition, with its axiom's position among the rules.
-pub struct Derived {
-    pub axiom: usize,
-    pub to: Phrase,
-    pub inferences: Inferences,
+    work: &'a Work,
 }
 
 type Attempt<T> = Result<Option<T>, Budget>;
 
-impl<'a> Interpreter<'a> {
-    pub fn new(grammar: &'a Grammar, rules: &'a Rules) -> Self {
-        Self { grammar, rules, work: Cell::new(0) }
-    }
-
-    /// What the first of these rules that applies makes of the phrase.
-    pub fn first(&self, rules: &[Rule], from: &Phrase) -> Attempt<Phrase> {
-        Ok(self.derive(rules, from, 0)?.map(|derived| derived.to))
-    }
-
-    pub fn transition(&self, from: &Phrase) -> Attempt<Derived> {
-        self.derive(&self.rules.transitions, from, 0)
-    }
-
-    fn derive(&self, rules: &[Rule], from: &Phrase, depth: usize) -> Attempt<Derived> {
-        if depth > Limits::NESTING {
-            return Err(Budget::Nesting);
-        }
-        'rules: for (index, rule) in rules.iter().enumerate() {
-            self.spend(1 + if rule.compares { from.size() / COMPARED } else { 0 })?;
-            let (mut bindings, mut premise) = (Bindings::default(), None);
-            if self.grammar.fit(&rule.from, from, &mut bindings) != Match::Yes {
-                continue;
-            }
-            for condition in &rule.conditions {
-                if !self.holds(condition, &mut bindings, &mut premise, depth)? {
-                    continue 'rules;
+impl Operand {
+    /// The metavariables that it reads, those that stand for operators included.
+    pub(crate) fn metavariables(&self) -> Vec<Name> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(operand) = pending.pop() {
+            match operand {
+                Self::Phrase(phrase) => phrase.variables(&mut found),
+                Self::Operation(operator, operands) => {
+                    if let Operator::Named(word) = operator {
+                        word.variables(&mut found);
+                    }
+                    pending.extend(operands);
                 }
             }
-            let to = self.instantiate(&rule.to, &bindings)?;
-            let mut derived =
-                premise.unwrap_or(Derived { axiom: index, to: to.clone(), inferences: Vec::new() });
-            derived.inferences.push((rule.name.clone(), from.clone(), to.clone()));
-            return Ok(Some(Derived { to, ..derived }));
         }
-        Ok(None)
+        found.into_iter().map(|(name, _)| name).collect()
     }
 
-    fn spend(&self, work: u64) -> Result<(), Budget> {
-        self.work.set(self.work.get() + work);
-        if self.work.get() > Limits::TRANSITION_ATTEMPTS { Err(Budget::Evaluation) } else { Ok(()) }
+    pub(crate) fn calculate(
+        &self,
+        grammar: &Grammar,
+        names: &[Name],
+        inputs: &[Phrase],
+        work: &Work,
+    ) -> Calculated {
+        let mut bindings = Bindings::default();
+        names
+            .iter()
+            .zip(inputs)
+            .for_each(|(name, input)| bindings.bind(name.clone(), input.clone()));
+        match (Calculator { grammar, work }).value(self, &bindings) {
+            Ok(Some(value)) if work.spend(1) => Calculated::Value(value),
+            _ => Calculated::Fails,
+        }
+    }
+}
+
+impl Calculator<'_> {
+    fn spend(&self, units: u64) -> Result<(), Budget> {
+        self.work.spend(units);
+        self.work.stopped().map_or(Ok(()), Err)
     }
 
     /// Copying a sequence that is spliced in front of another is work too.
     fn instantiate(&self, pattern: &Phrase, bindings: &Bindings) -> Result<Phrase, Budget> {
         self.spend(self.grammar.copying(pattern, bindings) as u64 / 8)?;
-        match self.grammar.instantiate(pattern, bindings) {
-            phrase if phrase.size() > Limits::CONFIGURATION_SIZE => Err(Budget::Size),
-            phrase if phrase.depth() > Limits::NESTING => Err(Budget::Nesting),
-            phrase => Ok(phrase),
-        }
-    }
-
-    fn holds(
-        &self,
-        condition: &Condition,
-        bindings: &mut Bindings,
-        premise: &mut Option<Derived>,
-        depth: usize,
-    ) -> Result<bool, Budget> {
-        let (pattern, value) = match condition {
-            Condition::Not(inner) => {
-                return Ok(!self.holds(inner, &mut bindings.clone(), &mut None, depth)?);
-            }
-            Condition::Holds(test) => {
-                return Ok(self
-                    .value(test, bindings)?
-                    .is_some_and(|value| value.symbol() == Some("true")));
-            }
-            Condition::Is(pattern, operand) => (pattern, self.value(operand, bindings)?),
-            Condition::Transition(from, to) => {
-                let from = self.instantiate(from, bindings)?;
-                *premise = deep(|| self.derive(&self.rules.transitions, &from, depth + 1))?;
-                (to, premise.as_ref().map(|derived| derived.to.clone()))
-            }
-        };
-        let Some(value) = value else { return Ok(false) };
-        self.spend(1 + value.size() / COMPARED)?;
-        Ok(self.grammar.fit(pattern, &value, bindings) == Match::Yes)
+        let phrase = self.grammar.instantiate(pattern, bindings);
+        let _ = self.work.allows_size(&phrase) && self.work.allows_depth(&phrase);
+        self.spend(0).map(|()| phrase)
     }
 
     fn value(&self, operand: &Operand, bindings: &Bindings) -> Attempt<Phrase> {
@@ -122,7 +80,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn operate(&self, operator: &Operator, values: &[Phrase]) -> Attempt<Phrase> {
+    fn operate(&self, operator: &Operator, values: &[Phrase]) -> Attempt<Phrase> {
         let truth = |holds: bool| self.grammar.symbol(if holds { "true" } else { "false" });
         Ok(match (operator, values) {
             (Operator::Arithmetic(operation), [a, b])
@@ -130,7 +88,10 @@ impl<'a> Interpreter<'a> {
             {
                 self.spend(operation.work(a, b) / 8)?;
                 match operation.apply(a, b) {
-                    Err(Undefined::TooLarge) => return Err(Budget::Digits),
+                    Err(Undefined::TooLarge) => {
+                        self.work.stop(Budget::Digits);
+                        return Err(Budget::Digits);
+                    }
                     result => result.ok().map(|n| self.grammar.numeral(n)),
                 }
             }
@@ -181,6 +142,12 @@ impl<'a> Interpreter<'a> {
 }
 
 impl Operator {
+    /// Its value on these operands, if it has one.
+    pub fn apply(&self, grammar: &Grammar, operands: &[Phrase]) -> Attempt<Phrase> {
+        let work = Work::new(Limits::TRANSITION_ATTEMPTS, Budget::Evaluation);
+        Calculator { grammar, work: &work }.operate(self, operands)
+    }
+
     /// The operator itself, where this is a metavariable that stands for its keyword.
     pub fn resolved(&self, grammar: &Grammar, bindings: &Bindings) -> Self {
         let Self::Named(variable) = self else { return self.clone() };
