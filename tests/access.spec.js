@@ -61,6 +61,7 @@ test("on a phone the two cells stack, and the current row stays clear of the con
   await app.open({ ...FIG_4_14, detail: "outline" });
   for (let step = 1; step <= 3; step += 1) {
     await app.button("Next step").click();
+    await app.settled();
     const [left, right, row, answer] = await Promise.all([app.configuration, app.lines.first(), app.current, page.locator(".answer")].map((part) => part.boundingBox()));
     expect(right.y).toBeGreaterThanOrEqual(left.y + left.height);
     expect(row.y + row.height).toBeLessThanOrEqual(answer.y + 1);

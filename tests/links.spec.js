@@ -11,6 +11,7 @@ test("a link copied straight after a change matches the screen", async ({ app })
   await app.type("(postfix 2 5 sub swap pop) ; é😀");
   await app.press("Escape", "ArrowRight", "ArrowRight", "u", "h");
   await app.row(4).getByRole("button", { name: "unfold" }).click();
+  await app.settled();
   const screen = () => app.page.locator(".source, .controls, .sheet, .explanation").allInnerTexts();
   const link = await app.copyLink();
   const before = await screen();

@@ -22,7 +22,7 @@ test("a panic shows a message, with the program still there to copy", async ({ p
 });
 
 test("a page whose WebAssembly does not arrive says so", async ({ page }) => {
-  await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
+  await page.route("**/code-*.js", (route) => route.fulfill({ status: 404 }));
   await page.goto("./");
   await expect(page.getByRole("alert")).toContainText("could not start");
 });

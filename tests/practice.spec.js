@@ -144,6 +144,7 @@ test("a class gets the same programs, and progress survives a reload and travels
   await box("Seed").fill("week 3");
   await app.button("Set for a class").click();
   await page.getByRole("checkbox", { name: "Allow hints" }).click();
+  await app.answered();
   const download = page.waitForEvent("download");
   await app.button("Download LaTeX worksheet").click();
   expect(await readFile(await (await download).path(), "utf8")).toContain("\\section*{Key}");
@@ -178,6 +179,7 @@ test("a run in the Step tab becomes an exercise", async ({ app, page }) => {
   await app.open(FIG_4_14);
   await app.choose("File", "Set as an exercise");
   await app.button("Next line").click();
+  await expect(app.button("Next line")).toHaveAttribute("aria-pressed", "true");
   const { box } = await practise(page, await page.getByRole("textbox", { name: "Exercise link" }).inputValue());
   await expect(box("Next line")).toHaveText("𝒫⟦(postfix 2 3 sub swap pop)⟧ [7, 8]");
 });

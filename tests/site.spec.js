@@ -1,10 +1,11 @@
+import { createHash } from "node:crypto";
 import { readFile, readdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { expect, test } from "./support/fixtures.js";
-import { firstLoad } from "./support/first-load.js";
 import { FIG_4_14, Lockstep } from "./support/lockstep.js";
-import { serve, site } from "./support/server.js";
+import { gzippedSize, serve, site } from "./support/server.js";
 
 test("a newcomer types a program, steps to the answer, and sends a link to a step", async ({ app, browser }) => {
   await app.open();
@@ -36,28 +37,43 @@ test("the site loads nothing from outside its folder", async ({ app, page, host 
   page.on("request", (request) => asked.push(request.url()));
   await app.open(FIG_4_14);
   await expect(app.answer).toContainText("4");
-  expect(asked.filter((url) => !url.startsWith(host.url) && !url.startsWith("data:"))).toEqual([]);
+  expect(asked.filter((url) => !url.startsWith(host.url) && !/^(data|blob):/.test(url))).toEqual([]);
 });
 
 test("the site does not name the folder where its builder keeps Rust's libraries", async () => {
   const home = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   test.skip(/\s/.test(home), "Cargo cannot be given a flag with a space in it");
-  const name = (await readdir(site)).find((each) => each.endsWith("_bg.wasm"));
-  const code = await readFile(join(site, name));
+  const name = (await readdir(site)).find((each) => each.startsWith("code-"));
+  const code = gunzipSync(Buffer.from((await readFile(join(site, name), "utf8")).split('"')[1], "base64"));
   expect([code.includes("registry"), code.includes(join(home, "registry"))]).toEqual([true, false]);
 });
 
-test("the first load is at most 600 KB gzipped", async ({ browser, host }) => {
+test("all the code and fonts are at most 1.5 MB gzipped", async () => {
   test.skip(!site.endsWith("dist"), "a quick build is not optimised");
-  expect(await firstLoad(browser, host.url)).toBeLessThanOrEqual(600_000);
+  expect(await gzippedSize()).toBeLessThanOrEqual(1_500_000);
 });
 
-test("stepping EL and PostFix needs nothing more than the first load", async ({ app, page }) => {
-  await page.route("**/*_rest.wasm", (route) => route.abort());
-  await app.open();
-  await app.press("ArrowRight", "u", "3", "d", "End");
-  await app.type("(el 2 (if (< (arg 1) 9) (/ 90 (arg 1)) 0))");
-  await expect(app.answer).toContainText("12 ✓");
+test("a file's name changes whenever its contents do", async () => {
+  const names = (await readdir(site)).filter((name) => /\.(js|css)$/.test(name) && name !== "service-worker.js");
+  expect(names).toHaveLength(4);
+  for (const name of names) {
+    expect(name).toContain(createHash("sha256").update(await readFile(join(site, name))).digest("hex").slice(0, 16));
+  }
+});
+
+test("a tab left open needs nothing more from the host, whatever has been deployed since", async ({ app, page }) => {
+  let deployed = false;
+  const host = await serve({ edit: (_name, bytes) => (deployed ? "throw new Error('another release')" : bytes) });
+  await app.open({ ...FIG_4_14, mode: "lecture" }, host.url);
+  deployed = true;
+  await app.press("l");
+  await app.choose("File", "Export");
+  await expect(page.getByRole("textbox", { name: "Exported text" })).toHaveValue(/documentclass/);
+  await app.press("Escape");
+  // The second worker starts only now.
+  await app.button("Compare").click();
+  await expect(page.getByRole("status", { name: "Verdict" })).toHaveText(/^Equal/);
+  await host.close();
 });
 
 test("the bundled fonts set every character of the rows, the definitions and the legend", async ({ app, page, context }) => {

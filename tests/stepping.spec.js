@@ -7,6 +7,7 @@ const NESTED = { program: "(postfix 2 (2 (3 mul add) exec) 1 swap exec sub)", ar
 async function openFinished(app, fields) {
   await app.open(fields);
   await expect(app.answer).toContainText("agree");
+  await app.settled();
 }
 
 test("holding a key down shows every step in turn, and stops when it is let go", async ({ app, page }) => {
@@ -22,6 +23,7 @@ test("holding a key down shows every step in turn, and stops when it is let go",
   });
   for (let i = 0; i < 40; i += 1) await page.keyboard.down("ArrowRight");
   await page.keyboard.up("ArrowRight");
+  await app.answered();
   const stopped = Number(await app.slider.inputValue());
   await app.frames(10);
   expect(stopped).toBeGreaterThan(0);
@@ -95,6 +97,7 @@ for (const [width, height] of [[1440, 900], [375, 667]]) {
     expect(box.y + box.height).toBeGreaterThan(height);
 
     await page.clock.runFor(200);
+    await app.settled();
     expect(await app.lines.allTextContents()).toEqual(whole);
     expect((await app.current.boundingBox()).y).toBeCloseTo(box.y, 0);
   });
@@ -141,14 +144,18 @@ test("Play runs to the end at the chosen speed, and Pause stops it", async ({ ap
   await app.press(" ");
   await page.clock.runFor(1000);
   await expect(app.slider).toHaveValue("2");
+  await app.answered();
   await app.button("Pause").click();
   await page.clock.runFor(5000);
   await expect(app.slider).toHaveValue("2");
 
   await app.press("]", "]");
   await app.button("Play").click();
-  await page.clock.runFor(1000);
-  await expect(app.slider).toHaveValue("11");
+  for (let step = 3; step <= 11; step += 1) {
+    await expect(app.current).toHaveAttribute("data-row", String(step));
+    await app.answered();
+    await page.clock.runFor(50);
+  }
   await expect(app.button("Play")).toBeVisible();
 });
 

@@ -37,11 +37,11 @@ test("a line unfolds in place down to single β-steps, and folds again", async (
   await app.open({ ...FIG_4_14, step: 2 });
   const book = await app.lines.allInnerTexts();
   const folded = app.current.getByRole("button", { expanded: false });
-  while (await folded.count()) await folded.first().click();
+  while (await folded.count()) await folded.first().click().then(() => app.answered());
   await expect(app.current).toContainText("β");
   const finest = await app.lines.count();
   const unfolded = app.current.getByRole("button", { expanded: true });
-  while (await unfolded.count()) await unfolded.first().click();
+  while (await unfolded.count()) await unfolded.first().click().then(() => app.answered());
   expect(await app.lines.allInnerTexts()).toEqual(book);
 
   await app.button("Full").click();

@@ -54,10 +54,10 @@ test("lockstep.html works alone, from a disk", async ({ page }) => {
   await expect(page.getByRole("status", { name: "Answer" })).toContainText("42");
   await page.getByRole("textbox", { name: "Arguments" }).fill("50");
   await expect(page.getByRole("status", { name: "Answer" })).toContainText("100");
-  // Exports may be in a part of the page that is loaded on first use.
   await page.getByRole("button", { name: "File", exact: true }).click();
   await page.getByRole("group", { name: "File" }).getByRole("button", { name: "Export" }).click();
   await expect(page.getByRole("textbox", { name: "Exported text" })).toHaveValue(/begin\{document\}/);
+  expect(page.workers().length).toBeGreaterThan(0);
   expect(problems).toEqual([]);
 });
 

@@ -32,6 +32,12 @@ export class Lockstep {
     await this.page.goto("about:blank");
     await this.page.goto(base + (fields ? fragment(fields) : ""));
     await this.program.waitFor();
+    await this.answered();
+  }
+
+  /** Waits until the page shows an answer to all that it has asked about the run. */
+  async answered() {
+    await this.page.waitForFunction(() => !window.glue.isWaiting("rows"));
   }
 
   button(name) {
@@ -52,6 +58,7 @@ export class Lockstep {
 
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
+    await this.answered();
   }
 
   /** Replaces the program, key by key. */
@@ -90,7 +97,7 @@ export class Lockstep {
 
   /** Waits for the lines that a move left out of sight. */
   async settled() {
-    await this.root.locator('.rows[aria-busy="false"]').waitFor();
+    await this.page.waitForFunction(() => document.querySelector('.rows[aria-busy="false"]') && !window.glue.isWaiting("rows"));
   }
 
   /** The parts of the page that scroll sideways, or are cut off at the side. */

@@ -1,27 +1,70 @@
 // @ts-check
-// Runs after Trunk: optimises what ships, and writes the service worker with the list of its files.
+// Runs after Trunk, and turns its WebAssembly and bindings into the site's files.
 
 import { build } from "esbuild";
 import { createHash } from "node:crypto";
-import { readFile, readdir } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { subsetFonts } from "./fonts.js";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
-if (process.env.TRUNK_PROFILE === "release") {
-  // Binaryen takes seconds to load, which a quick build should not wait for.
-  await (await import("./split.js")).split(site);
-  const scripts = (await readdir(site)).filter((name) => /^lockstep-web.*\.js$/.test(name)).map((name) => `${site}/${name}`);
-  await build({ entryPoints: scripts, outdir: site, allowOverwrite: true, minify: true, format: "esm", logLevel: "warning" });
+const isRelease = process.env.TRUNK_PROFILE === "release";
+const [bindings, wasm] = [resolve(site, "lockstep-web.js"), resolve(site, "lockstep-web_bg.wasm")];
+/** As `DEEPEST_INDENT` in web/src/parts/formula.rs. */
+const DEEPEST_INDENT = 60;
+
+let page = await readFile(`${site}/index.html`, "utf8");
+/** @type {string[]} */
+const files = [];
+
+const hash = (/** @type {string} */ text) => createHash("sha256").update(text).digest("hex").slice(0, 16);
+
+/** Writes a file under a name that changes whenever its contents do, and gives its address. */
+async function ship(/** @type {string} */ name, /** @type {string} */ contents) {
+  const hashed = name.replace(".", `-${hash(contents)}.`);
+  await writeFile(`${site}/${hashed}`, contents);
+  page = page.replace(`"./${name}"`, `"./${hashed}"`);
+  files.push(hashed);
+  return `./${hashed}`;
 }
 
-const files = (await readdir(site)).filter((name) => /\.(js|css|wasm)$/.test(name)).sort();
-// The other files' names carry their hashes, and index.html names them.
-const version = createHash("sha256").update(await readFile(`${site}/index.html`)).digest("hex").slice(0, 16);
+/** @type {(entry: string, constants?: Record<string, unknown>) => Promise<string>} */
+async function bundle(entry, constants = {}) {
+  const definitions = Object.entries({ "import.meta.url": "", ...constants });
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    write: false,
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: ["chrome114", "firefox125", "safari17"],
+    loader: { ".woff2": "binary" },
+    define: Object.fromEntries(definitions.map(([name, value]) => [name, JSON.stringify(value)])),
+    alias: {
+      bindings,
+      fonts: "./target/assets/fonts",
+      // Completion and undo import the parser framework for features that the editor does not use.
+      "@codemirror/language": "./web/build/absent.cjs",
+      "@lezer/common": "./web/build/absent.cjs",
+    },
+    logLevel: "warning",
+  });
+  return outputFiles.map((file) => file.text).join("");
+}
 
-await build({
-  entryPoints: ["web/worker/service-worker.ts"],
-  outdir: site,
-  bundle: true,
-  minify: true,
-  define: { FILES: JSON.stringify(files), VERSION: JSON.stringify(version) },
-  logLevel: "warning",
-});
+await subsetFonts("target/assets/fonts");
+const worker = await bundle("web/worker/engine.ts");
+await ship("page.js", await bundle("web/glue/main.ts", { WORKER_SOURCE: worker, WORKER_ADDRESS: await ship("worker.js", worker) }));
+
+// A Content-Security-Policy may forbid the `style` attribute, so each indentation has a rule.
+const indents = Array.from({ length: DEEPEST_INDENT }, (_, i) => `[data-indent="${i + 1}"]{--indent:${i + 1}}`);
+await ship("page.css", (await bundle("web/styles/page.css")) + indents.join(""));
+
+// Binaryen takes seconds to load, which a quick build should not wait for.
+const code = isRelease ? (await import("./optimise.js")).optimise(await readFile(wasm)) : await readFile(wasm);
+await ship("code.js", `glue.start("${gzipSync(code, { level: isRelease ? 9 : 1 }).toString("base64")}");\n`);
+
+await Promise.all([rm(bindings), rm(wasm), writeFile(`${site}/index.html`, page)]);
+// index.html names every other file by its hash, so its own hash tells one deployment from another.
+await writeFile(`${site}/service-worker.js`, await bundle("web/worker/service-worker.ts", { FILES: files, VERSION: hash(page) }));

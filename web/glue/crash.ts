@@ -42,17 +42,23 @@ export function crash(details: string): void {
   });
 }
 
-/** Catches what no panic hook sees: a trap, an exhausted stack, a module that will not load. */
+/** Says why the page will not start, in place of "loading". */
+export function cannotStart(why: string): void {
+  const loading = document.querySelector(".loading");
+  loading?.setAttribute("role", "alert");
+  loading?.replaceChildren(`Lockstep could not start. ${why}`);
+}
+
+/** Catches what no panic hook sees: a trap, an exhausted stack, code that does not arrive. */
 export function watchForCrashes(): void {
   const inspect = (error: unknown): void => {
-    const loading = document.querySelector(".loading");
-    if (error instanceof WebAssembly.RuntimeError || /call stack|too much recursion/.test(String(error))) {
-      crash(String(error));
-    } else if (loading && error instanceof Error) {
-      loading.setAttribute("role", "alert");
-      loading.textContent = `Lockstep could not start. Check the connection, and reload. (${error.message})`;
-    }
+    if (error instanceof WebAssembly.RuntimeError || /call stack|too much recursion/.test(String(error))) crash(String(error));
   };
-  addEventListener("error", (event) => inspect(event.error));
+  const failed = (event: ErrorEvent): void => {
+    if (event.target instanceof HTMLScriptElement) cannotStart("Its code did not arrive. Check the connection, and reload.");
+    else inspect(event.error);
+  };
+  // Captured, since a script's failure to load does not bubble.
+  addEventListener("error", failed, { capture: true });
   addEventListener("unhandledrejection", (event) => inspect(event.reason));
 }

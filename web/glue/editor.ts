@@ -1,10 +1,22 @@
 // CodeMirror owns the text while it is typed. All offsets here are in UTF-16 units.
 
 import { acceptCompletion, closeCompletion, completionStatus } from "@codemirror/autocomplete";
-import { history, historyKeymap, insertNewlineKeepIndent, isolateHistory } from "@codemirror/commands";
+import { history, historyKeymap, insertNewlineKeepIndent, isolateHistory, selectAll } from "@codemirror/commands";
 import { Annotation, Compartment, Prec, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
+import { StyleModule } from "style-mod";
 import { syntax } from "./syntax";
+
+// CodeMirror would put its rules in a <style> element, which a Content-Security-Policy may forbid.
+const mounted = new Set<StyleModule>();
+StyleModule.mount = (_root, modules) => {
+  for (const module of [modules].flat().filter((each) => !mounted.has(each))) {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(module.getRules());
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+    mounted.add(module);
+  }
+};
 
 const setMarks = StateEffect.define<DecorationSet>();
 const fromPage = Annotation.define<true>();
@@ -56,6 +68,7 @@ export class Editor {
         // Tab is taken only while a completion is on offer, so it never traps the focus.
         keymap.of([
           { key: "Tab", run: acceptCompletion },
+          { key: "Mod-a", run: selectAll },
           { key: "Mod-Enter", run: choose },
           { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
           ...historyKeymap,
@@ -92,7 +105,7 @@ export class Editor {
   /** `words` has a line for each word: label, kind, detail and perhaps what to insert, between tabs. */
   setLanguage(comment: string, words: string): void {
     const list = records(words).map(([label = "", kind = "", detail = "", apply]) => ({ label, kind, detail, apply: apply || undefined }));
-    this.view.dispatch({ effects: this.language.reconfigure(syntax({ comment, words: list })) });
+    this.restyle([this.language.reconfigure(syntax({ comment, words: list }))]);
   }
 
   /** `table` has a line for each mark: start, end and class, between tabs. */
@@ -108,7 +121,25 @@ export class Editor {
     const attributes = EditorView.contentAttributes.of({ "aria-describedby": describedBy, "aria-invalid": String(invalid) });
     const changed = this.view.contentDOM.getAttribute("aria-invalid") !== String(invalid);
     const effects = [setMarks.of(Decoration.set(ranges, true)), ...(changed ? [this.description.reconfigure(attributes)] : [])];
-    this.view.dispatch({ effects });
+    this.restyle(effects);
+  }
+
+  /**
+   * The browser tells of a change of selection a moment after making it. An answer from the worker may
+   * come in that moment, and CodeMirror would then put its old selection back.
+   */
+  private restyle(effects: StateEffect<unknown>[]): void {
+    const { view } = this;
+    const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = (view.hasFocus && !view.composing && getSelection()) || {};
+    if (!anchorNode || !focusNode || !view.contentDOM.contains(anchorNode) || !view.contentDOM.contains(focusNode)) {
+      return view.dispatch({ effects });
+    }
+    const selection = { anchor: view.posAtDOM(anchorNode, anchorOffset), head: view.posAtDOM(focusNode, focusOffset) };
+    const { anchor, head } = view.state.selection.main;
+    // An end that is out of sight has no place in the elements, so there the editor knows best.
+    const isDrawn = [anchor, head].every((end) => view.visibleRanges.some(({ from, to }) => from <= end && end <= to));
+    const moved = isDrawn && (selection.anchor !== anchor || selection.head !== head);
+    view.dispatch(moved ? { effects, selection } : { effects });
   }
 
   destroy(): void {

@@ -1,5 +1,6 @@
 // Time, the keyboard, and the parts of the screen that are not the page's own elements.
 
+import { isWaiting } from "./jobs";
 import { menuIsOpen } from "./floating";
 
 export function now(): number {
@@ -31,7 +32,7 @@ export function listen(type: string, listener: (event: Event) => void): () => vo
   return () => removeEventListener(type, listener);
 }
 
-/** A key that repeats while the page is busy would otherwise go on stepping after it is let go. */
+/** A key that repeats while the page or its worker is busy would otherwise go on stepping after it is let go. */
 const STALE_MS = 120;
 
 /** The key as a shortcut, or nothing where it belongs to a text field, a dialog or the browser. */
@@ -47,7 +48,7 @@ export function shortcut(event: KeyboardEvent): string | undefined {
   }
   if ((event.key === " " || event.key === "Enter") && target.closest("button, a, summary, input")) return undefined;
   if (event.key.startsWith("Arrow") && target.closest("[data-own-arrows]")) return undefined;
-  if (event.repeat && performance.now() - event.timeStamp > STALE_MS) {
+  if (event.repeat && (isWaiting("rows") || performance.now() - event.timeStamp > STALE_MS)) {
     event.preventDefault();
     return undefined;
   }
@@ -100,6 +101,11 @@ export function setLook(classes: string, percent: number): void {
   const root = document.documentElement;
   if (root.className !== classes) root.className = classes;
   root.style.setProperty("--scale", String(percent / 100));
+}
+
+/** A Content-Security-Policy may forbid the `style` attribute, but allows this. */
+export function setStyle(element: HTMLElement, style: string): void {
+  element.style.cssText = style;
 }
 
 /** Marks every copy of one source phrase, without drawing the rows again. */

@@ -1,7 +1,7 @@
 //! The examples. Each file in `examples/` starts with comment lines of the form `; key: value`.
 
 use crate::glue;
-use crate::parts::formula::{escape, raw, sentence_markup};
+use crate::parts::formula::{escape, raw, sentence, sentence_markup};
 use crate::parts::{menu, menu_item};
 use crate::settings::{EXPLAIN, HIDE, MODE, REVEAL, SCALE};
 use crate::store::{Action, Store};
@@ -31,7 +31,7 @@ impl Example {
             .header
             .lines()
             .filter_map(|line| line.trim_start_matches([';', '%', ' ']).split_once(": "));
-        fields.into_iter().find(|(own, _)| *own == key).map_or("", |(_, value)| value)
+        fields.into_iter().find(|(name, _)| *name == key).map_or("", |(_, value)| value)
     }
 
     fn link(self) -> Link {
@@ -49,6 +49,11 @@ impl Example {
         });
         let same_run = same_text.filter(|example| example.link().options == link.options);
         same_run.min_by_key(|example| example.link().detail != link.detail)
+    }
+
+    /// What to notice in it.
+    pub fn caption(self) -> Html {
+        html! { <p class="to-notice"><b>{ sentence(self.field("title")) }{ ". " }</b>{ sentence(self.field("notice")) }</p> }
     }
 
     fn load(self, store: &Store) {

@@ -38,8 +38,6 @@ extern "C" {
     #[wasm_bindgen(js_name = qrPath)]
     pub fn qr_path(text: &str) -> Option<String>;
 
-    #[wasm_bindgen(js_name = whenWhole)]
-    fn on_whole(task: JsValue);
     pub fn now() -> f64;
     #[wasm_bindgen(js_name = canHover)]
     pub fn can_hover() -> bool;
@@ -64,6 +62,16 @@ extern "C" {
     pub fn patch(host: &HtmlElement, markup: &str);
     #[wasm_bindgen(js_name = placeCard)]
     pub fn place_card(card: &HtmlElement, anchor: &Element);
+
+    #[wasm_bindgen(js_name = setStyle)]
+    pub fn set_style(element: &HtmlElement, style: &str);
+
+    pub type Job;
+    #[wasm_bindgen(constructor)]
+    pub fn new(worker: &str, name: &str, request: &[u8], delay: u32, listener: &JobListener)
+    -> Job;
+    #[wasm_bindgen(method)]
+    pub fn cancel(this: &Job, is_continued: bool);
 
     pub type Editor;
     #[wasm_bindgen(constructor)]
@@ -105,17 +113,15 @@ extern "C" {
     pub fn destroy(this: &Viewport);
 }
 
+/// Takes a job's status, and an answer if there is a new one.
+pub type JobListener = Closure<dyn Fn(String, Option<Vec<u8>>)>;
+
 /// Takes a file's name and its bytes.
 pub type FileReceiver = Closure<dyn Fn(String, Vec<u8>)>;
 
 /// Runs `task` after input and drawing have had their turn, or after `delay` milliseconds.
 pub fn later(delay: u32, task: impl FnOnce() + 'static) {
     schedule(Closure::once_into_js(Box::new(task) as Box<dyn FnOnce()>), delay);
-}
-
-/// Runs `task` once the second part of the code is at hand, so that calling into it will not block.
-pub fn when_whole(task: impl FnOnce() + 'static) {
-    on_whole(Closure::once_into_js(Box::new(task) as Box<dyn FnOnce()>));
 }
 
 /// Puts `text` on the clipboard, and tells `done` whether the browser allowed it.
@@ -140,6 +146,12 @@ impl Drop for Listener {
     fn drop(&mut self) {
         let _ = self.stop.call0(&JsValue::NULL);
     }
+}
+
+/// In pixels.
+pub fn window_width() -> usize {
+    let width = web_sys::window().and_then(|window| window.inner_width().ok()?.as_f64());
+    width.map_or(1024, |width| width as usize)
 }
 
 /// The nearest element around an event's target that matches `selector`.

@@ -46,6 +46,10 @@ pub trait Settings {
     fn first_line(&self, row: usize) -> usize;
     /// Forgets what was unfolded, which belongs to one run's proof.
     fn fold_all(&mut self);
+    /// Whether the two have the same run, however they show it.
+    fn same_run(&self, other: &Self) -> bool;
+    /// What [`same_run`](Self::same_run) compares, and nothing else.
+    fn run_only(&self) -> Self;
 }
 
 impl Settings for Link {
@@ -90,7 +94,7 @@ impl Settings for Link {
     fn open_lines(&self, row: usize) -> Vec<LineId> {
         let of_row = self.items(OPEN_LINES).filter_map(|item| item.split_once(':'));
         of_row
-            .filter(|(own, _)| own.parse() == Ok(row))
+            .filter(|(place, _)| place.parse() == Ok(row))
             .filter_map(|(_, id)| id.parse().ok())
             .collect()
     }
@@ -98,7 +102,7 @@ impl Settings for Link {
     fn first_line(&self, row: usize) -> usize {
         let place = self.get(FIRST_LINE).and_then(|place| place.split_once(':'));
         place
-            .filter(|(own, _)| own.parse() == Ok(row))
+            .filter(|(place, _)| place.parse() == Ok(row))
             .and_then(|(_, line)| line.parse().ok())
             .unwrap_or(0)
     }
@@ -107,5 +111,17 @@ impl Settings for Link {
         for key in [OPEN_ROWS, WHOLE_ROWS, OPEN_LINES, FIRST_LINE, LINE] {
             self.set(key, "");
         }
+    }
+
+    fn same_run(&self, other: &Self) -> bool {
+        (&self.program, &self.arguments, &self.options)
+            == (&other.program, &other.arguments, &other.options)
+    }
+
+    fn run_only(&self) -> Self {
+        let mut link = Self::default();
+        (link.program, link.arguments) = (self.program.clone(), self.arguments.clone());
+        link.options = self.options.clone();
+        link
     }
 }

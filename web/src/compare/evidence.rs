@@ -1,13 +1,17 @@
 //! What stands under the verdict: the proof, or the two runs, and the two meanings.
 
 use super::CASES;
+use super::search::Compare;
 use crate::parts::formula::{Setting, escape, raw, sentence_markup};
 use crate::parts::{button, capitalised, choices, grouped, lecture, proof, toggle};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Action, Store};
 use lockstep_core::{
     Counterexample, Detail, Equivalence, Exhibit, Link, Meaning, Program, Proof, Run, Semantics,
+    View,
 };
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 use yew::prelude::*;
 
 /// The link's field for the proof's detail. It is the outline unless it says otherwise.
@@ -26,99 +30,135 @@ pub fn detail(link: &Link) -> Detail {
 }
 
 /// The width of the page and of one of two columns, in ems of a proof's type.
-fn widths(link: &Link) -> (usize, usize) {
-    let pixels = web_sys::window()
-        .and_then(|window| window.inner_width().ok()?.as_f64())
-        .unwrap_or(1024.0) as usize;
-    let ems = match link.lecturing() {
-        true => pixels / lecture::type_size(link, pixels),
+fn widths(request: &Compare) -> (usize, usize) {
+    let pixels = request.window_width;
+    let ems = match request.link.lecturing() {
+        true => pixels / lecture::type_size(&request.link, pixels),
         false => pixels.min(1300) / if pixels < 1200 { 16 } else { 18 },
     };
     let whole = ems.saturating_sub(5).max(12);
     (whole, if pixels < 760 { whole } else { whole / 2 - 2 })
 }
 
-pub fn evidence(store: &Store, verdict: &Equivalence, meanings: &[Meaning]) -> Html {
-    let found = match verdict {
-        Equivalence::Equal(proof, _) => proved(store, proof),
-        Equivalence::Different(example) => refuted(store, example),
-        _ => Html::default(),
-    };
-    let withheld = store.link.lecturing() && store.link.step < last_step(&store.link, verdict);
-    html! { <>{ found }if !meanings.is_empty() && !withheld { <h2>{ "The two meanings" }</h2><div class="two">{ for meanings.iter().map(|own| meaning(store, own)) }</div> }</> }
+#[derive(Default, Serialize, Deserialize)]
+pub struct Evidence {
+    proof: Option<Proved>,
+    /// The context that tells the two apart.
+    context: Option<String>,
+    /// Each run of a counterexample as markup, and the state that steps through it.
+    runs: Vec<(String, Rc<Link>)>,
+    /// As markup.
+    meanings: Vec<String>,
+    /// A lecture reveals a line of the proof with each step, and at this one the two meanings.
+    pub last_step: usize,
 }
 
-fn cases_shown(link: &Link, proof: &Proof) -> usize {
-    link.number(CASES).unwrap_or(CASES_AT_A_TIME).min(proof.cases())
+#[derive(Serialize, Deserialize)]
+struct Proved {
+    cases: usize,
+    shown: usize,
+    markup: String,
 }
 
-/// A lecture reveals a line of the proof with each step, and then the two meanings.
-pub fn last_step(link: &Link, verdict: &Equivalence) -> usize {
-    let Equivalence::Equal(proof, _) = verdict else { return 0 };
-    let length = |case| proof.lines(case, detail(link), &link.open_lines(case), link.view).len();
-    (0..cases_shown(link, proof)).map(length).sum()
+impl Evidence {
+    /// Runs in the worker.
+    pub fn of(request: &Compare, verdict: &Equivalence, meanings: &[Meaning]) -> Self {
+        let (link, (whole, half)) = (&request.link, widths(request));
+        let mut evidence = Self::default();
+        match verdict {
+            Equivalence::Equal(proof, _) => evidence.prove(link, proof, whole),
+            Equivalence::Different(example) => evidence.refute(link, example, half),
+            _ => {}
+        }
+        if !link.lecturing() || link.step >= evidence.last_step {
+            evidence.meanings =
+                meanings.iter().map(|each| meaning(each, link.view, half)).collect();
+        }
+        evidence
+    }
+
+    fn prove(&mut self, link: &Link, proof: &Proof, width: usize) {
+        let shown = link.number(CASES).unwrap_or(CASES_AT_A_TIME).min(proof.cases());
+        let revealed = if link.lecturing() { link.step.saturating_add(1) } else { usize::MAX };
+        let mut markup = String::new();
+        for case in 0..shown {
+            let open = link.open_lines(case);
+            let mut lines = proof.lines(case, detail(link), &open, link.view);
+            let left = revealed.saturating_sub(self.last_step);
+            self.last_step += lines.len();
+            lines.truncate(left);
+            if !lines.is_empty() {
+                let lines = proof::case_markup(&lines, width, Some(&open));
+                markup += &format!(r#"<div data-case="{case}">{lines}</div>"#);
+            }
+        }
+        self.proof = Some(Proved { cases: proof.cases(), shown, markup });
+    }
+
+    fn refute(&mut self, link: &Link, example: &Counterexample, width: usize) {
+        self.context = example.context.as_ref().map(|context| context.chars().take(600).collect());
+        for witness in &example.runs {
+            let mut run = Link::default();
+            (run.program, run.arguments) = (witness.program.clone(), witness.arguments.clone());
+            run.options = link.options.clone();
+            (run.options.language, run.options.restricted) = (witness.language, false);
+            run.options.input =
+                example.input.as_ref().map_or(String::new(), |input| input.join(" "));
+            self.runs.push((configurations(&run, witness, width), run.into()));
+        }
+    }
+
+    pub fn view(&self, store: &Store) -> Html {
+        let run = |((rows, link), label): (&(String, Rc<Link>), _)| {
+            let link = link.clone();
+            let open = move |store: &Store| {
+                store
+                    .send
+                    .emit(Action::Load(Box::new(Link::clone(&link)), "Opened the run.".into()))
+            };
+            html! { <div class="run">{ raw(rows.clone()) }<p>{ button(label, store.on(open)) }</p></div> }
+        };
+        let meaning =
+            |markup: &String| html! { <div class="meaning">{ raw(markup.clone()) }</div> };
+        html! {
+            <>
+                if let Some(proof) = &self.proof { { proved(store, proof) } }
+                if !self.runs.is_empty() {
+                    <h2>{ "The two runs" }</h2>
+                    if let Some(context) = &self.context {
+                        <p class="context">{ "Each fills the hole in " }<code>{ context.clone() }</code></p>
+                    }
+                    <div class="two">{ for self.runs.iter().zip(["Step through the first", "Step through the second"]).map(run) }</div>
+                }
+                if !self.meanings.is_empty() {
+                    <h2>{ "The two meanings" }</h2>
+                    <div class="two">{ for self.meanings.iter().map(meaning) }</div>
+                }
+            </>
+        }
+    }
 }
 
-fn proved(store: &Store, proof: &Proof) -> Html {
-    let link = &store.link;
-    let level = |(own, name): (Detail, _)| {
+fn proved(store: &Store, proof: &Proved) -> Html {
+    let level = |(level, name): (Detail, _)| {
         let choose = move |link: &mut Link| {
-            link.set(PROOF, own.id());
+            link.set(PROOF, level.id());
             link.set(OPEN_LINES, "");
         };
-        toggle(name, detail(link) == own, store.changing(choose))
+        toggle(name, detail(&store.link) == level, store.changing(choose))
     };
-    let shown = cases_shown(link, proof);
-    let mut left = if link.lecturing() { link.step.saturating_add(1) } else { usize::MAX };
-    let case = |case| {
-        let open = link.open_lines(case);
-        let mut lines = proof.lines(case, detail(link), &open, link.view);
-        lines.truncate(left);
-        left -= lines.len();
-        let markup =
-            (!lines.is_empty()).then(|| proof::case_markup(&lines, widths(link).0, Some(&open)))?;
-        Some(format!(r#"<div data-case="{case}">{markup}</div>"#))
-    };
+    let Proved { cases, shown, .. } = *proof;
     let more = move |link: &mut Link| link.set(CASES, &(shown + CASES_AT_A_TIME).to_string());
-    let title = if proof.cases() > 1 {
-        format!("Proof, in {} cases", grouped(proof.cases()))
-    } else {
-        "Proof".to_owned()
-    };
+    let title =
+        if cases > 1 { format!("Proof, in {} cases", grouped(cases)) } else { "Proof".to_owned() };
     html! {
         <>
             <div class="title">
                 <h2>{ title }</h2>
                 { choices("Detail", [(Detail::Outline, "Outline"), (Detail::Book, "Book"), (Detail::Full, "Full")].map(level).into()) }
             </div>
-            <div class="grid">{ raw((0..shown).map_while(case).collect::<String>()) }</div>
-            if shown < proof.cases() { <p>{ button("Show more cases", store.changing(more)) }</p> }
-        </>
-    }
-}
-
-fn refuted(store: &Store, example: &Counterexample) -> Html {
-    let context = example.context.as_ref().map(|context| {
-        html! { <p class="context">{ "Each fills the hole in " }<code>{ context.chars().take(600).collect::<String>() }</code></p> }
-    });
-    let run = |(witness, label): (&Exhibit, _)| {
-        let mut link = Link::default();
-        (link.program, link.arguments, link.options) =
-            (witness.program.clone(), witness.arguments.clone(), store.link.options.clone());
-        (link.options.language, link.options.restricted) = (witness.language, false);
-        link.options.input =
-            example.input.as_ref().map(|input| input.join(" ")).unwrap_or_default();
-        let rows = raw(configurations(&link, witness, widths(&store.link).1));
-        let open = move |store: &Store| {
-            store.send.emit(Action::Load(Box::new(link.clone()), "Opened the run.".into()))
-        };
-        html! { <div class="run">{ rows }<p>{ button(label, store.on(open)) }</p></div> }
-    };
-    html! {
-        <>
-            <h2>{ "The two runs" }</h2>
-            { context.unwrap_or_default() }
-            <div class="two">{ for example.runs.iter().zip(["Step through the first", "Step through the second"]).map(run) }</div>
+            <div class="grid">{ raw(proof.markup.clone()) }</div>
+            if shown < cases { <p>{ button("Show more cases", store.changing(more)) }</p> }
         </>
     }
 }
@@ -175,8 +215,8 @@ fn configurations(link: &Link, witness: &Exhibit, width: usize) -> String {
         )
 }
 
-fn meaning(store: &Store, meaning: &Meaning) -> Html {
-    let (view, setting) = (store.link.view, Setting::within(widths(&store.link).1));
+fn meaning(meaning: &Meaning, view: View, width: usize) -> String {
+    let setting = Setting::within(width);
     let line = |sign, formula| {
         format!(
             r#"<div class="line"><span class="whole"><span class="sign">{sign}</span>{}</span></div>"#,
@@ -199,5 +239,5 @@ fn meaning(store: &Store, meaning: &Meaning) -> Html {
         markup +=
             &format!(r#"<ul class="graph" aria-label="Some entries of its graph">{entries}</ul>"#);
     }
-    html! { <div class="meaning">{ raw(markup) }</div> }
+    markup
 }

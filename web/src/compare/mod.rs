@@ -1,19 +1,22 @@
 //! The Compare tab: whether two programs, command sequences or expressions are equal.
 
 mod evidence;
-mod export;
 mod search;
 
+pub use search::{Compare, document};
+
+use crate::engine::{Problem, Query, Status};
 use crate::gallery::Example;
 use crate::glue::{self, Listener};
-use crate::parts::definitions::{self, NameCard};
-use crate::parts::editor::{ERROR, Editor, Vocabulary};
+use crate::parts::definitions::{self, NameCard, Names};
+use crate::parts::editor::Editor;
+use crate::parts::export::{self, Subject};
 use crate::parts::formula::sentence;
 use crate::parts::{self, capitalised, caption, lecture, menu, menu_item, messages, share};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Store, StoreProps};
-use lockstep_core::{Definition, Diagnostic, Equivalence, Language, LineId, Link, Origin};
-use search::Search;
+use lockstep_core::{LineId, Link, Origin};
+use search::{Compared, Found, Question};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -35,19 +38,31 @@ fn start_afresh(link: &mut Link) {
 }
 
 pub struct CompareTab {
-    search: Search,
-    vocabulary: Rc<Vocabulary>,
+    query: Query<Compare>,
+    /// The last verdict, which may be on earlier texts.
+    found: Option<Rc<Found>>,
+    /// What to do once the evidence has been drawn again.
+    then: Option<Box<dyn FnOnce()>>,
     _listeners: [Listener; 2],
 }
 
 pub enum Message {
-    /// It is time for the next slice of the search that has this number.
-    Slice(u32),
+    Answered,
     Key(Event),
+    Click(MouseEvent),
     Resize,
 }
 
 impl CompareTab {
+    fn ask(&self, store: &Store) {
+        self.query.ask(Compare { link: store.link.clone(), window_width: glue::window_width() });
+    }
+
+    /// The answer, if it is about the texts as they stand.
+    fn current(&self, link: &Link) -> Option<Rc<Compared>> {
+        self.query.answer_if(|request| Question::of(&request.link) == Question::of(link))
+    }
+
     fn side(
         &self,
         store: &Store,
@@ -56,16 +71,13 @@ impl CompareTab {
         text: &str,
         remark: Html,
     ) -> Html {
-        let is_here = |error: &&Diagnostic| {
-            (error.origin == Origin::SecondProgram) == (origin == Origin::SecondProgram)
+        let current = self.current(&store.link);
+        let is_here = |error: &&Problem| {
+            error.is_in(Origin::SecondProgram) == (origin == Origin::SecondProgram)
         };
-        let error = self.search.error.as_ref().filter(is_here);
-        let marks: Vec<_> = error
-            .filter(|error| error.origin == origin)
-            .and_then(|error| error.span)
-            .map(|span| (span, ERROR))
-            .into_iter()
-            .collect();
+        let error = current.as_ref().and_then(|current| current.error.as_ref()).filter(is_here);
+        let marks = Some(Vec::from_iter(error.and_then(|error| error.underline(origin))));
+        let vocabulary = self.query.answer().map(|answer| answer.vocabulary.clone());
         let owner = store.clone();
         let oninput = move |text: String| {
             owner.edit(move |link| match origin {
@@ -79,58 +91,59 @@ impl CompareTab {
         html! {
             <div class="side">
                 { caption(label, remark) }
-                <Editor {label} text={text.to_owned()} {marks} vocabulary={self.vocabulary.clone()} {oninput} />
+                <Editor {label} text={text.to_owned()} {marks} {vocabulary} {oninput} />
                 { messages(label, error, &[]) }
             </div>
         }
     }
 
     fn status(&self, link: &Link) -> Html {
-        let said = |word: &'static str, text: &str| {
-            html! { <><span class={classes!("value", word.to_lowercase())}>{ word }</span>{ " " }<span class="reason">{ sentence(&capitalised(text)) }</span></> }
-        };
-        let remark = |text: &'static str| html! { <span class="reason">{ sentence(text) }</span> };
-        match self.search.verdict.as_deref() {
-            _ if Search::lacks_text(link) => remark(
+        let remark = |text: &str| html! { <span class="reason">{ sentence(text) }</span> };
+        match self.current(link).as_deref() {
+            _ if Question::of(link).lacks_text() => remark(
                 "Give two programs, two command sequences such as `1 add 2 add` and `3 add`, or two expressions such as `(+ NE NE)` and `(* 2 NE)`.",
             ),
-            _ if self.search.error.is_some() => {
+            Some(Compared { error: Some(_), .. }) => {
                 remark("There is nothing to compare until both can be read.")
             }
-            _ if self.search.is_running() => remark("Comparing…"),
-            Some(Equivalence::Equal(_, consequence)) => said("Equal", consequence),
-            Some(Equivalence::Different(example)) => said("Different", &example.explanation),
-            Some(Equivalence::Unknown(reason)) => said("Unknown", reason),
-            _ => Html::default(),
+            Some(Compared { found: Some(found), .. }) => html! {
+                <>
+                    <span class={classes!("value", found.word.to_lowercase())}>{ found.word.clone() }</span>
+                    { " " }{ remark(&capitalised(&found.reason)) }
+                </>
+            },
+            _ if self.query.status() == Status::Stopped => remark("Stopped before a verdict."),
+            _ => remark("Comparing…"),
         }
     }
 
-    fn tools(&self, store: &Store) -> Html {
+    fn tools(&self, store: &Store, has_verdict: bool) -> Html {
         let item = |label, onclick| menu_item("file", label, onclick);
-        let verdict = self.search.verdict.clone().filter(|_| self.search.is_current());
-        let export = verdict
-            .map(|verdict| item("Export…", store.on(move |store| export::show(store, &verdict))));
+        let export = |store: &Store| export::show(store, Subject::Verdict(store.link.clone()));
         let items = html! {
             <>
-                { export.unwrap_or_default() }
+                if has_verdict { { item("Export…", store.on(export)) } }
                 { item("Print…", store.on(|_| glue::later(0, glue::print))) }
                 { item("QR code…", store.on(share::show_qr_code)) }
             </>
         };
-        let reference = definitions::opener(
-            store,
-            self.search.definitions.clone(),
-            definitions::sections_with_proofs,
-        );
-        let own = html! { <>if !self.search.definitions.is_empty() { <span class="roomy">{ reference }</span> }{ lecture::switch(store) }{ menu("file", "File", items) }</> };
-        parts::tools(store, own)
+        let buttons = html! {
+            <>
+                if let Some(found) = self.found.as_ref().filter(|found| !found.definitions.is_empty()) {
+                    <span class="roomy">{ definitions::opener(store, found.definitions.clone(), true) }</span>
+                }
+                { lecture::switch(store) }
+                { menu("file", "File", items) }
+            </>
+        };
+        parts::tools(store, buttons)
     }
 
     /// Does what `key` stands for, and says whether it stands for anything.
-    fn press(&self, key: &str, store: &Store) -> bool {
+    fn press(&mut self, key: &str, store: &Store) -> bool {
         let link = &store.link;
-        let verdict = self.search.verdict.as_deref().filter(|_| link.lecturing());
-        let last = verdict.map_or(0, |verdict| evidence::last_step(link, verdict));
+        let found = self.found.as_ref().filter(|_| link.lecturing());
+        let last = found.map_or(0, |found| found.evidence.last_step);
         let step = match key {
             "ArrowRight" | "PageDown" if link.step < last => link.step + 1,
             "ArrowLeft" | "PageUp" if last > 0 => link.step.min(last).saturating_sub(1),
@@ -143,21 +156,21 @@ impl CompareTab {
             _ => return lecture::press(key, store),
         };
         store.change(move |link| link.step = step);
-        glue::later(0, || glue::reveal(".evidence-end"));
+        self.then = Some(Box::new(|| glue::reveal(".evidence-end")));
         true
     }
-}
 
-/// Unfolds or folds the line whose button was clicked.
-fn toggle_line(store: &Store, event: &MouseEvent) -> Option<()> {
-    let id: LineId =
-        glue::closest(event, "[data-line]")?.get_attribute("data-line")?.parse().ok()?;
-    let case = glue::closest(event, "[data-case]")?.get_attribute("data-case")?;
-    let (item, button) =
-        (format!("{case}:{id}"), format!(r#"[data-case="{case}"] [data-line="{id}"]"#));
-    store.change(move |link| link.toggle_item(OPEN_LINES, &item));
-    glue::later(0, move || glue::focus_on(&button));
-    Some(())
+    /// Unfolds or folds the line whose button was clicked.
+    fn toggle_line(&mut self, store: &Store, event: &MouseEvent) -> Option<()> {
+        let id: LineId =
+            glue::closest(event, "[data-line]")?.get_attribute("data-line")?.parse().ok()?;
+        let case = glue::closest(event, "[data-case]")?.get_attribute("data-case")?;
+        let (item, button) =
+            (format!("{case}:{id}"), format!(r#"[data-case="{case}"] [data-line="{id}"]"#));
+        store.change(move |link| link.toggle_item(OPEN_LINES, &item));
+        self.then = Some(Box::new(move || glue::focus_on(&button)));
+        Some(())
+    }
 }
 
 impl Component for CompareTab {
@@ -165,79 +178,72 @@ impl Component for CompareTab {
     type Properties = StoreProps;
 
     fn create(context: &Context<Self>) -> Self {
-        let link = &context.props().store.link;
-        let definitions =
-            ["postfix-with-stack", "el"].map(|name| Definition::named(name).unwrap_or_default());
-        let mut vocabulary = Vocabulary::new(";");
-        Language::ALL
-            .iter()
-            .for_each(|language| vocabulary.add(language.id(), "header", language.name(), ""));
-        for keyword in definitions
-            .iter()
-            .flat_map(Definition::keywords)
-            .filter(|word| Language::from_id(word).is_none())
-        {
-            vocabulary.add(&keyword, "keyword", "", "");
-        }
-        let mut search = Search::new(context.link().callback(Message::Slice));
-        search.follow(link);
-        let _listeners = [
-            Listener::new("resize", context.link().callback(|_| Message::Resize)),
-            Listener::new("keydown", context.link().callback(Message::Key)),
-        ];
-        Self { search, vocabulary: vocabulary.into(), _listeners }
+        let tab = Self {
+            query: Query::new(context.link().callback(|()| Message::Answered)),
+            found: None,
+            then: None,
+            _listeners: [
+                Listener::new("resize", context.link().callback(|_| Message::Resize)),
+                Listener::new("keydown", context.link().callback(Message::Key)),
+            ],
+        };
+        tab.ask(&context.props().store);
+        tab
     }
 
     fn changed(&mut self, context: &Context<Self>, _: &StoreProps) -> bool {
-        self.search.follow(&context.props().store.link);
+        self.ask(&context.props().store);
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        let store = &context.props().store;
         match message {
-            Message::Slice(round) => self.search.work(round),
-            Message::Resize => true,
+            Message::Answered => {
+                if let Some(found) = self.query.current().and_then(|answer| answer.found.clone()) {
+                    self.found = Some(found);
+                    self.then.take().into_iter().for_each(|then| glue::later(0, then));
+                }
+                return true;
+            }
+            Message::Resize => self.ask(store),
+            Message::Click(event) => _ = self.toggle_line(store, &event),
             Message::Key(event) => {
                 let key = event.dyn_ref().and_then(glue::shortcut);
-                if key.is_some_and(|key| self.press(&key, &context.props().store)) {
+                if key.is_some_and(|key| self.press(&key, store)) {
                     event.prevent_default();
                 }
-                false
             }
         }
+        false
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
         let link = &store.link;
-        let verdict = self.search.verdict.as_ref().filter(|_| !Search::lacks_text(link));
-        let evidence =
-            verdict.map(|verdict| evidence::evidence(store, verdict, &self.search.meanings));
-        let notice = Example::shown(link).filter(|example| {
+        let has_verdict = self.current(link).is_some_and(|answer| answer.found.is_some());
+        let found = self.found.as_ref().filter(|_| !Question::of(link).lacks_text());
+        let example = Example::shown(link).filter(|example| {
             Link::decode(example.field("link"))
-                .is_ok_and(|own| own.get(AGAINST) == link.get(AGAINST))
+                .is_ok_and(|given| given.get(AGAINST) == link.get(AGAINST))
         });
-        let used = self.search.definitions.clone();
-        let look_up =
-            Callback::from(move |name: String| used.iter().find_map(|own| own.look_up(&name)));
-        let (owner, own_definition) = (store.clone(), link.options.definition.is_some());
+        let names = Names::Definitions(found.map_or(Vec::new(), |found| found.definitions.clone()));
+        let remark = if link.options.definition.is_some() { "by your definition" } else { "" };
         html! {
             <>
-                { self.tools(store) }
+                { self.tools(store, has_verdict) }
                 <main class="compare" tabindex="-1" data-home="">
                     <section class="pair" aria-label="The two to compare">
                         { self.side(store, "First", Origin::Program, &link.program, crate::terms::language_picker(store, None)) }
-                        { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), if own_definition { "by your definition" } else { "" }.into()) }
-                        if let Some(example) = notice {
-                            <p class="to-notice"><b>{ sentence(example.field("title")) }{ ". " }</b>{ sentence(example.field("notice")) }</p>
-                        }
+                        { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), remark.into()) }
+                        if let Some(example) = example { { example.caption() } }
                     </section>
                     <div class="answer"><div role="status" aria-label="Verdict">{ self.status(link) }</div></div>
-                    <section class={classes!("evidence", (!self.search.is_current()).then_some("stale"))} aria-label="Evidence" onclick={move |event| _ = toggle_line(&owner, &event)}>
-                        { evidence.unwrap_or_default() }
+                    <section class={classes!("evidence", (!has_verdict).then_some("stale"))} aria-label="Evidence" onclick={context.link().callback(Message::Click)}>
+                        if let Some(found) = found { { found.evidence.view(store) } }
                         <div class="evidence-end" />
                     </section>
-                    <NameCard {look_up} />
+                    <NameCard {names} />
                 </main>
             </>
         }

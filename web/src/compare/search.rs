@@ -1,141 +1,173 @@
-//! The comparison that follows a link. It waits for a pause in the typing, and then works in slices.
+//! The Compare tab's request, and the comparison that a worker keeps for it.
 
 use super::AGAINST;
-use crate::glue;
+use super::evidence::{self, Evidence};
+use crate::engine::{Named, Problem, Request, Turn, Worker, kept};
+use crate::parts::editor::Vocabulary;
 use lockstep_core::{
-    Comparison, Definition, Diagnostic, Equivalence, Language, Link, Meaning, Options,
+    Comparison, Definition, Diagnostic, Equivalence, Export, Language, Link, Meaning, Options,
 };
+use serde::{Deserialize, Serialize};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
-use yew::Callback;
 
 /// The link's field for the second text's language, where it is not that of the first.
 const AGAINST_LANGUAGE: &str = "against-lang";
-const PAUSE_MS: u32 = 150;
-const SLICE_MS: f64 = 8.0;
 /// The work between two looks at the clock.
 const WORK: u64 = 2_000;
 
-#[derive(Clone, Default, PartialEq)]
-struct Question {
+#[derive(Clone, PartialEq)]
+pub struct Question {
     texts: [String; 2],
     options: Options,
     second: Option<Language>,
 }
 
-enum Stage {
-    Waiting,
-    Comparing(Comparison),
-    /// There is a verdict, and the closed forms are still to be worked out.
-    Explaining,
-    Done,
+struct Search {
+    comparison: RefCell<Result<Comparison, Diagnostic>>,
+    meanings: OnceCell<Vec<Meaning>>,
 }
 
-pub struct Search {
-    question: Option<Question>,
-    stage: Stage,
-    /// Counts the questions, so that an earlier one's timer is ignored.
-    round: u32,
-    slice: Callback<u32>,
-    /// The last verdict, which may be on earlier texts.
-    pub verdict: Option<Rc<Equivalence>>,
-    pub meanings: Vec<Meaning>,
-    /// Those that the names in the verdict and the meanings come from.
-    pub definitions: Vec<Definition>,
-    pub error: Option<Diagnostic>,
-}
-
-impl Search {
-    pub fn new(slice: Callback<u32>) -> Self {
+impl Question {
+    pub fn of(link: &Link) -> Self {
         Self {
-            question: None,
-            stage: Stage::Done,
-            round: 0,
-            slice,
-            verdict: None,
-            meanings: Vec::new(),
-            definitions: Vec::new(),
-            error: None,
-        }
-    }
-
-    pub fn lacks_text(link: &Link) -> bool {
-        link.program.trim().is_empty() || link.get(AGAINST).unwrap_or_default().trim().is_empty()
-    }
-
-    pub fn is_running(&self) -> bool {
-        matches!(self.stage, Stage::Waiting | Stage::Comparing(_))
-    }
-
-    /// Whether the verdict is on the texts as they stand.
-    pub fn is_current(&self) -> bool {
-        !self.is_running() && self.error.is_none()
-    }
-
-    pub fn follow(&mut self, link: &Link) {
-        let texts = [link.program.clone(), link.get(AGAINST).unwrap_or_default().to_owned()];
-        let question = Some(Question {
-            texts,
+            texts: [link.program.clone(), link.get(AGAINST).unwrap_or_default().to_owned()],
             options: link.options.clone(),
             second: link.get(AGAINST_LANGUAGE).and_then(Language::from_id),
-        });
-        if self.question != question {
-            let pause = if self.question.is_none() { 0 } else { PAUSE_MS };
-            (self.question, self.error, self.round) = (question, None, self.round + 1);
-            self.stage = if Self::lacks_text(link) { Stage::Done } else { Stage::Waiting };
-            self.book(pause);
         }
     }
 
-    fn used(&self, options: &Options) -> Vec<Definition> {
-        if let Some(own) = &options.definition {
-            return Definition::read(own).into_iter().collect();
+    pub fn lacks_text(&self) -> bool {
+        self.texts.iter().any(|text| text.trim().is_empty())
+    }
+
+    fn search(&self) -> Rc<Search> {
+        let [first, second] = &self.texts;
+        kept(self, || Search {
+            comparison: RefCell::new(Comparison::new(first, second, &self.options, self.second)),
+            meanings: OnceCell::new(),
+        })
+    }
+
+    /// The definitions that the names in the verdict and the meanings come from.
+    fn definitions(&self, verdict: &Equivalence, meanings: &[Meaning]) -> Vec<Named> {
+        if let Some(text) = &self.options.definition {
+            return vec![Named::Text(text.as_str().into())];
         }
-        let mut names: Vec<String> = match self.verdict.as_deref() {
-            Some(Equivalence::Equal(proof, _)) => {
+        let mut names: Vec<String> = match verdict {
+            Equivalence::Equal(proof, _) => {
                 proof.definition().split(" and ").map(String::from).collect()
             }
-            _ => self.meanings.iter().map(Meaning::definition).collect(),
+            _ => meanings.iter().map(Meaning::definition).collect(),
         };
         names.dedup();
-        let of_language = |language| Definition::builtin(language, options);
-        let named =
-            |name: &String| Definition::named(name).or(Language::from_id(name).map(of_language));
-        names.iter().filter_map(named).collect()
+        names.into_iter().map(Named::BuiltIn).filter(|named| named.open().is_some()).collect()
+    }
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Compare {
+    pub link: Rc<Link>,
+    /// In pixels.
+    pub window_width: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Compared {
+    pub vocabulary: Rc<Vocabulary>,
+    pub error: Option<Problem>,
+    pub found: Option<Rc<Found>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Found {
+    /// "Equal", "Different" or "Unknown".
+    pub word: String,
+    pub reason: String,
+    pub evidence: Evidence,
+    pub definitions: Vec<Named>,
+}
+
+impl Request for Compare {
+    type Answer = Compared;
+
+    const PAUSE_MS: u32 = 150;
+
+    fn worker(&self) -> Worker {
+        Worker::Search
     }
 
-    fn book(&self, delay: u32) {
-        let (slice, round) = (self.slice.clone(), self.round);
-        glue::later(delay, move || slice.emit(round));
+    fn continues(&self, earlier: &Self) -> bool {
+        Question::of(&self.link) == Question::of(&earlier.link)
     }
 
-    /// Does a slice, and says whether there is something new to show.
-    pub fn work(&mut self, round: u32) -> bool {
-        let Some(Question { texts, options, second }) =
-            self.question.as_ref().filter(|_| round == self.round)
-        else {
-            return false;
+    fn answer(&self, turn: &mut Turn) -> Compared {
+        let (error, found) = match self.find(turn) {
+            Ok(found) => (None, found.map(Rc::new)),
+            Err(error) => (Some(error), None),
         };
-        match &mut self.stage {
-            Stage::Waiting => match Comparison::new(&texts[0], &texts[1], options, *second) {
-                Ok(comparison) => self.stage = Stage::Comparing(comparison),
-                Err(error) => (self.stage, self.error) = (Stage::Done, Some(error)),
-            },
-            Stage::Comparing(comparison) => {
-                let start = glue::now();
-                while comparison.advance(WORK).is_none() && glue::now() - start < SLICE_MS {}
-                if let Some(verdict) = comparison.verdict() {
-                    (self.verdict, self.meanings) = (Some(verdict.clone().into()), Vec::new());
-                    self.stage = Stage::Explaining;
-                }
-            }
-            Stage::Explaining => {
-                self.meanings = Meaning::of_both(&texts[0], &texts[1], options, *second);
-                self.definitions = self.used(options);
-                self.stage = Stage::Done;
-            }
-            Stage::Done => return false,
-        }
-        self.book(0);
-        !self.is_running()
+        Compared { vocabulary: kept(&(), vocabulary), error, found }
     }
+}
+
+impl Compare {
+    fn find(&self, turn: &mut Turn) -> Result<Option<Found>, Problem> {
+        let question = Question::of(&self.link);
+        if question.lacks_text() {
+            return Ok(None);
+        }
+        let search = question.search();
+        let mut comparison = search.comparison.borrow_mut();
+        let comparison = comparison.as_mut().map_err(|error| Problem::from(&*error))?;
+        let had_verdict = comparison.verdict().is_some();
+        turn.work(|| comparison.advance(WORK).is_some());
+        let Some(verdict) = comparison.verdict() else { return Ok(None) };
+        // The verdict is shown first, since the closed forms may take longer than it did.
+        let Question { texts: [first, second], options, second: language } = &question;
+        let meanings: &[Meaning] = match had_verdict {
+            true => {
+                search.meanings.get_or_init(|| Meaning::of_both(first, second, options, *language))
+            }
+            false => {
+                turn.again();
+                &[]
+            }
+        };
+        let (word, reason) = match verdict {
+            Equivalence::Equal(_, consequence) => ("Equal", consequence.clone()),
+            Equivalence::Different(example) => ("Different", example.explanation.clone()),
+            Equivalence::Unknown(reason) => ("Unknown", reason.clone()),
+            _ => ("Unknown", String::new()),
+        };
+        Ok(Some(Found {
+            word: word.into(),
+            reason,
+            evidence: Evidence::of(self, verdict, meanings),
+            definitions: question.definitions(verdict, meanings),
+        }))
+    }
+}
+
+/// Runs in the worker.
+pub fn document(link: &Link, mut export: Export) -> Option<String> {
+    (export.detail, export.view) = (evidence::detail(link), link.view);
+    let search = Question::of(link).search();
+    let mut comparison = search.comparison.borrow_mut();
+    let comparison = comparison.as_mut().ok()?;
+    while comparison.advance(WORK).is_none() {}
+    Some(comparison.verdict()?.document(&export))
+}
+
+fn vocabulary() -> Vocabulary {
+    let mut vocabulary = Vocabulary::new(";");
+    for language in Language::ALL {
+        vocabulary.add(language.id(), "header", language.name(), "");
+    }
+    let definitions = ["postfix-with-stack", "el"].into_iter().filter_map(Definition::named);
+    for keyword in definitions.flat_map(|definition| definition.keywords()) {
+        if Language::from_id(&keyword).is_none() {
+            vocabulary.add(&keyword, "keyword", "", "");
+        }
+    }
+    vocabulary
 }

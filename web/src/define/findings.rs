@@ -1,66 +1,168 @@
 //! What the check found: the verdict, the counterexample as a run, and the standing of each rule.
 
-use super::search::Search;
+use crate::engine::{Named, Query, Request, Status, Turn, Worker, kept};
 use crate::parts::formula::{Setting, escape, raw, sentence, sentence_markup};
 use crate::parts::{button, capitalised, caption, grouped};
 use crate::settings::Settings;
 use crate::store::Store;
-use lockstep_core::{Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness};
+use lockstep_core::{
+    Check, Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness,
+};
+use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// How many rows are shown before the one that goes wrong.
 const ROWS_BEFORE: usize = 6;
+/// The work between two looks at the clock.
+const WORK: u64 = 1_000;
 
-pub fn verdict(store: &Store, search: Option<&Rc<Search>>) -> Html {
-    let check = search.map(|search| search.check());
-    let finding = check.as_ref().and_then(|check| check.finding());
-    let (class, headline) = match (&check, finding) {
-        (None, _) => ("waiting", "Not a definition yet"),
-        (_, None) => ("waiting", "Well typed. Searching…"),
-        (_, Some(Finding::Agree)) => ("sound", "✓ No counterexample found"),
-        (_, Some(Finding::NoRules)) => ("sound", "✓ Well typed"),
-        (_, Some(Finding::Disagree(_))) => ("unsound", "✗ Not sound"),
-        (_, Some(_)) => ("open", "Unknown"),
+/// The check of one definition.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Search {
+    pub text: Rc<str>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Searched {
+    programs: usize,
+    found: Option<Found>,
+    /// As markup.
+    notes: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Found {
+    class: String,
+    headline: String,
+    summary: String,
+    counterexample: Option<Counterexample>,
+    /// The standing of each rule, as markup.
+    rules: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Counterexample {
+    program: String,
+    arguments: String,
+    row: usize,
+    /// As markup.
+    run: Option<String>,
+}
+
+impl Request for Search {
+    /// None if the text is not a definition.
+    type Answer = Option<Searched>;
+
+    const PAUSE_MS: u32 = 200;
+
+    fn worker(&self) -> Worker {
+        Worker::Search
+    }
+
+    fn answer(&self, turn: &mut Turn) -> Self::Answer {
+        let definition = Named::read(&self.text).ok()?;
+        let check = kept(&self.text, || RefCell::new(Check::new(&definition)));
+        let mut check = check.borrow_mut();
+        turn.work(|| check.advance(WORK));
+        Some(Searched {
+            programs: check.programs() as usize,
+            found: check.finding().map(|finding| found(&definition, &check, finding)),
+            notes: check.notes().iter().map(|note| format!("<p>{}</p>", escape(note))).collect(),
+        })
+    }
+}
+
+fn found(definition: &Definition, check: &Check, finding: &Finding) -> Found {
+    let (class, headline) = match finding {
+        Finding::Agree => ("sound", "✓ No counterexample found"),
+        Finding::NoRules => ("sound", "✓ Well typed"),
+        Finding::Disagree(_) => ("unsound", "✗ Not sound"),
+        _ => ("open", "Unknown"),
     };
-    let summary = match &check {
-        None => "The search starts once the message under the definition is dealt with.".into(),
-        // A count that changes five times a second would drown a screen reader.
-        Some(_) if finding.is_none() => String::new(),
-        Some(check) => check.summary(),
-    };
-    let count = check.as_ref().filter(|_| finding.is_none()).map(|check| check.programs());
-    let count = count.map(|count| format!("{} programs so far", grouped(count as usize)));
-    let witness = finding.and_then(Finding::witness).cloned().map(|witness| {
-        let open = store.on(move |store| {
-            super::go(store, "", |link| {
-                link.program.clone_from(&witness.program);
-                (link.arguments, link.step) =
-                    (witness.arguments.join(" "), witness.row.unwrap_or(0));
-                link.fold_all();
-            });
-        });
-        html! {
-            <>
-                { search.and_then(|search| search.run.get().cloned()).unwrap_or_default() }
-                <p class="buttons">{ button("Step through the counterexample", open) }</p>
-            </>
+    let counterexample = finding.witness().map(|witness| Counterexample {
+        program: witness.program.clone(),
+        arguments: witness.arguments.join(" "),
+        row: witness.row.unwrap_or(0),
+        run: run(definition, witness),
+    });
+    let mut rules = String::new();
+    for rule in check.rules().iter() {
+        let class = match (rule.refuted, rule.proved) {
+            (true, _) => "disagree",
+            (_, true) => "agree",
+            _ => "",
+        };
+        rules += &format!(
+            r#"<dt>[{}]</dt><dd class="{class}">{}</dd>"#,
+            escape(&rule.name),
+            rule.summary()
+        );
+    }
+    Found {
+        class: class.into(),
+        headline: headline.into(),
+        summary: check.summary(),
+        counterexample,
+        rules,
+    }
+}
+
+/// `has_error` says whether the text was refused when it was last read.
+pub fn verdict(store: &Store, search: &Query<Search>, has_error: bool) -> Html {
+    let answer = search.current();
+    let searched = answer.as_deref().and_then(Option::as_ref);
+    let found = searched.and_then(|searched| searched.found.as_ref());
+    let (class, headline, summary) = match found {
+        Some(found) => (found.class.as_str(), found.headline.as_str(), found.summary.as_str()),
+        None if search.status() == Status::Stopped => {
+            ("open", "Stopped", "The search did not finish.")
         }
+        None if searched.is_some() => ("waiting", "Well typed. Searching…", ""),
+        None if has_error => (
+            "waiting",
+            "Not a definition yet",
+            "The search starts once the message under the definition is dealt with.",
+        ),
+        None => ("waiting", "Reading…", ""),
+    };
+    // It stands outside the status, since a count that changes all the time would drown a screen reader.
+    let count = searched.filter(|_| found.is_none());
+    let count = count.map_or(String::new(), |searched| {
+        format!("{} programs so far", grouped(searched.programs))
     });
     html! {
         <section class="soundness" aria-label="Is it sound?">
-            { caption("Is it sound?", count.unwrap_or_default().into()) }
-            <div role="status" aria-label="Soundness" class={class}>
+            { caption("Is it sound?", count.into()) }
+            <div role="status" aria-label="Soundness" class={class.to_owned()}>
                 <p class="headline">{ headline }</p>
-                <p>{ sentence(&summary) }</p>
+                <p>{ sentence(summary) }</p>
             </div>
-            { witness.unwrap_or_default() }
+            if let Some(example) = found.and_then(|found| found.counterexample.clone()) { { counterexample(store, example) } }
         </section>
     }
 }
 
+fn counterexample(store: &Store, mut example: Counterexample) -> Html {
+    let run = example.run.take();
+    let open = store.on(move |store| {
+        super::go(store, "", |link| {
+            (link.program, link.arguments, link.step) =
+                (example.program.clone(), example.arguments.clone(), example.row);
+            link.fold_all();
+        });
+    });
+    html! {
+        <>
+            if let Some(run) = run { { raw(run) } }
+            <p class="buttons">{ button("Step through the counterexample", open) }</p>
+        </>
+    }
+}
+
 /// The counterexample's run, as far as the first row whose meaning changes.
-pub fn run(definition: &Definition, witness: &Witness) -> Option<Html> {
+fn run(definition: &Definition, witness: &Witness) -> Option<String> {
     let (wrong, view, mut options) = (witness.row?, View::default(), Options::default());
     (options.definition, options.max_steps) = (Some(definition.text().into()), wrong as u64 + 100);
     let program = Program::read(&witness.program, &witness.arguments.join(" "), &options).ok()?;
@@ -86,11 +188,15 @@ pub fn run(definition: &Definition, witness: &Witness) -> Option<Html> {
         // The row that goes wrong ends in the two terms that differ.
         let shown = lines.len().saturating_sub(if row == wrong { 2 } else { 1 });
         let mut denotational = String::new();
-        for own in lines.into_iter().skip(shown) {
-            let doubt = !matches!(own.relation, Relation::Start | Relation::Equal);
-            let by = own.by.filter(|_| doubt).map(set).unwrap_or_default();
-            denotational +=
-                &line(if doubt { "doubt" } else { "" }, own.relation.symbol(), &set(own.term), "");
+        for each in lines.into_iter().skip(shown) {
+            let doubt = !matches!(each.relation, Relation::Start | Relation::Equal);
+            let by = each.by.filter(|_| doubt).map(set).unwrap_or_default();
+            denotational += &line(
+                if doubt { "doubt" } else { "" },
+                each.relation.symbol(),
+                &set(each.term),
+                "",
+            );
             denotational.extend(doubt.then(|| format!(r#"<p class="why">{by}</p>"#)));
         }
         markup += &format!(
@@ -98,36 +204,19 @@ pub fn run(definition: &Definition, witness: &Witness) -> Option<Html> {
             if row == wrong { "wrong" } else { "" },
         );
     }
-    Some(raw(format!(
-        r#"<div class="witness" role="table" aria-label="Counterexample">{markup}</div>"#
-    )))
+    Some(format!(r#"<div class="witness" role="table" aria-label="Counterexample">{markup}</div>"#))
 }
 
-pub fn rules(search: &Search) -> Html {
-    let check = search.check();
-    let (rules, done) = (check.rules(), check.finding().is_some());
-    let mut markup = String::new();
-    for rule in rules.iter().filter(|_| done) {
-        let class = match (rule.refuted, rule.proved) {
-            (true, _) => "disagree",
-            (_, true) => "agree",
-            _ => "",
-        };
-        markup += &format!(
-            r#"<dt>[{}]</dt><dd class="{class}">{}</dd>"#,
-            escape(&rule.name),
-            rule.summary()
-        );
-    }
-    let notes =
-        check.notes().iter().map(|note| format!("<p>{}</p>", escape(note))).collect::<String>();
+pub fn rules(search: &Query<Search>) -> Html {
+    let answer = search.current();
+    let Some(Some(searched)) = answer.as_deref() else { return Html::default() };
     html! {
         <section class="standing" aria-label="Rules">
-            if !markup.is_empty() {
+            if let Some(found) = searched.found.as_ref().filter(|found| !found.rules.is_empty()) {
                 { caption("Does each rule keep the meaning?", Html::default()) }
-                { raw(format!("<dl>{markup}</dl>")) }
+                { raw(format!("<dl>{}</dl>", found.rules)) }
             }
-            { raw(format!(r#"<div class="messages">{notes}</div>"#)) }
+            { raw(format!(r#"<div class="messages">{}</div>"#, searched.notes)) }
         </section>
     }
 }

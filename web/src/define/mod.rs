@@ -1,21 +1,27 @@
 //! The Define tab: a definition file, and whether its two semantics agree.
 
 mod findings;
-mod search;
+mod reading;
 mod starts;
 mod typeset;
 mod words;
 
+pub use findings::Search;
+pub use reading::Reading;
+pub use starts::WholeText;
+pub use typeset::Typeset;
+
+use crate::engine::{Named, Problem, Query, once};
 use crate::gallery::Example;
 use crate::glue;
-use crate::parts::editor::{ERROR, Editor, Vocabulary};
+use crate::parts::definitions::Pages;
+use crate::parts::editor::{Editor, Vocabulary};
 use crate::parts::formula::{raw, sentence};
-use crate::parts::{self, button, capitalised, caption, field, menu, menu_item, messages};
-use crate::session::Runner;
+use crate::parts::{self, button, caption, field, menu, menu_item, messages};
 use crate::settings::Settings;
 use crate::store::{Action, Store, StoreProps};
-use lockstep_core::{Definition, Diagnostic, Link, Origin};
-use search::Search;
+use lockstep_core::{Link, Origin};
+use reading::Outline;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -28,13 +34,10 @@ pub fn open_definition(link: &mut Link, text: String) {
 }
 
 /// For other tabs: says that the user's own definition is in use, with the ways to it and away from it.
-/// It is inlined, or asking would load this tab's part of the page on every visit.
-#[inline(always)]
 pub fn in_use(store: &Store) -> Html {
-    if store.link.options.definition.is_some() { own_definition(store) } else { Html::default() }
-}
-
-fn own_definition(store: &Store) -> Html {
+    if store.link.options.definition.is_none() {
+        return Html::default();
+    }
     html! {
         <p class="own-definition">
             { "This uses its own definition. " }
@@ -61,50 +64,55 @@ fn put_away(store: &Store) {
     store.send.emit(Action::Load(Box::new(link), "The built-in definitions are in use.".into()));
 }
 
+fn show_symbols(store: &Store, text: Rc<str>) {
+    let store = store.clone();
+    once(Typeset(text.clone()), move |typeset| match typeset {
+        Some(typeset) => store.edit(move |link| {
+            // Nothing that was typed meanwhile may be lost.
+            if link.options.definition.as_deref().is_none_or(|now| now == &*text) {
+                open_definition(link, typeset);
+            }
+        }),
+        None => store.notify("Mend the error first: only a definition can be typeset.".into()),
+    });
+}
+
 pub struct DefineTab {
-    /// What the editor shows: the link's definition, or else a start that becomes one when it is edited.
-    text: AttrValue,
-    error: Option<Diagnostic>,
-    /// The check of the last text that was a definition.
-    search: Option<Rc<Search>>,
-    vocabulary: Rc<Vocabulary>,
-    program_words: Rc<Vocabulary>,
-    runner: Runner,
-    progress: Callback<()>,
+    reading: Query<Reading>,
+    search: Query<Search>,
+    /// That of the last text that was a definition.
+    outline: Option<Rc<Outline>>,
+    first_words: Rc<Vocabulary>,
 }
 
 impl DefineTab {
-    fn follow(&mut self, link: &Link) {
-        self.runner.follow(link);
-        let text = link.options.definition.clone().unwrap_or_else(|| {
-            starts::extending(self.runner.session.as_ref().map(|own| own.program.definition()))
-        });
-        if text == self.text.as_str() && (self.search.is_some() || self.error.is_some()) {
-            return;
+    /// What the editor shows: the link's definition, or else the start that the worker chose.
+    fn text(&self, link: &Link) -> Option<Rc<str>> {
+        match &link.options.definition {
+            Some(text) => Some(text.as_str().into()),
+            None => Some(self.reading.answer()?.text.clone()),
         }
-        match Definition::read(&text) {
-            Ok(definition) => {
-                self.vocabulary = Rc::new(words::of_definitions(Some(&definition)));
-                self.program_words = Rc::new(words::of_programs(&definition));
-                self.search = Some(Search::start(definition, self.progress.clone()));
-                self.error = None;
-            }
-            Err(error) => self.error = Some(error),
-        }
-        self.text = text.into();
     }
 
-    fn current(&self) -> Option<&Rc<Search>> {
-        self.search.as_ref().filter(|_| self.error.is_none())
+    fn follow(&mut self, link: &Link) {
+        self.reading.ask(Reading { link: link.run_only() });
+        if let Some(text) = self.text(link) {
+            self.search.ask(Search { text });
+        }
+        if let Some(outline) = self.reading.answer().and_then(|read| read.definition.clone().ok()) {
+            self.outline = Some(outline);
+        }
     }
 
     fn tools(&self, store: &Store) -> Html {
         let item = |label, onclick| menu_item("file", label, onclick);
-        let (text, name) = (self.text.clone(), self.file_name());
+        let name = self.file_name();
         let files = html! {
             <>
                 { item("Open a definition…", store.on(|store| store.send.emit(Action::ChooseFile))) }
-                { item("Save the definition", store.on(move |_| glue::save_file(&name, &text))) }
+                if let Some(text) = self.text(&store.link) {
+                    { item("Save the definition", store.on(move |_| glue::save_file(&name, &text))) }
+                }
                 if store.link.options.definition.is_some() {
                     <hr />
                     { item("Use the built-in definitions", store.on(put_away)) }
@@ -118,57 +126,51 @@ impl DefineTab {
     }
 
     fn file_name(&self) -> String {
-        let title = self.search.as_ref().map_or("", |search| search.definition.title());
+        let title = self.outline.as_ref().map_or("", |outline| &outline.title);
         let words: Vec<&str> =
             title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let stem = if words.is_empty() { "definition".into() } else { words.join("-") };
         format!("{}.den", stem.to_lowercase())
     }
 
-    fn editor(&self, store: &Store) -> Html {
+    fn editor(&self, store: &Store) -> Option<Html> {
+        let (text, read) = (self.text(&store.link)?, self.reading.answer());
         let owner = store.clone();
-        let oninput = move |text| owner.edit(move |link| open_definition(link, text));
-        let span = self.error.as_ref().and_then(|error| error.span);
-        let marks: Vec<_> = span.map(|span| (span, ERROR)).into_iter().collect();
-        // The underline may be scrolled out of sight.
-        let placed = self.error.clone().map(|mut error| {
-            if let Some(before) = span.and_then(|span| self.text.get(..span.range().start)) {
-                error.message =
-                    format!("line {}: {}", 1 + before.matches('\n').count(), error.message);
-            }
-            error
-        });
-        let definition = self.current().map(|search| search.definition.clone());
-        let show_symbols = store.on(move |store| match definition.as_ref().map(typeset::typeset) {
-            Some(text) => store.edit(move |link| open_definition(link, text)),
-            None => store.notify("Mend the error first: only a definition can be typeset.".into()),
-        });
+        let oninput =
+            Callback::from(move |text| owner.edit(move |link| open_definition(link, text)));
+        let error = read.as_ref().and_then(|read| read.definition.as_ref().err());
+        let is_read = read.as_ref().is_some_and(|read| read.text == text);
+        let marks = is_read
+            .then(|| Vec::from_iter(error.and_then(|error| error.underline(Origin::Definition))));
+        let vocabulary =
+            Some(self.outline.as_ref().map_or(&self.first_words, |outline| &outline.words).clone());
+        let spelt = text.clone();
         let notation = store.on(|store| {
             store.show("Writing a definition", raw(include_str!("../../text/definitions.html")));
         });
-        let last = self.search.as_ref().map(|search| search.definition.clone());
-        let read = last.map(|definition| {
+        let read_whole = self.outline.clone().map(|outline| {
             store.on(move |store| {
-                let pages = html! { <div class="pages" tabindex="0">{ parts::definitions::sections(&definition) }</div> };
+                let definition = Named::Text(outline.text.clone());
+                let pages = html! { <div class="pages" tabindex="0"><Pages {definition} /></div> };
                 store.show("The whole definition, with what it inherits", pages);
             })
         });
         let aids = html! {
             <>
-                if let Some(onclick) = read {
+                if let Some(onclick) = read_whole {
                     <button type="button" class="plain" {onclick}>{ "Read it whole" }</button>
                 }
                 <button type="button" class="plain" onclick={notation}>{ "Notation" }</button>
-                <button type="button" class="plain" title="Turn ASCII spellings into the chapter’s symbols" onclick={show_symbols}>{ "Typeset" }</button>
+                <button type="button" class="plain" title="Turn ASCII spellings into the chapter’s symbols" onclick={store.on(move |store| show_symbols(store, spelt.clone()))}>{ "Typeset" }</button>
             </>
         };
-        html! {
-            <section class="manuscript" aria-label="Source">
+        Some(html! {
+            <>
                 { caption("Definition", aids) }
-                <Editor label="Definition" text={self.text.clone()} vocabulary={self.vocabulary.clone()} {marks} oninput={Callback::from(oninput)} />
-                { messages("Definition", placed.as_ref(), &[]) }
-            </section>
-        }
+                <Editor label="Definition" text={AttrValue::from(text)} {vocabulary} {marks} {oninput} />
+                { messages("Definition", error, &[]) }
+            </>
+        })
     }
 
     /// One program of the user's choice, with what both semantics make of it.
@@ -182,24 +184,24 @@ impl DefineTab {
                 });
             })
         };
-        let typed = self.runner.error.as_ref().filter(|_| !store.link.program.trim().is_empty());
-        let error = |origin| typed.filter(|error| error.origin == origin);
-        let marks: Vec<_> =
-            error(Origin::Program).and_then(|own| Some((own.span?, ERROR))).into_iter().collect();
-        let run = self.runner.current().map(|session| session.run());
-        let verdict = run.as_ref().and_then(|run| run.verdict());
-        let answer = match (&run, verdict) {
-            (_, Some(verdict)) => {
-                capitalised(&verdict.summary().chars().take(400).collect::<String>())
-            }
-            (Some(_), None) => "Running…".into(),
-            (None, None) => String::new(),
-        };
-        let agrees = verdict.and_then(|verdict| verdict.agree);
+        let read = self.reading.answer();
+        let trial = read.as_ref().map(|read| read.trial.as_ref());
+        let typed = trial.and_then(Result::err).filter(|_| !store.link.program.trim().is_empty());
+        let error = |origin| typed.filter(|error: &&Problem| error.is_in(origin));
+        let marks = self
+            .reading
+            .current()
+            .map(|_| Vec::from_iter(typed.and_then(|error| error.underline(Origin::Program))));
+        let trial = trial.and_then(Result::ok);
+        let answer = trial.map_or("", |trial| trial.summary.as_deref().unwrap_or("Running…"));
+        let class = trial
+            .and_then(|trial| trial.agree)
+            .map(|agree| if agree { "agree" } else { "disagree" });
+        let vocabulary = self.outline.as_ref().map(|outline| outline.program_words.clone());
         html! {
             <section class="trial" aria-label="Try a program">
                 { caption("Try a program", Html::default()) }
-                <Editor label="Program" text={store.link.program.clone()} vocabulary={self.program_words.clone()} {marks} oninput={typing(|link| &mut link.program)} />
+                <Editor label="Program" text={store.link.program.clone()} {vocabulary} {marks} oninput={typing(|link| &mut link.program)} />
                 { messages("Program", error(Origin::Program), &[]) }
                 <div class="call">
                     <span aria-hidden="true">{ "Arguments" }</span>
@@ -207,51 +209,54 @@ impl DefineTab {
                     { button("Step through it", store.on(|store| go(store, "", |link| link.step = 0))) }
                 </div>
                 { messages("Arguments", error(Origin::Arguments), &[]) }
-                <p role="status" aria-label="Answer" class={agrees.map(|agrees| if agrees { "agree" } else { "disagree" })}>{ sentence(&answer) }</p>
+                <p role="status" aria-label="Answer" {class}>{ sentence(answer) }</p>
             </section>
         }
     }
 }
 
 impl Component for DefineTab {
+    /// A worker has answered.
     type Message = ();
     type Properties = StoreProps;
 
     fn create(context: &Context<Self>) -> Self {
-        let progress = context.link().callback(|()| ());
+        let answered = context.link().callback(|()| ());
         let mut tab = Self {
-            text: AttrValue::default(),
-            error: None,
-            search: None,
-            vocabulary: Rc::new(words::of_definitions(None)),
-            program_words: Rc::new(Vocabulary::new(";")),
-            runner: Runner::new(progress.clone()),
-            progress,
+            reading: Query::new(answered.clone()),
+            search: Query::new(answered),
+            outline: None,
+            first_words: Rc::new(words::of_definitions(None)),
         };
         tab.follow(&context.props().store.link);
         tab
     }
 
     fn changed(&mut self, context: &Context<Self>, _: &StoreProps) -> bool {
+        Component::update(self, context, ())
+    }
+
+    fn update(&mut self, context: &Context<Self>, (): ()) -> bool {
         self.follow(&context.props().store.link);
         true
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
-        let notice = Example::shown(&store.link).map(|example| {
-            html! { <p class="to-notice"><b>{ sentence(example.field("title")) }{ ". " }</b>{ sentence(example.field("notice")) }</p> }
-        });
+        // An example for another tab is about its program, and this tab is not.
+        let example =
+            Example::shown(&store.link).filter(|_| store.link.options.definition.is_some());
+        let has_error = self.reading.answer().is_some_and(|read| read.definition.is_err());
         html! {
             <>
                 { self.tools(store) }
                 <main class="define">
-                    { self.editor(store) }
+                    <section class="manuscript" aria-label="Source">{ self.editor(store).unwrap_or_default() }</section>
                     <div class="report" tabindex="0" role="region" aria-label="Findings">
-                        { notice.unwrap_or_default() }
-                        { findings::verdict(store, self.current()) }
+                        if let Some(example) = example { { example.caption() } }
+                        { findings::verdict(store, &self.search, has_error) }
                         { self.trial(store) }
-                        { self.current().map(|search| findings::rules(search)).unwrap_or_default() }
+                        { findings::rules(&self.search) }
                     </div>
                 </main>
             </>

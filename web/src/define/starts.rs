@@ -1,8 +1,10 @@
 //! Texts to start a definition from.
 
+use crate::engine::{Request, Turn, once};
 use crate::parts::{menu, menu_item};
 use crate::store::{Action, Store};
 use lockstep_core::{Definition, Link};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 const POSTFIX: (&str, &str) = ("(postfix 2 3 sub swap pop)", "7 8");
@@ -24,7 +26,8 @@ const NEW: &str = include_str!("../../../examples/starters/new.den");
 /// A few lines that extend this definition if it is built in, and otherwise PostFix.
 pub fn extending(base: Option<&Definition>) -> String {
     let name = base.map(Definition::name).unwrap_or_default();
-    extension(BUILT_IN.iter().map(|(own, ..)| *own).find(|own| *own == name).unwrap_or("postfix"))
+    let is_listed = BUILT_IN.iter().any(|(listed, ..)| *listed == name);
+    extension(if is_listed { &name } else { "postfix" })
 }
 
 fn extension(name: &str) -> String {
@@ -58,11 +61,28 @@ fn load(store: &Store, text: String, (program, arguments): (&str, &str), title: 
     store.send.emit(Action::Load(Box::new(link), format!("Started from {title}.")));
 }
 
+/// The built-in definition with this name, with what it inherits written out.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct WholeText(String);
+
+impl Request for WholeText {
+    type Answer = Option<String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        Some(Definition::named(&self.0)?.whole_text())
+    }
+}
+
 pub fn start_menu(store: &Store) -> Html {
     let item = |whole: bool, &(name, title, sample): &(&'static str, &'static str, _)| {
         let onclick = store.on(move |store| {
-            let copy = Definition::named(name).filter(|_| whole).map(|own| own.whole_text());
-            load(store, copy.unwrap_or_else(|| extension(name)), sample, title);
+            if !whole {
+                return load(store, extension(name), sample, title);
+            }
+            let store = store.clone();
+            once(WholeText(name.into()), move |text| {
+                text.into_iter().for_each(|text| load(&store, text, sample, title));
+            });
         });
         menu_item("start", format!("{} {title}", if whole { "Copy" } else { "Extend" }), onclick)
     };

@@ -1,6 +1,21 @@
 //! Rewrites a definition's ASCII spellings as the chapter's symbols.
 
+use crate::engine::{Named, Request, Turn};
 use lockstep_core::Definition;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Typeset(pub Rc<str>);
+
+impl Request for Typeset {
+    /// None if the text is not a definition.
+    type Answer = Option<String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        Named::read(&self.0).ok().as_ref().map(typeset)
+    }
+}
 
 /// A spelling that is a part of another comes after it.
 const SPELLINGS: &[(&str, &str)] = &[
@@ -26,7 +41,7 @@ const SPELLINGS: &[(&str, &str)] = &[
 pub const SCRIPT: &str = "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵";
 
 /// A spelling may also be a keyword of the user's language, so a change is kept only if the definition stays the same.
-pub fn typeset(definition: &Definition) -> String {
+fn typeset(definition: &Definition) -> String {
     let (mut text, sections) = (definition.text().to_owned(), definition.sections());
     let mut attempt = |change: &dyn Fn(&str) -> String| {
         let line = |line: &str| {
@@ -34,7 +49,8 @@ pub fn typeset(definition: &Definition) -> String {
             change(code) + comment
         };
         let new: String = text.split_inclusive('\n').map(line).collect();
-        if new != text && Definition::read(&new).is_ok_and(|own| own.sections() == sections) {
+        if new != text && Definition::read(&new).is_ok_and(|changed| changed.sections() == sections)
+        {
             text = new;
         }
     };

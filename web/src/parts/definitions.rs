@@ -1,14 +1,17 @@
 //! A language's definition, set from the file that runs: all of it in a panel, or one name on a card.
 
 use super::formula::{Setting, escape, raw, sentence_markup};
+use crate::engine::{Named, Query, Request, Shown, Turn, Worker, once, use_answer};
 use crate::glue::{self, Listener};
 use crate::store::Store;
 use lockstep_core::{Definition, Detail, Entry, RuleProof, View};
+use serde::{Deserialize, Serialize};
 use web_sys::Element;
 use yew::prelude::*;
 
 /// In ems.
 const PANEL_WIDTH: usize = 26;
+const NO_PROOF: &str = "<p>No proof was found.</p>";
 
 /// `cited` is for a rule or a lemma, whose name stands beside it.
 fn entry(entry: &Entry, cited: bool) -> String {
@@ -24,29 +27,72 @@ fn entry(entry: &Entry, cited: bool) -> String {
 }
 
 /// The grammar, rules, domains, helpers, clauses and lemmas.
-pub fn sections(definition: &Definition) -> Html {
-    raw(markup(definition, false))
+#[derive(Clone, PartialEq, Properties, Serialize, Deserialize)]
+pub struct Sections {
+    pub definition: Named,
+    /// With the proofs of soundness. Each is found when it is opened.
+    #[prop_or_default]
+    pub proofs: bool,
+    #[prop_or_default]
+    pub titled: bool,
 }
 
-/// The same, with the proofs of soundness. Each is found when it is opened.
-pub fn sections_with_proofs(definition: &Definition) -> Html {
-    let mut markup = markup(definition, true);
-    markup += "<h3>Soundness and equalities</h3>";
-    markup += &unopened("stuck", "Lemma 3: a stuck configuration means the error");
-    markup += &unopened("equalities", "The equalities that proofs cite");
-    let definition = definition.clone();
+impl Request for Sections {
+    type Answer = Option<String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let definition = self.definition.open()?;
+        let mut all = String::from("<div>");
+        if self.titled {
+            all += &format!("<h2>{}</h2>", escape(definition.title()));
+        }
+        all += &markup(&definition, self.proofs);
+        if self.proofs {
+            all += "<h3>Soundness and equalities</h3>";
+            all += &unopened("stuck", "Lemma 3: a stuck configuration means the error");
+            all += &unopened("equalities", "The equalities that proofs cite");
+        }
+        Some(all + "</div>")
+    }
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct ProofOf {
+    definition: Named,
+    /// The value of `data-proof`: a rule's position, `stuck` or `equalities`.
+    which: String,
+}
+
+impl Request for ProofOf {
+    type Answer = Option<String>;
+
+    fn worker(&self) -> Worker {
+        Worker::Search
+    }
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let definition = self.definition.open()?;
+        Some(match self.which.parse() {
+            Ok(index) => proof(&definition.rule_proof(index)?),
+            Err(_) if self.which == "stuck" => claims(&definition.stuck_proofs()),
+            Err(_) => claims(&definition.equality_proofs()),
+        })
+    }
+}
+
+#[component]
+pub fn Pages(sections: &Sections) -> Html {
+    let answer = use_answer(sections.clone()).answer();
+    let definition = sections.definition.clone();
     let onclick = move |event: MouseEvent| {
         let Some(details) = glue::closest(&event, "details[data-proof]") else { return };
-        let which = details.get_attribute("data-proof").unwrap_or_default();
+        let Some(which) = details.get_attribute("data-proof") else { return };
         let _ = details.remove_attribute("data-proof");
-        let found = match which.parse() {
-            Ok(index) => definition.rule_proof(index).as_ref().map(proof).unwrap_or_default(),
-            Err(_) if which == "stuck" => claims(&definition.stuck_proofs()),
-            Err(_) => claims(&definition.equality_proofs()),
-        };
-        let _ = details.insert_adjacent_html("beforeend", &found);
+        once(ProofOf { definition: definition.clone(), which }, move |found| {
+            let _ = details.insert_adjacent_html("beforeend", found.as_deref().unwrap_or(NO_PROOF));
+        });
     };
-    html! { <div {onclick}>{ raw(format!("<div>{markup}</div>")) }</div> }
+    html! { <div {onclick}>if let Some(Some(markup)) = answer.as_deref() { { raw(markup.clone()) } }</div> }
 }
 
 fn markup(definition: &Definition, proofs: bool) -> String {
@@ -78,7 +124,7 @@ fn unopened(which: &str, summary: &str) -> String {
 
 fn proof(claim: &RuleProof) -> String {
     let set = |proof| super::proof::markup(proof, Detail::Book, View::default(), PANEL_WIDTH - 3);
-    claim.proof.as_ref().map_or_else(|| "<p>No proof was found.</p>".into(), set)
+    claim.proof.as_ref().map_or_else(|| NO_PROOF.into(), set)
 }
 
 fn claims(claims: &[RuleProof]) -> String {
@@ -97,9 +143,9 @@ fn claims(claims: &[RuleProof]) -> String {
 }
 
 /// The button that shows definitions in a dialog, for a tab with no room for the panel.
-pub fn opener(store: &Store, definitions: Vec<Definition>, set: fn(&Definition) -> Html) -> Html {
+pub fn opener(store: &Store, definitions: Vec<Named>, proofs: bool) -> Html {
     let show = move |store: &Store| {
-        let page = |own: &Definition| html! { <><h2>{ own.title() }</h2>{ set(own) }</> };
+        let page = |definition: &Named| html! { <Pages definition={definition.clone()} {proofs} titled=true /> };
         let pages = html! { <div class="pages" tabindex="0" role="document">{ for definitions.iter().map(page) }</div> };
         store.show("Definitions", pages);
     };
@@ -111,67 +157,90 @@ pub fn legend() -> Html {
     raw(include_str!("../../text/notation.html"))
 }
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub look_up: Callback<String, Option<Entry>>,
+/// Where the names in a tab's formulas are defined.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Names {
+    Run(Shown),
+    Definitions(Vec<Named>),
 }
 
-/// Shows the definition of whichever name in a formula is pointed at or has the focus.
-pub struct NameCard {
-    card: NodeRef,
-    shown: Option<(Element, Html)>,
-    _listeners: [Listener; 5],
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct LookUp {
+    names: Names,
+    name: String,
 }
 
-impl NameCard {
-    fn show(&mut self, shown: Option<(Element, Html)>) {
-        if let Some((name, _)) = &self.shown {
-            let _ = name.remove_attribute("aria-describedby");
-        }
-        if let Some((name, _)) = &shown {
-            let _ = name.set_attribute("aria-describedby", "name-card");
-        }
-        self.shown = shown;
+impl Request for LookUp {
+    type Answer = Option<String>;
+
+    fn continues(&self, _: &Self) -> bool {
+        true
+    }
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let found = match &self.names {
+            Names::Run(shown) => shown.session()?.run().look_up(&self.name),
+            Names::Definitions(all) => all.iter().find_map(|each| each.open()?.look_up(&self.name)),
+        };
+        Some(entry(&found?, false))
     }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub names: Names,
+}
+
+/// Shows the definition of whichever name in a formula is pointed at, clicked or has the focus.
+pub struct NameCard {
+    card: NodeRef,
+    name: Option<Element>,
+    query: Query<LookUp>,
+    _listeners: [Listener; 6],
+}
+
 impl Component for NameCard {
-    type Message = Event;
+    /// An event, or none for the worker's answer.
+    type Message = Option<Event>;
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
         // Not `mouseover`, which a resting pointer also sends when the rows move under it.
-        let kinds = ["mousemove", "focusin", "focusout", "keydown", "wheel"];
-        let listeners =
-            kinds.map(|kind| Listener::new(kind, context.link().callback(|event| event)));
-        Self { card: NodeRef::default(), shown: None, _listeners: listeners }
+        let kinds = ["mousemove", "click", "focusin", "focusout", "keydown", "wheel"];
+        let _listeners = kinds.map(|kind| Listener::new(kind, context.link().callback(Some)));
+        let query = Query::new(context.link().callback(|()| None));
+        Self { card: NodeRef::default(), name: None, query, _listeners }
     }
 
     fn changed(&mut self, _: &Context<Self>, _: &Props) -> bool {
         false
     }
 
-    fn update(&mut self, context: &Context<Self>, event: Event) -> bool {
-        let arrives = matches!(event.type_().as_str(), "mousemove" | "focusin");
+    fn update(&mut self, context: &Context<Self>, event: Option<Event>) -> bool {
+        let Some(event) = event else { return true };
+        let arrives = matches!(event.type_().as_str(), "mousemove" | "click" | "focusin");
         let name = glue::closest(&event, "[data-name]").filter(|_| arrives);
-        let on_card = glue::closest(&event, "#name-card").is_some();
-        if on_card || name.as_ref() == self.shown.as_ref().map(|(name, _)| name) {
+        if name == self.name || glue::closest(&event, "#name-card").is_some() {
             return false;
         }
-        self.show(name.and_then(|name| {
-            let found = context.props().look_up.emit(name.get_attribute("data-name")?)?;
-            Some((name, raw(entry(&found, false))))
-        }));
+        if let Some(name) = name.as_ref().and_then(|name| name.get_attribute("data-name")) {
+            self.query.ask(LookUp { names: context.props().names.clone(), name });
+        }
+        if let Some(earlier) = std::mem::replace(&mut self.name, name) {
+            let _ = earlier.remove_attribute("aria-describedby");
+        }
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let Some((_, entry)) = &self.shown else { return Html::default() };
-        html! { <div id="name-card" role="tooltip" ref={&self.card}>{ entry.clone() }</div> }
+        let found = self.query.current().filter(|_| self.name.is_some());
+        let Some(Some(entry)) = found.as_deref() else { return Html::default() };
+        html! { <div id="name-card" role="tooltip" ref={&self.card}>{ raw(entry.clone()) }</div> }
     }
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
-        if let (Some(card), Some((name, _))) = (self.card.cast(), &self.shown) {
+        if let (Some(card), Some(name)) = (self.card.cast(), &self.name) {
+            let _ = name.set_attribute("aria-describedby", "name-card");
             glue::place_card(&card, name);
         }
     }

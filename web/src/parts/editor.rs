@@ -1,22 +1,23 @@
 //! A text editor. CodeMirror owns the text while it is typed; this side speaks in bytes.
 
+use crate::engine::Stretch;
 use crate::glue;
-use lockstep_core::Span;
+use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
 /// What to highlight and complete.
-#[derive(PartialEq)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct Vocabulary {
-    comment: &'static str,
+    comment: String,
     table: String,
 }
 
 impl Vocabulary {
     /// No words yet, and comments that run from `comment` to the end of the line.
-    pub fn new(comment: &'static str) -> Self {
-        Self { comment, table: String::new() }
+    pub fn new(comment: &str) -> Self {
+        Self { comment: comment.into(), table: String::new() }
     }
 
     /// `kind` picks the style `token-<kind>`. Completion inserts `insert`, or the word if that is empty.
@@ -28,15 +29,28 @@ impl Vocabulary {
 /// The class of a mark that makes the editor invalid.
 pub const ERROR: &str = "mistake";
 
+/// A stretch of the text, with a class: `redex`, `result`, `stuck`, `pointed`, `doubted` or [`ERROR`].
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Mark {
+    span: Stretch,
+    class: String,
+}
+
+impl Mark {
+    pub fn new(span: impl Into<Stretch>, class: &str) -> Self {
+        Self { span: span.into(), class: class.into() }
+    }
+}
+
 #[derive(Properties, PartialEq)]
 pub struct Props {
     /// The accessible name. `parts::messages` with the same label describes the editor.
     pub label: &'static str,
     pub text: AttrValue,
-    pub vocabulary: Rc<Vocabulary>,
-    /// Stretches of `text`, each with a class: `redex`, `result`, `pointed`, `assumed` or [`ERROR`].
-    #[prop_or_default]
-    pub marks: Vec<(Span, &'static str)>,
+    /// With none, the editor keeps the words that it has.
+    pub vocabulary: Option<Rc<Vocabulary>>,
+    /// None while those of this very text are not yet known. The earlier ones then move with the typing.
+    pub marks: Option<Vec<Mark>>,
     pub oninput: Callback<String>,
     /// The offset under the pointer, if any, and whether it was clicked.
     #[prop_or_default]
@@ -60,8 +74,13 @@ pub struct Editor {
     on_point: Closure<dyn Fn(Option<u32>, bool)>,
 }
 
+/// A character of four bytes is two UTF-16 units, and any other is one.
 fn units_before(text: &str, offset: usize) -> usize {
-    text.char_indices().take_while(|(at, _)| *at < offset).map(|(_, c)| c.len_utf16()).sum()
+    let bytes = &text.as_bytes()[..offset.min(text.len())];
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
+    bytes.iter().map(|&byte| usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0)).sum()
 }
 
 fn offset_after(text: &str, units: usize) -> usize {
@@ -74,10 +93,10 @@ fn offset_after(text: &str, units: usize) -> usize {
 }
 
 /// A place between characters cannot be underlined, so it takes in the last visible one before it.
-fn visible(text: &str, span: Span) -> std::ops::Range<usize> {
-    let before = text.get(..span.start as usize).filter(|_| span.start == span.end);
+fn visible(text: &str, span: Stretch) -> std::ops::Range<usize> {
+    let before = text.get(..span.start).filter(|_| span.start == span.end);
     let last = before.and_then(|before| before.trim_end().char_indices().next_back());
-    last.map_or(span.range(), |(at, c)| at..at + c.len_utf8())
+    last.map_or(span.start..span.end, |(at, c)| at..at + c.len_utf8())
 }
 
 impl Component for Editor {
@@ -131,25 +150,20 @@ impl Component for Editor {
             self.marks = None;
             view.set_text(text);
         }
-        if self.vocabulary.as_ref() != Some(vocabulary) {
-            view.set_language(vocabulary.comment, &vocabulary.table);
-            self.vocabulary = Some(vocabulary.clone());
+        if let Some(words) = vocabulary.as_ref().filter(|_| self.vocabulary != *vocabulary) {
+            view.set_language(&words.comment, &words.table);
+            self.vocabulary = Some(words.clone());
         }
-        let line = |(span, class): &(Span, &str)| {
+        let Some(marks) = marks else { return };
+        let line = |Mark { span, class }: &Mark| {
             let range = visible(text, *span);
-            format!(
-                "{}\t{}\t{class}\n",
-                units_before(text, range.start),
-                units_before(text, range.end)
-            )
+            let (start, end) = (units_before(text, range.start), units_before(text, range.end));
+            format!("{start}\t{end}\t{class}\n")
         };
         let table: String = marks.iter().map(line).collect();
         if self.marks.as_ref() != Some(&table) {
-            view.set_marks(
-                &table,
-                &super::messages_id(label),
-                marks.iter().any(|(_, class)| *class == ERROR),
-            );
+            let invalid = marks.iter().any(|mark| mark.class == ERROR);
+            view.set_marks(&table, &super::messages_id(label), invalid);
             self.marks = Some(table);
         }
     }

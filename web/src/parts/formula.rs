@@ -3,11 +3,14 @@
 
 pub use super::markup::escape;
 use super::markup::{Element, Face, Markup};
-use lockstep_core::{Formula, Piece, Span, Style, Tag};
+use crate::engine::Stretch;
+use lockstep_core::{Formula, Piece, Style, Tag};
 use yew::prelude::*;
 
 /// Past this many pieces, drawing a formula would hold up the page.
 const MOST_PIECES: usize = 40_000;
+/// `web/build/finish.js` writes a style for each indentation up to this.
+const DEEPEST_INDENT: usize = 60;
 const FEW_PHRASES: usize = 12;
 /// The width of an average character, in hundredths of an em.
 const CODE_WIDTH: u64 = 51;
@@ -37,10 +40,6 @@ impl Setting {
         Self { redex: true, result: true, ..self }
     }
 
-    pub fn set(self, formula: &Formula) -> Html {
-        raw(self.markup(formula, None))
-    }
-
     /// With `stops`, Tab stops at each name that is not yet among them, to show its definition.
     pub fn markup(mut self, formula: &Formula, mut stops: Option<&mut Vec<String>>) -> String {
         let pieces = self.layout(formula);
@@ -62,9 +61,8 @@ impl Setting {
         let line = |indent: usize| match indent {
             0 => Element::span(r#"class="text""#),
             _ => Element::span(&format!(
-                r#"class="text" style="padding-left:{}.{}em""#,
-                1 + indent * 4 / 10,
-                indent * 4 % 10
+                r#"class="text" data-indent="{}""#,
+                indent.min(DEEPEST_INDENT)
             )),
         };
         if self.room.is_some() {
@@ -179,8 +177,8 @@ pub fn raw(markup: impl Into<AttrValue>) -> Html {
 }
 
 /// A formula that the browser may break wherever it must.
-pub fn inline(formula: &Formula) -> Html {
-    Setting::default().set(formula)
+pub fn inline(formula: &Formula) -> String {
+    Setting::default().markup(formula, None)
 }
 
 /// Prose with `backticks` around code.
@@ -197,13 +195,14 @@ pub fn sentence_markup(text: &str) -> String {
 }
 
 /// The value of `data-source`.
-pub fn span_key(span: Span) -> String {
+pub fn span_key(span: impl Into<Stretch>) -> String {
+    let span = span.into();
     format!("{}-{}", span.start, span.end)
 }
 
 /// The source phrase that an event happened on.
-pub fn phrase_under(event: &Event) -> Option<Span> {
+pub fn phrase_under(event: &Event) -> Option<Stretch> {
     let key = crate::glue::closest(event, "[data-source]")?.get_attribute("data-source")?;
     let (start, end) = key.split_once('-')?;
-    Some(Span { start: start.parse().ok()?, end: end.parse().ok()? })
+    Some(Stretch { start: start.parse().ok()?, end: end.parse().ok()? })
 }

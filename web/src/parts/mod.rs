@@ -6,6 +6,7 @@
 pub mod definitions;
 pub mod dialog;
 pub mod editor;
+pub mod export;
 pub mod formula;
 pub mod grid;
 pub mod lecture;
@@ -15,8 +16,8 @@ pub mod pictures;
 pub mod proof;
 pub mod share;
 
+use crate::engine::Problem;
 use crate::store::Store;
-use lockstep_core::Diagnostic;
 use yew::prelude::*;
 
 type OnClick = Callback<MouseEvent>;
@@ -60,11 +61,11 @@ pub fn menu_item(menu: &'static str, label: impl Into<AttrValue>, onclick: OnCli
 }
 
 /// A tab's own buttons in the masthead, between the two that every tab has.
-pub fn tools(store: &Store, own: Html) -> Html {
+pub fn tools(store: &Store, buttons: Html) -> Html {
     html! {
         <section class="tools" aria-label="Tools">
             { crate::gallery::examples_menu(store) }
-            { own }
+            { buttons }
             { share::copy_link(store) }
         </section>
     }
@@ -87,9 +88,9 @@ pub fn field(label: &'static str, value: &str, invalid: bool, oninput: Callback<
 }
 
 /// The error in a field or editor, or else what had to be assumed about it.
-pub fn messages(label: &str, error: Option<&Diagnostic>, notes: &[&Diagnostic]) -> Html {
-    let message = |class: &'static str, diagnostic: &Diagnostic| {
-        html! { <p {class}>{ formula::sentence(&capitalised(&diagnostic.to_string())) }</p> }
+pub fn messages(label: &str, error: Option<&Problem>, notes: &[&Problem]) -> Html {
+    let message = |class: &'static str, problem: &Problem| {
+        html! { <p {class}>{ formula::sentence(&capitalised(&problem.text)) }</p> }
     };
     html! {
         <div id={messages_id(label)} class="messages" aria-live="polite">

@@ -4,23 +4,40 @@ use super::caption;
 use super::formula::{Setting, escape, raw, span_key};
 use crate::terms::pictures as terms;
 use lockstep_core::{Formula, Node, Picture, Role};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
-/// `width` is the room for formulas, in ems.
-pub fn picture(picture: &Picture, width: usize) -> Html {
-    let (title, markup) = match picture {
-        Picture::Stacks { before, after } => ("Stack", stacks(before, after.as_ref())),
-        Picture::Tree(root) => ("Expression", format!(r#"<ul class="tree">{}</ul>"#, tree(root))),
-        Picture::Derivation(steps) => ("Derivation", derivation(steps, width)),
-        Picture::Store { cells, allocations } => ("Store", terms::store(cells, *allocations)),
-        Picture::Tape(events) => ("Events", terms::tape(events)),
-        _ => return Html::default(),
-    };
-    html! {
-        <div class="picture" data-picture={title}>
-            { caption(title, Html::default()) }
-            <div class="drawing" role="group" aria-label={title} tabindex="0">{ raw(markup) }</div>
-        </div>
+/// A picture as markup.
+#[derive(Serialize, Deserialize)]
+pub struct Drawing {
+    title: String,
+    markup: String,
+}
+
+impl Drawing {
+    /// `width` is the room for formulas, in ems.
+    pub fn of(picture: &Picture, width: usize) -> Option<Self> {
+        let (title, markup) = match picture {
+            Picture::Stacks { before, after } => ("Stack", stacks(before, after.as_ref())),
+            Picture::Tree(root) => {
+                ("Expression", format!(r#"<ul class="tree">{}</ul>"#, tree(root)))
+            }
+            Picture::Derivation(steps) => ("Derivation", derivation(steps, width)),
+            Picture::Store { cells, allocations } => ("Store", terms::store(cells, *allocations)),
+            Picture::Tape(events) => ("Events", terms::tape(events)),
+            _ => return None,
+        };
+        Some(Self { title: title.into(), markup })
+    }
+
+    pub fn view(&self) -> Html {
+        let title = AttrValue::from(self.title.clone());
+        html! {
+            <div class="picture" data-picture={&title}>
+                { caption(&title, Html::default()) }
+                <div class="drawing" role="group" aria-label={&title} tabindex="0">{ raw(self.markup.clone()) }</div>
+            </div>
+        }
     }
 }
 

@@ -1,149 +1,161 @@
 //! Check my proof: the marks follow the text as it is typed.
 
-use super::{Message, marks};
-use crate::glue;
-use crate::parts::editor::{ERROR, Editor};
+use super::{marks, setting};
+use crate::engine::{Named, Problem, Query, Request, Status, Turn, Worker, kept, once};
+use crate::parts::editor::{self, Editor, Vocabulary};
 use crate::parts::formula::{raw, sentence};
 use crate::parts::{button, caption, messages};
 use crate::store::{Action, Store};
-use lockstep_core::practice::{Ask, Exercise, Mark, PROOF_FIELD, Status, Summary, Verifier};
-use lockstep_core::{Definition, Diagnostic, Link, Program};
+use lockstep_core::practice::{self, Ask, Exercise, Mark, PROOF_FIELD, Summary, Verifier};
+use lockstep_core::{Definition, Diagnostic, Link, Origin, Program};
+use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
+use std::rc::Rc;
 use yew::prelude::*;
 
-/// A line that is half typed is not yet worth calling wrong.
-const PAUSE_MS: u32 = 350;
-const SLICE_MS: f64 = 8.0;
-
-#[derive(Default)]
-pub struct Checking {
-    /// The proof and the user's definition that are being checked.
-    texts: Option<(String, Option<String>)>,
-    /// Counts the checks, so that a slice of an earlier one is dropped.
-    number: u32,
-    verifier: Option<Verifier>,
-    pending: Vec<Mark>,
-    /// The outcome of the last check that ended, and its number.
-    done: Option<(u32, Result<Vec<Mark>, Diagnostic>)>,
-    definition: Option<Definition>,
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct CheckProof {
+    /// The proof, and the user's definition.
+    texts: (String, Option<String>),
+    window_width: usize,
 }
 
-fn start(proof: &str, own: Option<&str>) -> Result<Verifier, Diagnostic> {
-    // A proof that names a built-in definition is about that, whatever the other tabs are using.
-    match (Verifier::new(proof, None), own) {
-        (Ok(named), _) if proof.contains("definition:") => Ok(named),
-        (_, Some(own)) => Verifier::new(proof, Some(&Definition::read(own)?)),
-        (guessed, None) => guessed,
+#[derive(Serialize, Deserialize)]
+pub struct Checked {
+    pub definition: Named,
+    name: String,
+    vocabulary: Rc<Vocabulary>,
+    underlines: Vec<editor::Mark>,
+    /// A class, and a sentence on the whole proof.
+    summary: Option<(String, String)>,
+    /// As markup.
+    marks: String,
+}
+
+impl CheckProof {
+    pub fn of(link: &Link, window_width: usize) -> Self {
+        let proof = link.get(PROOF_FIELD).unwrap_or_default().to_owned();
+        Self { texts: (proof, link.options.definition.clone()), window_width }
     }
-}
 
-/// Puts the first line of a proof about the link's program in place of its proof.
-pub fn start_from_program(link: &mut Link) -> Option<()> {
-    let program = Program::read(&link.program, &link.arguments, &link.options).ok()?;
-    let question = Exercise::new(&program, Ask::Proof, false, link.view).ok()?.question()?;
-    link.set(
-        PROOF_FIELD,
-        &format!("definition: {}\n{}", program.definition().name(), question.draft),
-    );
-    Some(())
-}
-
-impl Checking {
-    pub fn follow(&mut self, link: &Link, send: &Callback<Message>) {
-        let texts =
-            (link.get(PROOF_FIELD).unwrap_or_default().to_owned(), link.options.definition.clone());
-        if self.texts.as_ref() != Some(&texts) {
-            let pause = if self.texts.replace(texts).is_some() { PAUSE_MS } else { 0 };
-            (self.number, self.verifier, self.pending) = (self.number + 1, None, Vec::new());
-            self.schedule(pause, send);
+    fn verifier(&self) -> Result<Verifier, Diagnostic> {
+        let (proof, definition) = &self.texts;
+        // A proof that names a built-in definition is about that, whatever the other tabs are using.
+        match (Verifier::new(proof, None), definition) {
+            (Ok(named), _) if proof.contains("definition:") => Ok(named),
+            (_, Some(text)) => Verifier::new(proof, Some(&Definition::read(text)?)),
+            (guessed, None) => guessed,
         }
     }
+}
 
-    fn schedule(&self, delay: u32, send: &Callback<Message>) {
-        let (send, number) = (send.clone(), self.number);
-        glue::later(delay, move || send.emit(Message::Check(number)));
+impl Request for CheckProof {
+    type Answer = Result<Checked, Problem>;
+
+    /// A line that is half typed is not yet worth calling wrong.
+    const PAUSE_MS: u32 = 350;
+
+    fn worker(&self) -> Worker {
+        Worker::Search
     }
 
-    /// Does a slice, and says whether the check has ended.
-    pub fn advance(&mut self, number: u32, send: &Callback<Message>) -> bool {
-        let Some((proof, own)) = self.texts.as_ref().filter(|_| number == self.number) else {
-            return false;
-        };
-        let outcome = match self.verifier.take().map_or_else(|| start(proof, own.as_deref()), Ok) {
-            Err(error) => Err(error),
-            Ok(mut verifier) => {
-                let end = glue::now() + SLICE_MS;
-                while let Some(mark) = verifier.next() {
-                    self.pending.push(mark);
-                    if glue::now() > end {
-                        self.verifier = Some(verifier);
-                        self.schedule(0, send);
-                        return false;
-                    }
-                }
-                self.definition = Some(verifier.definition().clone());
-                Ok(std::mem::take(&mut self.pending))
-            }
-        };
-        self.done = Some((number, outcome));
-        true
+    fn continues(&self, earlier: &Self) -> bool {
+        self.texts == earlier.texts
     }
 
-    pub fn definition(&self) -> Option<Definition> {
-        self.definition.clone()
-    }
-
-    pub fn sheet(&self, store: &Store) -> Html {
-        let text = store.link.get(PROOF_FIELD).unwrap_or_default().to_owned();
-        let is_current = self.done.as_ref().is_some_and(|(number, _)| *number == self.number);
-        let outcome = self.done.as_ref().map(|(_, outcome)| outcome.as_deref());
-        let error = outcome.and_then(Result::err).filter(|_| !text.trim().is_empty());
-        let marks = outcome.and_then(Result::ok).unwrap_or_default();
-        let mut underlines = marks::underlines(marks);
-        let place = error
-            .filter(|error| error.origin == lockstep_core::Origin::Proof)
-            .and_then(|error| error.span);
-        underlines.extend(place.map(|span| (span, ERROR)));
-        underlines.retain(|_| is_current);
-        let summary = (!marks.is_empty()).then(|| match (is_current, Summary::of(marks)) {
-            (false, _) => ("again", "Checking…".to_owned()),
-            (_, summary) if summary.status == Status::Follows => ("right", summary.sentence),
-            (_, summary) if summary.status == Status::Wrong => ("wrong", summary.sentence),
-            (_, summary) => ("again", summary.sentence),
+    fn answer(&self, turn: &mut Turn) -> Self::Answer {
+        let check = kept(&self.texts, || RefCell::new((self.verifier(), Vec::<Mark>::new())));
+        let (verifier, marks) = &mut *check.borrow_mut();
+        let verifier = verifier.as_mut().map_err(|error| Problem::from(&*error))?;
+        let is_done = turn.work(|| verifier.next().map(|mark| marks.push(mark)).is_none());
+        let summary = (is_done && !marks.is_empty()).then(|| {
+            let summary = Summary::of(marks);
+            let class = match summary.status {
+                practice::Status::Follows => "right",
+                practice::Status::Wrong => "wrong",
+                _ => "again",
+            };
+            (class.to_owned(), summary.sentence)
         });
-        let summary = summary.map(
-            |(class, words)| html! { <p class={classes!("said", class)}>{ sentence(&words) }</p> },
-        );
-        let owner = store.clone();
-        let oninput = Callback::from(move |text: String| {
-            owner.edit(move |link| link.set(PROOF_FIELD, &text))
+        let definition = verifier.definition();
+        Ok(Checked {
+            definition: Named::of(definition),
+            name: definition.name(),
+            vocabulary: marks::vocabulary(Some(definition)),
+            underlines: marks::underlines(marks),
+            summary,
+            marks: marks::list(marks, setting(self.window_width)),
+        })
+    }
+}
+
+/// The first line of a proof about a link's program.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct FirstLine(pub Link);
+
+impl Request for FirstLine {
+    type Answer = Option<String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let link = &self.0;
+        let program = Program::read(&link.program, &link.arguments, &link.options).ok()?;
+        let question = Exercise::new(&program, Ask::Proof, false, link.view).ok()?.question()?;
+        Some(format!("definition: {}\n{}", program.definition().name(), question.draft))
+    }
+}
+
+pub fn sheet(store: &Store, query: &Query<CheckProof>) -> Html {
+    let text = store.link.get(PROOF_FIELD).unwrap_or_default().to_owned();
+    let is_current =
+        query.answer_if(|request| request.texts == CheckProof::of(&store.link, 0).texts).is_some();
+    let answer = query.answer();
+    let checked = answer.as_deref().and_then(|answer| answer.as_ref().ok());
+    let error = answer
+        .as_deref()
+        .and_then(|answer| answer.as_ref().err())
+        .filter(|_| !text.trim().is_empty());
+    let marks = match checked {
+        _ if !is_current => Vec::new(),
+        Some(checked) => checked.underlines.clone(),
+        None => Vec::from_iter(error.and_then(|error| error.underline(Origin::Proof))),
+    };
+    let summary =
+        checked.filter(|checked| !checked.marks.is_empty()).map(|checked| match &checked.summary {
+            Some((class, words)) if is_current => (class.as_str(), words.as_str()),
+            _ if query.status() == Status::Stopped => ("again", "Stopped before the last line."),
+            _ => ("again", "Checking…"),
         });
-        let name = self.definition.as_ref().map(Definition::name).unwrap_or_default();
-        html! {
-            <>
-                <div class="proof">
-                    { caption("Proof", name.into()) }
-                    <Editor label="Proof" {text} marks={underlines} {oninput} vocabulary={marks::vocabulary(self.definition.as_ref())} />
-                    { messages("Proof", error, &[]) }
-                </div>
-                <div role="status" aria-label="Feedback">{ summary.unwrap_or_default() }</div>
-                <div class={(!is_current).then_some("out-of-date")}>{ marks::list(marks) }</div>
-            </>
-        }
+    let owner = store.clone();
+    let oninput =
+        Callback::from(move |text: String| owner.edit(move |link| link.set(PROOF_FIELD, &text)));
+    let vocabulary = checked.map(|checked| checked.vocabulary.clone());
+    html! {
+        <>
+            <div class="proof">
+                { caption("Proof", checked.map_or("", |checked| &checked.name).into()) }
+                <Editor label="Proof" {text} marks={Some(marks)} {oninput} {vocabulary} />
+                { messages("Proof", error, &[]) }
+            </div>
+            <div role="status" aria-label="Feedback">
+                if let Some((class, words)) = summary { <p class={format!("said {class}")}>{ sentence(words) }</p> }
+            </div>
+            <div class={(!is_current).then_some("out-of-date")}>
+                if let Some(checked) = checked { { raw(checked.marks.clone()) } }
+            </div>
+        </>
     }
 }
 
 pub fn margin(store: &Store) -> Html {
     let afresh = store.on(|store| {
-        let mut link = Link::clone(&store.link);
-        match start_from_program(&mut link) {
-            Some(()) => {
-                store.send.emit(Action::Load(Box::new(link), "Started a new proof.".into()))
-            }
-            None => store.notify(
-                "First write an EL or PostFix program, with integer arguments, in the Step tab."
-                    .into(),
-            ),
-        }
+        let (store, mut link) = (store.clone(), Link::clone(&store.link));
+        once(FirstLine(link.clone()), move |proof| {
+            let Some(proof) = proof else {
+                return store.notify("First write an EL or PostFix program, with integer arguments, in the Step tab.".into());
+            };
+            link.set(PROOF_FIELD, &proof);
+            store.send.emit(Action::Load(Box::new(link), "Started a new proof.".into()));
+        });
     });
     html! {
         <>

@@ -1,11 +1,13 @@
 //! Handing exercises out, and attempts in.
 
+use crate::engine::{Request, Turn, once};
 use crate::glue;
 use crate::parts::share::{address, text_to_take};
 use crate::parts::{button, capitalised, checkbox, choices, toggle};
 use crate::store::Store;
 use lockstep_core::practice::{Ask, Assignment};
-use lockstep_core::{Export, Format};
+use lockstep_core::{Export, Format, Link};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 pub fn set_for_a_class(store: &Store) {
@@ -17,31 +19,62 @@ pub fn set_this_run(store: &Store) {
     present(store, Assignment::default());
 }
 
-fn present(store: &Store, assignment: Assignment) {
-    let link = assignment.fresh_link(&store.link);
-    // Better to hear of a typo now than from the class.
-    if let Err(error) = assignment.open(&link) {
-        return store.notify(capitalised(&error.to_string()));
+/// Whether a link's exercise opens. The answer is why not.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Opens(Link);
+
+impl Request for Opens {
+    type Answer = Option<String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let opened = Assignment::of(&self.0).and_then(|assignment| assignment.open(&self.0));
+        opened.err().map(|error| error.to_string())
     }
+}
+
+/// The LaTeX worksheet of a link's exercises.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Worksheet(Link);
+
+impl Request for Worksheet {
+    type Answer = Result<String, String>;
+
+    fn answer(&self, _: &mut Turn) -> Self::Answer {
+        let (link, mut export) = (&self.0, Export::default());
+        (export.format, export.detail, export.view) = (Format::Latex, link.detail, link.view);
+        let worksheet =
+            Assignment::of(link).and_then(|assignment| assignment.worksheet(link, &export));
+        worksheet.map_err(|error| error.to_string())
+    }
+}
+
+/// Better to hear of a typo now than from the class.
+fn present(store: &Store, assignment: Assignment) {
+    let (store, link) = (store.clone(), assignment.fresh_link(&store.link));
+    once(Opens(link.clone()), move |error| match error {
+        Some(error) => store.notify(capitalised(&error)),
+        None => show(&store, assignment, link),
+    });
+}
+
+fn show(store: &Store, assignment: Assignment, link: Link) {
     let Some(url) = address(store, &link) else { return };
     let with = |change: &dyn Fn(&mut Assignment)| {
         let mut other = assignment.clone();
         change(&mut other);
         store.on(move |store| present(store, other.clone()))
     };
-    let ask = |&ask: &Ask| toggle(ask.name(), ask == assignment.ask, with(&|own| own.ask = ask));
+    let ask = |&ask: &Ask| toggle(ask.name(), ask == assignment.ask, with(&|set| set.ask = ask));
     let count =
-        |(count, name)| toggle(name, count == assignment.count, with(&|own| own.count = count));
+        |(count, name)| toggle(name, count == assignment.count, with(&|set| set.count = count));
     let counts = [(1, "1"), (3, "3"), (5, "5"), (10, "10 programs")].map(count);
-    let (asks, hints) = (Ask::ALL.iter().map(ask).collect(), with(&|own| own.hints ^= true));
-    let set = assignment.clone();
+    let (asks, hints) = (Ask::ALL.iter().map(ask).collect(), with(&|set| set.hints ^= true));
     let worksheet = store.on(move |store| {
-        let mut export = Export::default();
-        (export.format, export.detail, export.view) = (Format::Latex, link.detail, link.view);
-        match set.worksheet(&link, &export) {
+        let store = store.clone();
+        once(Worksheet(link.clone()), move |worksheet| match worksheet {
             Ok(text) => glue::save_file("worksheet.tex", &text),
-            Err(error) => store.notify(capitalised(&error.to_string())),
-        }
+            Err(error) => store.notify(capitalised(&error)),
+        });
     });
     let body = html! {
         <>

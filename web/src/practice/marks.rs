@@ -1,17 +1,16 @@
 //! A written proof's marks: as a list, and in the editor.
 
-use super::setting;
-use crate::parts::editor::{ERROR, Vocabulary};
-use crate::parts::formula::{Setting, raw, sentence_markup};
+use crate::parts::editor::{self, ERROR, Vocabulary};
+use crate::parts::formula::{Setting, sentence_markup};
+use lockstep_core::Definition;
 use lockstep_core::practice::{Mark, Status};
-use lockstep_core::{Definition, Span};
 use std::rc::Rc;
-use yew::prelude::*;
 
 /// More would hold up the page. Past these, only lines that do not follow are listed.
 const MOST_LINES: usize = 300;
 
-pub fn list(marks: &[Mark]) -> Html {
+/// As markup.
+pub fn list(marks: &[Mark], setting: Setting) -> String {
     let mut markup = String::from(r#"<ol class="reached marked" aria-label="Marks">"#);
     let shown = marks
         .iter()
@@ -36,19 +35,19 @@ pub fn list(marks: &[Mark]) -> Html {
             mark.status.id(),
             mark.line,
             if mark.is_first { "" } else { "=" },
-            setting().markup(&mark.term, None),
+            setting.markup(&mark.term, None),
             Setting::default().markup(&mark.reason, None),
             diagnosis.unwrap_or_default(),
         );
     }
-    if marks.is_empty() { Html::default() } else { raw(markup + "</ol>") }
+    if marks.is_empty() { String::new() } else { markup + "</ol>" }
 }
 
-pub fn underlines(marks: &[Mark]) -> Vec<(Span, &'static str)> {
+pub fn underlines(marks: &[Mark]) -> Vec<editor::Mark> {
     let underline = |mark: &Mark| match mark.status {
         Status::Follows => None,
-        Status::Wrong => Some((mark.fault.unwrap_or(mark.span), ERROR)),
-        _ => Some((mark.span, "doubted")),
+        Status::Wrong => Some(editor::Mark::new(mark.fault.unwrap_or(mark.span), ERROR)),
+        _ => Some(editor::Mark::new(mark.span, "doubted")),
     };
     marks.iter().filter_map(underline).take(MOST_LINES).collect()
 }

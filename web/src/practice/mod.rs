@@ -2,23 +2,26 @@
 
 mod attempt;
 mod checking;
+mod exercise;
 mod handing;
 mod marks;
 mod question;
 mod setup;
 
-pub use handing::set_this_run;
+pub use checking::{CheckProof, FirstLine};
+pub use exercise::Attempt;
+pub use handing::{Opens, Worksheet, set_this_run};
 
+use crate::engine::{Named, Query, Status, once};
 use crate::glue::{self, Listener};
-use crate::parts::definitions::{self, NameCard};
-use crate::parts::formula::Setting;
-use crate::parts::{self, button, choices, toggle};
+use crate::parts::definitions::{self, NameCard, Names};
+use crate::parts::formula::{Setting, sentence};
+use crate::parts::{self, button, capitalised, choices, toggle};
 use crate::settings::Settings;
 use crate::store::{Store, StoreProps};
 use crate::tabs::Tab;
-use checking::Checking;
-use lockstep_core::practice::{Assignment, Exercise, Judgement, PROOF_FIELD};
-use lockstep_core::{Definition, Diagnostic, Link};
+use lockstep_core::Link;
+use lockstep_core::practice::{Assignment, PROOF_FIELD};
 use question::Picks;
 use yew::prelude::*;
 
@@ -39,86 +42,111 @@ const CHECK: &str = "check";
 pub enum Message {
     Pick(Picks),
     Reply(String),
-    /// Another slice of the check that has this number.
-    Check(u32),
+    /// The worker has answered about the exercise.
+    Answered,
+    /// The same about the proof.
+    Checked,
     Resize,
 }
 
-/// The exercises that a link sets.
-struct Set {
-    /// The link without what does not bear on them, to tell when they must be opened again.
-    basis: Link,
-    exercises: Result<Vec<Exercise>, Diagnostic>,
-}
-
 struct PracticeTab {
-    set: Option<Set>,
+    attempt: Query<Attempt>,
+    proof: Query<CheckProof>,
     picks: Picks,
+    /// Those that the worker has yet to mark.
+    replies: Vec<String>,
     /// What was said to a reply that the exercise did not record.
     refusal: Option<String>,
-    checking: Checking,
-    /// Whether the question has just changed, and so takes the focus.
+    /// The basis of the link that the picks and the refusal belong to.
+    basis: Link,
+    /// Whether the next question that is drawn takes the focus.
     moved_on: bool,
-    /// Whether a reply has just been given, so that what was said to it must come into view.
-    replied: bool,
     _resize: Listener,
 }
 
-fn basis(link: &Link) -> Link {
-    let mut basis = link.clone();
-    basis.extra.retain(|(key, _)| key != "exercise" && !key.starts_with(question::TYPED));
-    basis
+/// How to set a formula on the sheet, which is a window of this many pixels without its margins.
+fn setting(window_width: usize) -> Setting {
+    let room = match window_width {
+        ..760 => window_width.saturating_sub(60),
+        _ => (window_width * 73 / 100 - 150).min(860),
+    };
+    Setting::within(room / 17)
 }
 
-/// How to set a formula on the sheet, which is the window without its margins.
-fn setting() -> Setting {
-    let width = web_sys::window().and_then(|window| window.inner_width().ok()?.as_f64());
-    let width = width.unwrap_or(1024.0);
-    let room = if width < 760.0 { width - 60.0 } else { (width * 0.73 - 150.0).min(860.0) };
-    Setting::within((room / 17.0) as usize)
+/// Turns to Check my proof, with a first line if there is no proof yet.
+fn check_my_proof(store: &Store) {
+    let store = store.clone();
+    once(FirstLine(Link::clone(&store.link)), move |first_line| {
+        store.change(|link| {
+            link.set(ACTIVITY, CHECK);
+            if let Some(proof) = first_line.filter(|_| link.get(PROOF_FIELD).is_none()) {
+                link.set(PROOF_FIELD, &proof);
+            }
+        });
+    });
 }
 
 impl PracticeTab {
-    fn follow(&mut self, context: &Context<Self>) {
-        let link = &context.props().store.link;
-        if link.is(ACTIVITY, CHECK) {
-            return self.checking.follow(link, &context.link().callback(|message| message));
+    fn ask(&self, store: &Store) {
+        let window_width = glue::window_width();
+        if store.link.is(ACTIVITY, CHECK) {
+            return self.proof.ask(CheckProof::of(&store.link, window_width));
         }
-        let basis = basis(link);
-        if self.set.as_ref().is_none_or(|set| set.basis != basis) {
-            let exercises = Assignment::of(link).and_then(|assignment| assignment.open_all(link));
-            (self.set, self.picks, self.refusal) =
-                (Some(Set { basis, exercises }), Picks::default(), None);
+        self.attempt.ask(Attempt {
+            link: store.link.clone(),
+            replies: self.replies.clone(),
+            part: self.picks.part,
+            refusal: self.refusal.clone(),
+            window_width,
+        });
+    }
+
+    fn take_answer(&mut self, store: &Store) {
+        let answer = self.attempt.current().filter(|_| self.attempt.status() == Status::Done);
+        let Some(answer) = answer else { return };
+        self.replies.clear();
+        if let Some(replied) = Result::as_ref(&answer).ok().and_then(|drawn| drawn.replied.as_ref())
+        {
+            if replied.moved_on {
+                (self.picks, self.moved_on) = (Picks::default(), true);
+            }
+            (self.refusal, self.basis) = (replied.refusal.clone(), exercise::basis(&replied.link));
+            let link = replied.link.clone();
+            store.edit(move |old| *old = link);
+            glue::later(0, || glue::reveal(r#".work [role="status"]"#));
+        }
+        if std::mem::take(&mut self.moved_on) {
+            // An editor is made only once its own component has been drawn.
+            glue::later(0, || {
+                glue::focus_on(".asking :is(input, select, textarea, .cm-content), .done .primary")
+            });
         }
     }
 
-    fn reply(&mut self, store: &Store, reply: &str) -> Option<()> {
-        let set = self.set.as_mut()?;
-        let mut link = Link::clone(&store.link);
-        let exercises = set.exercises.as_mut().ok()?;
-        let index = Assignment::of(&link).ok()?.number.min(exercises.len()) - 1;
-        let exercise = &mut exercises[index];
-        let (typed, replies) =
-            (question::typed_key(&exercise.question()?), exercise.history().len());
-        let feedback = exercise.reply(reply);
-        self.refusal = (exercise.history().len() == replies).then_some(feedback.message);
-        if feedback.judgement == Judgement::Right {
-            link.set(&typed, "");
-            (self.picks, self.moved_on) = (Picks::default(), true);
-        }
-        Assignment::save(exercise, &mut link);
-        set.basis = basis(&link);
-        store.edit(move |own| *own = link);
-        Some(())
-    }
-
-    fn definition(&self, link: &Link) -> Option<Definition> {
+    fn definition(&self, link: &Link) -> Option<Named> {
         match link.is(ACTIVITY, CHECK) {
-            true => self.checking.definition(),
-            false => Some(
-                self.set.as_ref()?.exercises.as_ref().ok()?.first()?.program().definition().clone(),
-            ),
+            true => Some(Result::as_ref(&*self.proof.answer()?).ok()?.definition.clone()),
+            false => Some(Result::as_ref(&*self.attempt.answer()?).ok()?.definition.clone()),
         }
+    }
+
+    /// The margin and the sheet.
+    fn exercise(&self, store: &Store, send: &Callback<Message>) -> (Html, Html) {
+        let (assignment, answer) =
+            (Assignment::of(&store.link).unwrap_or_default(), self.attempt.answer());
+        let sheet = match answer.as_deref() {
+            Some(Ok(drawn)) => attempt::sheet(
+                &attempt::Scene { store, send, picks: self.picks },
+                &assignment,
+                drawn,
+            ),
+            Some(Err(error)) => {
+                html! { <p class="said wrong" role="alert">{ sentence(&capitalised(&error.text)) }</p> }
+            }
+            None => Html::default(),
+        };
+        let error = answer.as_deref().and_then(|answer| answer.as_ref().err());
+        (setup::setup(store, &assignment, error), sheet)
     }
 }
 
@@ -127,106 +155,79 @@ impl Component for PracticeTab {
     type Properties = StoreProps;
 
     fn create(context: &Context<Self>) -> Self {
-        let _resize = Listener::new("resize", context.link().callback(|_| Message::Resize));
-        let (picks, checking) = Default::default();
-        let mut tab = Self {
-            set: None,
-            picks,
+        let store = &context.props().store;
+        let tab = Self {
+            attempt: Query::new(context.link().callback(|()| Message::Answered)),
+            proof: Query::new(context.link().callback(|()| Message::Checked)),
+            picks: Picks::default(),
+            replies: Vec::new(),
             refusal: None,
-            checking,
+            basis: exercise::basis(&store.link),
             moved_on: false,
-            replied: false,
-            _resize,
+            _resize: Listener::new("resize", context.link().callback(|_| Message::Resize)),
         };
-        tab.follow(context);
+        tab.ask(store);
         tab
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &StoreProps) -> bool {
-        if old.store.link.get("exercise") != context.props().store.link.get("exercise") {
-            (self.picks, self.refusal, self.moved_on) = (Picks::default(), None, true);
+        let store = &context.props().store;
+        let (turned, basis) = (
+            old.store.link.get("exercise") != store.link.get("exercise"),
+            exercise::basis(&store.link),
+        );
+        if turned || basis != self.basis {
+            (self.picks, self.refusal, self.basis) = (Picks::default(), None, basis);
+            self.replies.clear();
         }
-        self.follow(context);
+        self.moved_on |= turned;
+        self.ask(store);
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        let store = &context.props().store;
         match message {
             Message::Pick(picks) => self.picks = picks,
-            Message::Reply(reply) => {
-                self.replied = self.reply(&context.props().store, &reply).is_some()
+            Message::Reply(reply) => self.replies.push(reply),
+            Message::Answered => {
+                self.take_answer(store);
+                return true;
             }
-            Message::Check(number) => {
-                return self.checking.advance(number, &context.link().callback(|message| message));
-            }
-            Message::Resize => {}
+            Message::Checked | Message::Resize => {}
         }
+        self.ask(store);
         true
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (store, send) = (&context.props().store, context.link().callback(|message| message));
+        let store = &context.props().store;
         let is_check = store.link.is(ACTIVITY, CHECK);
-        let assignment = Assignment::of(&store.link).unwrap_or_default();
-        let exercises = self.set.as_ref().map(|set| set.exercises.as_deref());
-        let (margin, sheet) = match exercises.filter(|_| !is_check) {
-            Some(exercises) => {
-                let scene = attempt::Scene {
-                    store,
-                    send: &send,
-                    picks: &self.picks,
-                    refusal: self.refusal.as_deref(),
-                };
-                (
-                    setup::setup(store, &assignment, exercises.err()),
-                    attempt::sheet(&scene, &assignment, exercises),
-                )
-            }
-            None => (checking::margin(store), self.checking.sheet(store)),
+        let (margin, sheet) = match is_check {
+            true => (checking::margin(store), checking::sheet(store, &self.proof)),
+            false => self.exercise(store, &context.link().callback(|message| message)),
         };
         let activities = vec![
             toggle("Predict", !is_check, store.changing(|link| link.set(ACTIVITY, ""))),
-            toggle(
-                "Check my proof",
-                is_check,
-                store.changing(|link| {
-                    link.set(ACTIVITY, CHECK);
-                    if link.get(PROOF_FIELD).is_none() {
-                        checking::start_from_program(link);
-                    }
-                }),
-            ),
+            toggle("Check my proof", is_check, store.on(check_my_proof)),
         ];
-        let definition = self.definition(&store.link);
+        let definitions = Vec::from_iter(self.definition(&store.link));
         let tools = html! {
             <>
-                if let Some(own) = &definition { { definitions::opener(store, vec![own.clone()], definitions::sections) } }
+                if !definitions.is_empty() { { definitions::opener(store, definitions.clone(), false) } }
                 { parts::lecture::exit(store) }
                 if !is_check { { button("Set for a class", store.on(handing::set_for_a_class)) } }
             </>
         };
-        let look_up = Callback::from(move |name: String| definition.as_ref()?.look_up(&name));
         html! {
             <>
                 { parts::tools(store, tools) }
                 <main class="practice">
                     <section class="margin" aria-label="Settings">{ choices("Activity", activities) }{ margin }</section>
                     <section class="work" aria-label="Work" tabindex="0">{ sheet }</section>
-                    <NameCard {look_up} />
+                    <NameCard names={Names::Definitions(definitions)} />
                 </main>
             </>
-        }
-    }
-
-    fn rendered(&mut self, _: &Context<Self>, _: bool) {
-        if std::mem::take(&mut self.replied) {
-            glue::later(0, || glue::reveal(r#".work [role="status"]"#));
-        }
-        if std::mem::take(&mut self.moved_on) {
-            // An editor is made only once its own component has been drawn.
-            glue::later(0, || {
-                glue::focus_on(".asking :is(input, select, textarea, .cm-content), .done .primary")
-            });
         }
     }
 }

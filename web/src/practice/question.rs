@@ -4,10 +4,12 @@ use super::attempt::Scene;
 use super::setup::select;
 use super::{Message, marks};
 use crate::glue;
-use crate::parts::editor::Editor;
-use crate::parts::formula::inline;
+use crate::parts::editor::{Editor, Mark, Vocabulary};
+use crate::parts::formula::{inline, raw};
 use crate::parts::truth;
 use lockstep_core::practice::{Ask, Exercise, Question};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 use yew::prelude::*;
 
 /// Starts the field of a link that holds a reply not yet given. Its text follows a colon, so that it can be empty.
@@ -28,14 +30,54 @@ pub fn typed_key(question: &Question) -> String {
     format!("{TYPED}{hash:x}")
 }
 
-pub fn form(scene: &Scene<'_>, exercise: &Exercise, question: &Question) -> Html {
-    let (Scene { store, send, .. }, picks, ask) = (scene, *scene.picks, exercise.ask());
-    let key = typed_key(question);
+/// A question, and what its form needs of the exercise.
+#[derive(Serialize, Deserialize)]
+pub struct Asked {
+    /// Its position in [`Ask::ALL`].
+    ask: usize,
+    prompt: String,
+    /// The link's field for the reply while it is typed.
+    key: String,
+    /// What the reply starts as.
+    draft: String,
+    /// Those of the draft, if it is a proof that has been checked.
+    underlines: Vec<Mark>,
+    choices: Vec<String>,
+    /// As markup.
+    parts: Vec<String>,
+    can_hint: bool,
+    has_hints: bool,
+    vocabulary: Rc<Vocabulary>,
+}
+
+impl Asked {
+    /// Runs in the worker.
+    pub fn of(exercise: &Exercise, question: &Question) -> Self {
+        let last_proof = exercise
+            .history()
+            .iter()
+            .rfind(|said| exercise.ask() == Ask::Proof && said.reply != "?");
+        Self {
+            ask: Ask::ALL.iter().position(|ask| *ask == exercise.ask()).unwrap_or(0),
+            prompt: question.prompt.into(),
+            key: typed_key(question),
+            draft: last_proof.map_or(&question.draft, |said| &said.reply).clone(),
+            underlines: last_proof.map_or(Vec::new(), |_| marks::underlines(exercise.marks())),
+            choices: question.choices.clone(),
+            parts: question.parts.iter().map(|part| inline(&part.alone)).collect(),
+            can_hint: question.can_hint,
+            has_hints: !question.hints.is_empty(),
+            vocabulary: marks::vocabulary(Some(exercise.program().definition())),
+        }
+    }
+}
+
+pub fn form(scene: &Scene<'_>, question: &Asked) -> Html {
+    let Scene { store, send, picks } = *scene;
+    let (ask, key) = (Ask::ALL[question.ask], question.key.clone());
     let typed = store.link.get(&key).and_then(|text| text.strip_prefix(':'));
-    let last_proof = exercise.history().iter().rfind(|own| ask == Ask::Proof && own.reply != "?");
-    let text =
-        typed.or(last_proof.map(|own| own.reply.as_str())).unwrap_or(&question.draft).to_owned();
-    let owner = (*store).clone();
+    let text = typed.unwrap_or(&question.draft).to_owned();
+    let owner = store.clone();
     let oninput = Callback::from(move |text: String| {
         let key = key.clone();
         owner.edit(move |link| link.set(&key, &format!(":{text}")));
@@ -51,7 +93,7 @@ pub fn form(scene: &Scene<'_>, exercise: &Exercise, question: &Question) -> Html
         let reply = reply.to_owned();
         send.reform(move |_: MouseEvent| Message::Reply(reply.clone()))
     };
-    let (sender, given) = ((*send).clone(), reply.clone());
+    let (sender, given) = (send.clone(), reply.clone());
     // In an editor Enter starts a new line, and on a button it is a click.
     let onkeydown = move |event: KeyboardEvent| {
         let is_plain = glue::closest(&event, "textarea, input, select").is_some();
@@ -73,10 +115,10 @@ pub fn form(scene: &Scene<'_>, exercise: &Exercise, question: &Question) -> Html
         picks.choice.map_or(0, |index| index + 1),
         onpick,
     );
-    let part = |(index, part): (usize, &lockstep_core::practice::Part)| {
+    let part = |(index, part): (usize, &String)| {
         let onclick =
             send.reform(move |_: MouseEvent| Message::Pick(Picks { part: Some(index), ..picks }));
-        html! { <label><input type="radio" name="part" checked={picks.part == Some(index)} {onclick} />{ inline(&part.alone) }</label> }
+        html! { <label><input type="radio" name="part" checked={picks.part == Some(index)} {onclick} />{ raw(part.clone()) }</label> }
     };
     let fields = match ask {
         Ask::Steps => html! {
@@ -98,24 +140,24 @@ pub fn form(scene: &Scene<'_>, exercise: &Exercise, question: &Question) -> Html
             </>
         },
         _ => {
-            let is_checked = last_proof.is_some_and(|own| own.reply == text);
-            let marks = if is_checked { marks::underlines(exercise.marks()) } else { Vec::new() };
+            let marks =
+                Some(if text == question.draft { question.underlines.clone() } else { Vec::new() });
             let label = if ask == Ask::Proof { "Proof" } else { "Next line" };
             html! {
                 <div class={ask.id()}>
-                    <Editor key={label} {label} {text} {marks} {oninput} vocabulary={marks::vocabulary(Some(exercise.program().definition()))} />
+                    <Editor key={label} {label} {text} {marks} {oninput} vocabulary={Some(question.vocabulary.clone())} />
                     { crate::parts::messages(label, None, &[]) }
                 </div>
             }
         }
     };
     let can_halt = ask == Ask::Steps && !question.choices.is_empty();
-    let hints_allowed = question.can_hint || !question.hints.is_empty();
+    let hints_allowed = question.can_hint || question.has_hints;
     let hint = if question.can_hint { replying("?") } else { Callback::noop() };
     let key = if matches!(ask, Ask::Steps | Ask::Laws) { "Enter" } else { "Ctrl+Enter" };
     html! {
         <div class="asking" role="group" aria-label="Question" {onkeydown}>
-            <p>{ question.prompt }</p>
+            <p>{ question.prompt.clone() }</p>
             { fields }
             <div class="buttons">
                 <button type="button" class="primary" onclick={replying(&reply)}>{ "Check" }</button>

@@ -1,10 +1,11 @@
 //! The margin of an exercise: which programs, and what is asked.
 
+use crate::engine::Problem;
 use crate::glue;
 use crate::parts::{button, caption, field, messages};
 use crate::store::Store;
 use lockstep_core::practice::{Ask, Assignment, Difficulty, Topic};
-use lockstep_core::{Diagnostic, Link, Origin};
+use lockstep_core::{Link, Origin};
 use yew::prelude::*;
 
 /// A list that drops down. `onpick` gets the position of the choice.
@@ -28,7 +29,9 @@ pub fn reassign(link: &mut Link, change: &dyn Fn(&mut Assignment)) {
 
 fn picking(store: &Store, pick: fn(&mut Assignment, usize)) -> Callback<usize> {
     let store = store.clone();
-    Callback::from(move |index| store.change(move |link| reassign(link, &|own| pick(own, index))))
+    Callback::from(move |index| {
+        store.change(move |link| reassign(link, &|assignment| pick(assignment, index)))
+    })
 }
 
 fn typing(store: &Store, put: fn(&mut Link, String)) -> Callback<String> {
@@ -44,11 +47,11 @@ pub fn another_set(link: &mut Link) {
     });
 }
 
-pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Diagnostic>) -> Html {
+pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) -> Html {
     let (link, series) = (&store.link, assignment.series.as_ref());
     // The last topic is the user's own definition.
-    let has_own =
-        link.options.definition.is_some() || series.is_some_and(|own| own.topic == Topic::Own);
+    let has_own = link.options.definition.is_some()
+        || series.is_some_and(|series| series.topic == Topic::Own);
     let topics = Topic::ALL.iter().filter(|topic| has_own || **topic != Topic::Own);
     let sources: Vec<&str> =
         ["This program"].into_iter().chain(topics.map(|topic| topic.name())).collect();
@@ -80,7 +83,7 @@ pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Diagnostic>)
             }
         }
         None => {
-            let about = |origin| error.filter(|error| error.origin == origin);
+            let about = |origin| error.filter(|error| error.is_in(origin));
             let oninput = typing(store, |link, text| link.program = text)
                 .reform(|event: InputEvent| glue::field_value(&event));
             html! {

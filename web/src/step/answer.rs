@@ -1,13 +1,15 @@
 //! The foot of the page: how the run ended, and whether both semantics say so.
 
-use super::Scene;
+use super::sheet::Drawn;
+use super::{Message, Scene};
+use crate::engine::Session;
 use crate::parts::formula::sentence;
 use crate::parts::share::text_to_take;
 use crate::parts::{button, capitalised, grouped};
-use crate::session::Session;
 use crate::settings::Settings;
 use crate::store::Store;
-use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Outcome, Verdict};
+use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Link, Outcome};
+use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -42,79 +44,119 @@ fn events(events: &[String]) -> Option<String> {
     (!events.is_empty()).then(|| format!("the events were `{}`", shown.trim_start()))
 }
 
-fn verdict(store: &Store, session: &Session, verdict: &Verdict) -> Html {
-    let (class, shown) = match &verdict.outcome {
-        Outcome::Answer(answer) if answer.len() > LONGEST / 3 => {
-            ("value long", value(store, answer))
-        }
-        Outcome::Answer(answer) => ("value", answer.as_str().into()),
-        Outcome::Diverges(_) => ("value word", "⊥ (diverges)".into()),
-        Outcome::Limit(_) => ("value word", "none yet".into()),
-        other => ("value word", other.id().into()),
-    };
-    let agreement = verdict.agree.map(|agree| match agree {
-        true => html! { <span class="agree">{ "✓ Both semantics agree" }</span> },
-        false => html! { <span class="disagree">{ "≠ " }{ sentence(&capitalised(&verdict.summary())) }</span> },
-    });
-    // The proof may still be cut short where the transitions were not.
-    let unfinished =
-        verdict.denotational.as_ref().filter(|_| verdict.agree.is_none()).and_then(Outcome::reason);
-    let reason = verdict
-        .outcome
-        .reason()
-        .or(unfinished.map(|why| format!("from the operational semantics alone: {why}")))
-        .or_else(|| match &verdict.outcome {
-            Outcome::Answer(answer) => events(session.events(answer)),
-            _ => None,
-        });
-    let reason = reason
-        .map(|reason| html! { <span class="reason">{ sentence(&capitalised(&reason)) }</span> });
-    html! { <><span {class}>{ shown }</span>{ " " }{ agreement }{ " " }{ reason }</> }
+/// How a run ended, in words.
+#[derive(Serialize, Deserialize)]
+pub struct Ending {
+    /// The answer, or a word for what there is in its place.
+    shown: String,
+    is_answer: bool,
+    agree: Option<bool>,
+    /// What each semantics gave, if they disagree.
+    disagreement: String,
+    reason: Option<String>,
+    can_go_on: bool,
+    needs_input: bool,
 }
 
-pub fn answer(scene: Option<&Scene<'_>>, stale: bool) -> Html {
-    let remark = |text: &'static str| html! { <span class="reason">{ text }</span> };
+impl Ending {
+    /// Runs in the worker.
+    pub fn of(session: &Session) -> Option<Self> {
+        let run = session.run();
+        let verdict = run.verdict()?;
+        let shown = match &verdict.outcome {
+            Outcome::Answer(answer) => answer,
+            Outcome::Diverges(_) => "⊥ (diverges)",
+            Outcome::Limit(_) => "none yet",
+            other => other.id(),
+        };
+        // The proof may still be cut short where the transitions were not.
+        let unfinished = verdict.denotational.as_ref().filter(|_| verdict.agree.is_none());
+        let reason = match (
+            verdict.outcome.reason(),
+            unfinished.and_then(Outcome::reason),
+            &verdict.outcome,
+        ) {
+            (Some(reason), ..) => Some(reason),
+            (_, Some(why), _) => Some(format!("from the operational semantics alone: {why}")),
+            (.., Outcome::Answer(answer)) => events(session.events(answer)),
+            _ => None,
+        };
+        Some(Self {
+            shown: shown.to_owned(),
+            is_answer: matches!(verdict.outcome, Outcome::Answer(_)),
+            agree: verdict.agree,
+            disagreement: if verdict.agree == Some(false) {
+                verdict.summary()
+            } else {
+                String::new()
+            },
+            reason,
+            can_go_on: matches!(verdict.outcome, Outcome::Limit(budget) if budget.can_go_on()),
+            needs_input: verdict.outcome == Outcome::Limit(Budget::Input),
+        })
+    }
+
+    fn view(&self, store: &Store) -> Html {
+        let class = match self.is_answer {
+            true if self.shown.len() > LONGEST / 3 => "value long",
+            true => "value",
+            false => "value word",
+        };
+        let agreement = self.agree.map(|agree| match agree {
+            true => html! { <span class="agree">{ "✓ Both semantics agree" }</span> },
+            false => html! { <span class="disagree">{ "≠ " }{ sentence(&capitalised(&self.disagreement)) }</span> },
+        });
+        let reason = self.reason.as_ref().map(|reason| remark(&capitalised(reason)));
+        html! { <><span {class}>{ value(store, &self.shown) }</span>{ " " }{ agreement }{ " " }{ reason }</> }
+    }
+}
+
+fn remark(text: &str) -> Html {
+    html! { <span class="reason">{ sentence(text) }</span> }
+}
+
+/// The way to take further a run that has not reached its answer.
+fn way_on(scene: &Scene<'_>) -> Html {
+    let Scene { store, run, send, .. } = *scene;
+    let raise = |link: &mut Link| {
+        link.options.max_steps = link.options.max_steps.saturating_add(DEFAULT_MAX_STEPS);
+    };
+    let reading = run.extent.steps + 1;
+    match &run.ending {
+        None if scene.stopped => button("Go on", send.reform(|_| Message::GoOn)),
+        _ if scene.stale => Html::default(),
+        Some(ending) if ending.can_go_on => button("Go on", store.changing(raise)),
+        Some(ending) if ending.needs_input => {
+            crate::terms::read_prompt(store, Rc::new(move |link| link.step = reading))
+        }
+        _ => Html::default(),
+    }
+}
+
+/// `is_answered` says whether the worker has read the text yet.
+pub fn answer(scene: Option<&Scene<'_>>, is_answered: bool) -> Html {
     let withheld = scene.is_some_and(|scene| scene.store.link.lecturing() && !scene.place.at_end());
-    let mut go_on = None;
-    let content = scene.map_or_else(
-        || remark("There is no program to run."),
-        |scene| {
-            let Scene { store, session, .. } = *scene;
-            let run = session.run();
-            match run.verdict() {
-                _ if withheld => remark("Not reached yet"),
-                None => remark("Running…"),
-                Some(found) => {
-                    if matches!(found.outcome, Outcome::Limit(budget) if budget.can_go_on())
-                        && !stale
-                    {
-                        let raise = |link: &mut lockstep_core::Link| {
-                            link.options.max_steps =
-                                link.options.max_steps.saturating_add(DEFAULT_MAX_STEPS);
-                        };
-                        go_on = Some(button("Go on", store.changing(raise)));
-                    }
-                    if found.outcome == Outcome::Limit(Budget::Input) && !stale {
-                        let reading = run.steps() + 1;
-                        go_on = Some(crate::terms::read_prompt(
-                            store,
-                            Rc::new(move |link| link.step = reading),
-                        ));
-                    }
-                    verdict(store, session, found)
-                }
-            }
-        },
-    );
+    let stale = scene.is_some_and(|scene| scene.stale);
+    let content = match scene {
+        None if is_answered => remark("There is no program to run."),
+        _ if withheld => remark("Not reached yet"),
+        Some(Scene { store, run: Drawn { ending: Some(ending), .. }, .. }) => ending.view(store),
+        Some(scene) if scene.stopped => remark("You stopped the run."),
+        _ => remark("Running…"),
+    };
     html! {
         <div class={classes!("answer", stale.then_some("stale"), withheld.then_some("withheld"))}>
             <span class="label" aria-hidden="true">{ "Answer" }</span>
             <div role="status" aria-label="Answer">
                 { content }
-                if stale && scene.is_some() { { " " }<span class="badge">{ "out of date" }</span> }
+                if stale { { " " }<span class="badge">{ "out of date" }</span> }
             </div>
-            { go_on.unwrap_or_default() }
-            { scene.filter(|_| !stale && !withheld).and_then(super::symbolic::meaning).unwrap_or_default() }
+            if let Some(scene) = scene.filter(|_| !withheld) {
+                { way_on(scene) }
+                if !stale && !scene.run.is_in_term_model() {
+                    <super::symbolic::ForAllArguments store={scene.store.clone()} />
+                }
+            }
         </div>
     }
 }

@@ -1,11 +1,11 @@
 //! The buttons and the slider that move through a run, and the level of detail.
 
-use super::moves::Move;
+use super::moves::{Extent, Move};
 use super::{Message, Scene, menus};
 use crate::glue;
 use crate::parts::{choices, grouped, menu, menu_item, toggle, truth};
 use crate::settings::{LINE, OPEN_LINES, SPEED, Settings};
-use lockstep_core::{Detail, Link};
+use lockstep_core::{Detail, Grain, Link};
 use yew::prelude::*;
 
 /// In steps for every ten seconds.
@@ -18,12 +18,11 @@ pub fn set_detail(link: &mut Link, detail: Detail) {
 }
 
 /// "Step 2 of 4".
-pub fn position(scene: &Scene<'_>) -> String {
-    let run = scene.session.run();
-    let more = if run.verdict().is_none() && !run.has_ending() { "+" } else { "" };
-    match scene.place.row > run.steps() {
+pub fn position(extent: Extent, row: usize) -> String {
+    let more = if extent.is_finished || extent.has_ending { "" } else { "+" };
+    match row > extent.steps {
         true => "The end".to_owned(),
-        false => format!("Step {} of {}{more}", grouped(scene.place.row), grouped(run.steps())),
+        false => format!("Step {} of {}{more}", grouped(row), grouped(extent.steps)),
     }
 }
 
@@ -53,7 +52,7 @@ pub fn controls(scene: &Scene<'_>, playing: bool) -> Html {
             store.changing(move |link| set_detail(link, detail)),
         )
     };
-    let position = position(scene);
+    let position = position(scene.run.extent, place.row);
     html! {
         <section class="controls" aria-label="Controls">
             <div class="movers">
@@ -71,7 +70,9 @@ pub fn controls(scene: &Scene<'_>, playing: bool) -> Html {
                 />
                 <span class="position">{ position }</span>
             </div>
-            { crate::terms::grains(store, scene.session, place.row) }
+            if scene.run.is_in_term_model() {
+                { crate::terms::grains(store, &send.reform(|grain: Grain| Message::Move(Move::Grain(grain.id().into())))) }
+            }
             { choices("Detail", levels.map(level).into()) }
             { menus::view_menu(scene) }
         </section>
@@ -95,7 +96,7 @@ fn go_menu(scene: &Scene<'_>) -> Html {
         <>
             { menu_item("go", "Step over", send.reform(|_| Message::Move(Move::Over))) }
             <h2>{ "To the next use of a rule" }</h2>
-            <div class="rules">{ for scene.session.program.definition().rules().into_iter().map(rule) }</div>
+            <div class="rules">{ for scene.run.rules.iter().cloned().map(rule) }</div>
             <h2>{ "Speed of Play" }</h2>
             { choices("Speed", SPEEDS.map(speed).into()) }
         </>

@@ -1,62 +1,116 @@
 //! What happened in the current step: a sentence, a picture, the rule and the valuation clause.
 
+use super::moves::{Extent, Place};
 use super::{Scene, controls};
+use crate::engine::Session;
 use crate::parts::formula::{Setting, sentence};
 use crate::parts::patched::patched;
-use crate::parts::pictures::picture;
+use crate::parts::pictures::Drawing;
 use crate::parts::{capitalised, caption};
 use crate::settings::{HIDE, PANEL, Settings};
-use lockstep_core::Instance;
+use lockstep_core::{Explanation, Instance, Link};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 /// The room for a formula in the margin and in a lecture's band, in ems.
 const MARGIN: usize = 17;
 const BAND: usize = 25;
 
-fn instance(title: &'static str, remark: Html, instance: &Instance, setting: Setting) -> Html {
-    let inline = |formula| Setting { room: None, ..setting }.markup(formula, None);
-    let bindings = instance.bindings.iter().map(|(variable, value)| {
-        format!(r#" <span class="binding">{} = {}</span>"#, inline(variable), inline(value))
-    });
-    html! {
-        <div class="instance" data-title={title}>
-            { caption(title, remark) }
-            { patched("general", setting.markup(&instance.general, None)) }
-            if !instance.bindings.is_empty() {
-                { patched("bindings", format!("with{}", bindings.collect::<String>())) }
-                { patched("filled", setting.markup(&instance.filled, None)) }
-            }
-        </div>
+/// A rule or a clause as the step uses it, in markup.
+#[derive(Serialize, Deserialize)]
+struct Use {
+    name: String,
+    general: String,
+    /// What its metavariables stand for, and it with those filled in.
+    filled: Option<(String, String)>,
+}
+
+impl Use {
+    fn of(instance: &Instance, setting: Setting) -> Self {
+        let inline = |formula| Setting { room: None, ..setting }.markup(formula, None);
+        let binding = |(variable, value)| {
+            format!(r#" <span class="binding">{} = {}</span>"#, inline(variable), inline(value))
+        };
+        let bindings: String =
+            instance.bindings.iter().map(|(variable, value)| binding((variable, value))).collect();
+        let filled = (!bindings.is_empty())
+            .then(|| (format!("with{bindings}"), setting.markup(&instance.filled, None)));
+        Self {
+            name: instance.name.clone(),
+            general: setting.markup(&instance.general, None),
+            filled,
+        }
+    }
+
+    fn view(&self, title: &'static str, remark: Html) -> Html {
+        html! {
+            <div class="instance" data-title={title}>
+                { caption(title, remark) }
+                { patched("general", self.general.clone()) }
+                if let Some((bindings, filled)) = &self.filled {
+                    { patched("bindings", bindings.clone()) }
+                    { patched("filled", filled.clone()) }
+                }
+            </div>
+        }
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub struct Explained {
+    pub sentence: String,
+    /// The step as a screen reader says it.
+    pub spoken: String,
+    pictures: Vec<Drawing>,
+    rule: Option<Use>,
+    clause: Option<Use>,
+}
+
+impl Explained {
+    /// Runs in the worker. For `light`, see [`Setting::light`].
+    pub fn of(link: &Link, session: &Session, explanation: &Explanation, light: bool) -> Self {
+        let room = if link.lecturing() { BAND } else { MARGIN };
+        let setting = Setting { light, ..Setting::within(room) };
+        let unless_hidden = |instance: &Option<Instance>, column| {
+            Some(Use::of(instance.as_ref().filter(|_| !link.is(HIDE, column))?, setting))
+        };
+        Self {
+            sentence: capitalised(&explanation.sentence),
+            spoken: spoken(link, session, explanation),
+            pictures: explanation
+                .pictures
+                .iter()
+                .filter_map(|picture| Drawing::of(picture, room))
+                .collect(),
+            rule: unless_hidden(&explanation.rule, "operational"),
+            clause: unless_hidden(&explanation.clause, "denotational"),
+        }
+    }
+}
+
+fn spoken(link: &Link, session: &Session, explanation: &Explanation) -> String {
+    let extent = Extent::of(session);
+    let place = Place::of(link, extent);
+    let rule =
+        explanation.rule.as_ref().map_or(String::new(), |rule| format!(", rule {}", rule.name));
+    let ending = session.run().ending().filter(|_| place.at_end() && !link.lecturing());
+    let said =
+        [capitalised(&explanation.sentence), capitalised(&ending.unwrap_or_default())].join(" ");
+    format!("{}{rule}. {}", controls::position(extent, place.row), said.replace('`', "").trim_end())
+}
+
 pub fn explanation(scene: &Scene<'_>) -> Html {
-    let Scene { store, explanation, .. } = *scene;
-    let rule = explanation.rule.as_ref().filter(|_| !store.link.is(HIDE, "operational"));
-    let clause = explanation.clause.as_ref().filter(|_| !store.link.is(HIDE, "denotational"));
-    let room = if store.link.lecturing() { BAND } else { MARGIN };
-    let setting = Setting { light: scene.light, ..Setting::within(room) };
+    let (store, Explained { pictures, rule, clause, .. }) = (scene.store, &scene.run.explained);
     let opener = |label: &'static str, page: &'static str| {
         html! { <button type="button" class="plain" onclick={store.changing(move |link| link.set(PANEL, page))}>{ label }</button> }
     };
     html! {
         <>
-            <p class="sentence">{ sentence(&capitalised(&explanation.sentence)) }</p>
-            { for explanation.pictures.iter().map(|each| picture(each, room)) }
-            { rule.map(|rule| instance("Rule", format!("[{}]", rule.name).into(), rule, setting)) }
-            { clause.map(|clause| instance("Valuation clause", opener("all definitions", "definitions"), clause, setting)) }
+            <p class="sentence">{ sentence(&scene.run.explained.sentence) }</p>
+            { for pictures.iter().map(Drawing::view) }
+            { rule.as_ref().map(|rule| rule.view("Rule", format!("[{}]", rule.name).into())) }
+            { clause.as_ref().map(|clause| clause.view("Valuation clause", opener("all definitions", "definitions"))) }
             <p class="newcomer">{ "New to ⟦ ⟧ and ↦? " }{ opener("How to read this", "notation") }</p>
         </>
     }
-}
-
-/// The step as a screen reader says it.
-pub fn spoken(scene: &Scene<'_>) -> String {
-    let Scene { explanation, place, session, store, .. } = *scene;
-    let rule =
-        explanation.rule.as_ref().map(|rule| format!(", rule {}", rule.name)).unwrap_or_default();
-    let ending = session.run().ending().filter(|_| place.at_end() && !store.link.lecturing());
-    let said =
-        [capitalised(&explanation.sentence), capitalised(&ending.unwrap_or_default())].join(" ");
-    format!("{}{rule}. {}", controls::position(scene), said.replace('`', "").trim_end())
 }

@@ -1,12 +1,11 @@
 //! The keyboard. `web/text/keys.html` is the list that `?` shows.
 
 use super::controls::{SPEEDS, set_detail};
-use super::moves::{self, Move, Place};
-use super::{Message, menus, panel, row};
+use super::moves::Move;
+use super::{Message, menus, panel};
 use crate::glue;
 use crate::parts::formula::raw;
 use crate::parts::lecture;
-use crate::session::Session;
 use crate::settings::{EXPLAIN, HIDE, PANEL, SPEED, Settings};
 use crate::store::Store;
 use lockstep_core::{Detail, Link};
@@ -40,32 +39,10 @@ fn cycle_columns(link: &mut Link) {
     link.set(HIDE, next);
 }
 
-/// Unfolds the last line on show in the current row that has finer ones.
-fn unfold(store: &Store, session: &Session) {
-    let Place { row, lines: shown, .. } = Place::of(&store.link, session);
-    let lines = moves::lines(&store.link, session, row);
-    if let Some(line) = lines.iter().take(shown.unwrap_or(usize::MAX)).rfind(|line| line.finer > 0)
-    {
-        row::toggle_line(store, session, row, &line.id);
-    }
-}
-
-fn fold(store: &Store, session: &Session) {
-    let row = Place::of(&store.link, session).row;
-    if let Some(id) = store.link.open_lines(row).last() {
-        row::toggle_line(store, session, row, id);
-    }
-}
-
 /// Does what `key` stands for, and says whether it stands for anything.
-pub fn press(
-    key: &str,
-    store: &Store,
-    session: Option<&Session>,
-    send: &Callback<Message>,
-) -> bool {
+pub fn press(key: &str, store: &Store, send: &Callback<Message>) -> bool {
     let go = |movement| send.emit(Message::Move(movement));
-    let change = |change: fn(&mut Link)| store.change(change);
+    let change = |change: fn(&mut Link)| send.emit(Message::Change(change));
     let link = &store.link;
     match key {
         "ArrowRight" | "ArrowDown" | "PageDown" => go(Move::Next),
@@ -82,14 +59,12 @@ pub fn press(
         "1" => change(|link| set_detail(link, Detail::Outline)),
         "2" => change(|link| set_detail(link, Detail::Book)),
         "3" => change(|link| set_detail(link, Detail::Full)),
-        "u" => session.into_iter().for_each(|session| unfold(store, session)),
-        "f" => session.into_iter().for_each(|session| fold(store, session)),
+        "u" => go(Move::Unfold),
+        "f" => go(Move::Fold),
         "c" => change(cycle_columns),
         "h" => change(menus::toggle_hats),
         "s" => change(menus::toggle_soundness),
-        "." | "," => session
-            .into_iter()
-            .for_each(|session| super::symbolic::turn_case(store, session, key == ".")),
+        "." | "," => go(Move::Case { forwards: key == "." }),
         "m" => glue::press(".meaning button"),
         "x" => change(|link| link.toggle(EXPLAIN, "off")),
         "d" => change(panel::toggle_panel),

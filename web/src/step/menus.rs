@@ -1,15 +1,14 @@
 //! The tab's tools in the masthead, and the View menu.
 
-use super::{Scene, export, keys};
+use super::{Scene, keys};
 use crate::glue;
+use crate::parts::export::{self, Subject};
 use crate::parts::{
     self, button, checkbox, choices, icon_button, lecture, menu, menu_item, share, toggle,
 };
-use crate::session::Session;
 use crate::settings::{EMBED, EXPLAIN, HIDE, LECTURE, LINE, MODE, PANEL, REVEAL, Settings};
 use crate::store::{Action, Store};
 use lockstep_core::{Language, Link};
-use std::rc::Rc;
 use yew::prelude::*;
 
 pub fn toggle_lines(link: &mut Link) {
@@ -26,21 +25,21 @@ pub fn toggle_soundness(link: &mut Link) {
     link.fold_all();
 }
 
-pub fn tools(store: &Store, session: Option<&Rc<Session>>) -> Html {
+pub fn tools(store: &Store, scene: Option<&Scene<'_>>) -> Html {
     if store.link.is(MODE, EMBED) {
         return embedded(store);
     }
-    let own = html! {
+    let buttons = html! {
         <>
             <span class="roomy">
                 { toggle("Definitions", !store.link.is(PANEL, ""), store.changing(super::panel::toggle_panel)) }
             </span>
             { lecture::switch(store) }
-            { menu("file", "File", file_menu(store, session)) }
+            { menu("file", "File", file_menu(store, scene)) }
             <span class="roomy">{ icon_button("keys", "Keys", store.on(keys::show)) }</span>
         </>
     };
-    parts::tools(store, own)
+    parts::tools(store, buttons)
 }
 
 fn embedded(store: &Store) -> Html {
@@ -63,14 +62,15 @@ fn embedded(store: &Store) -> Html {
     }
 }
 
-fn file_menu(store: &Store, session: Option<&Rc<Session>>) -> Html {
+fn file_menu(store: &Store, scene: Option<&Scene<'_>>) -> Html {
     let item = |label, onclick| menu_item("file", label, onclick);
-    let ending = session.and_then(|session| session.program.language()).map_or("txt", Language::id);
+    let ending = scene.and_then(|scene| scene.run.language()).map_or("txt", Language::id);
     let save =
         move |store: &Store| glue::save_file(&format!("program.{ending}"), &store.link.program);
-    let export = session
-        .cloned()
-        .map(|session| item("Export…", store.on(move |store| export::show(store, &session))));
+    let export = scene.map(|scene| {
+        let subject = Subject::Run(scene.shown.clone());
+        item("Export…", store.on(move |store| export::show(store, subject.clone())))
+    });
     html! {
         <>
             { item("Open a program…", store.on(|store| store.send.emit(Action::ChooseFile))) }
@@ -87,7 +87,7 @@ fn file_menu(store: &Store, session: Option<&Rc<Session>>) -> Html {
 
 /// Switches for the styles of definition that the chapter gives for this language.
 fn styles(scene: &Scene<'_>) -> Html {
-    let Scene { store, session, .. } = *scene;
+    let Scene { store, run, .. } = *scene;
     let options = &store.link.options;
     let switch = |label, on, flip: fn(&mut Link)| {
         let change = move |link: &mut Link| {
@@ -96,7 +96,7 @@ fn styles(scene: &Scene<'_>) -> Html {
         };
         checkbox(label, on, store.changing(change))
     };
-    let mut switches = match session.program.language() {
+    let mut switches = match run.language() {
         Some(Language::PostFix) => vec![
             switch("Helpers of Fig 4.18, not Fig 4.17", options.with_stack, |link| {
                 link.options.with_stack ^= true
@@ -124,7 +124,7 @@ fn styles(scene: &Scene<'_>) -> Html {
         }
         _ => Vec::new(),
     };
-    if super::symbolic::is_denotational(session) {
+    if !run.is_in_term_model() {
         switches.push(checkbox(
             "Soundness argument (4.4.4.1)",
             store.link.view.soundness,

@@ -3,24 +3,31 @@
 mod answer;
 mod controls;
 mod explanation;
-mod export;
 mod keys;
 mod menus;
 mod moves;
 mod panel;
 mod row;
 mod rows;
+mod sheet;
 mod source;
 mod symbolic;
 
+pub use sheet::{PhraseAt, Sheet};
+pub use symbolic::ClosedForm;
+
+use crate::engine::{self, Query, Shown, Status, Stretch};
 use crate::glue::{self, Listener};
-use crate::parts::definitions::NameCard;
+use crate::parts::definitions::{NameCard, Names};
+use crate::parts::editor::Mark;
 use crate::parts::formula::{phrase_under, span_key};
-use crate::session::{Runner, Session};
+use crate::parts::grid::{self, Grid, Rows, Window};
 use crate::settings::{EXPLAIN, FIRST_LINE, LINE, PANEL, Settings};
 use crate::store::{Store, StoreProps};
-use lockstep_core::{Explanation, Language, Link, Span};
-use moves::{Move, Place};
+use lockstep_core::{Language, Link, Origin};
+use moves::{Extent, Move, Place};
+use sheet::{Drawn, Reading};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -32,69 +39,157 @@ pub fn open_program(link: &mut Link, text: String) {
 }
 
 pub enum Message {
-    /// The run has more rows, or has ended.
-    Progress,
+    /// The worker has answered, or has been stopped.
+    Answered,
+    Grid(grid::Message),
     /// A move by the user, which stops Play.
     Move(Move),
+    /// What a key does to the state. It waits for the moves before it.
+    Change(fn(&mut Link)),
     PlayOrPause,
     /// Time for the next step of this spell of playing.
     Tick(u32),
+    /// Takes up a run that the user stopped.
+    GoOn,
     Key(Event),
     /// The pointer is on this phrase of a formula, and whether it clicked.
-    Point(Option<Span>, bool),
+    Point(Option<Stretch>, bool),
     /// The same for a byte of the source.
     PointInSource(Option<usize>, bool),
+    /// The worker has said which phrase that byte is in.
+    Located,
     /// The pointer is among the formulas, which must now be linked to the source.
     Approach,
+    /// Printing starts or ends.
+    Print(bool),
+}
+
+/// What waits for the worker, in the order that the user asked for it.
+enum Pending {
+    Move(Move),
+    Change(fn(&mut Link)),
 }
 
 pub struct StepTab {
-    runner: Runner,
-    vocabulary: source::Words,
+    sheet: Query<Sheet>,
+    grid: Grid,
+    /// The last state that is known, or at first hoped, to hold a program.
+    last_good: Rc<Link>,
+    pending: VecDeque<Pending>,
+    /// Whether there is an answer that has yet to be scrolled to and measured.
+    fresh: bool,
+    stopped: bool,
     playing: bool,
     /// Counts the spells of playing, so that an earlier one's timer is ignored.
     spell: u32,
-    /// Counts the moves, each of which brings the current row into view.
-    moves: usize,
-    /// The move and the run for which the tree was last centred.
-    centred: Option<(usize, Option<*const Session>)>,
-    pointed: Option<Span>,
+    phrase: Query<PhraseAt>,
+    in_source: bool,
+    pointed: Option<Stretch>,
     /// Whether the pointer has been in the source or on a formula since the last move.
     pointing: bool,
+    printed: Option<Rows>,
     send: Callback<Message>,
-    _keys: Listener,
+    _listeners: [Listener; 3],
 }
 
 /// What the parts of the tab are drawn from.
 pub struct Scene<'a> {
     store: &'a Store,
-    session: &'a Rc<Session>,
+    shown: &'a Shown,
+    run: &'a Drawn,
     place: Place,
-    explanation: &'a Explanation,
-    /// Whether nothing can be pointed at just now, so that long formulas may be set the quick way.
-    light: bool,
+    /// Whether the run is of an earlier text, since the present one is not a program.
+    stale: bool,
+    stopped: bool,
     send: &'a Callback<Message>,
 }
 
-/// Works out the meaning for all arguments, once typing has paused and the code for it has arrived.
-fn find_meaning(session: &Rc<Session>, send: Callback<Message>) {
-    const PAUSE_MS: u32 = 250;
-    let (wanted, session) = (symbolic::is_denotational(session), Rc::downgrade(session));
-    glue::when_whole(move || {
-        glue::later(PAUSE_MS, move || {
-            if let Some(session) = session.upgrade().filter(|_| wanted) {
-                session.meaning();
-                send.emit(Message::Progress);
-            }
-        });
-    });
-}
-
 impl StepTab {
-    /// Makes the move, and says whether there was one to make.
-    fn go(&mut self, store: &Store, movement: Move) -> bool {
-        (self.moves, self.pointing) = (self.moves + 1, false);
-        self.runner.session.as_ref().is_some_and(|session| moves::make(store, session, movement))
+    /// The worker's reading of the link's texts, whatever step it was drawn at.
+    fn reading(&self, link: &Link) -> Option<Rc<Reading>> {
+        self.sheet.answer_if(|request| request.shown.link.same_run(link))
+    }
+
+    fn extent(&self, link: &Link) -> Option<Extent> {
+        Some(self.reading(link)?.run.as_ref()?.extent)
+    }
+
+    fn shown(&self, link: &Rc<Link>) -> Shown {
+        Shown {
+            link: link.clone(),
+            last_good: (!self.last_good.same_run(link)).then(|| self.last_good.clone()),
+            steps: self.extent(link).map_or(0, |extent| extent.steps),
+        }
+    }
+
+    fn request(&self, link: &Rc<Link>) -> Sheet {
+        let moves = self.pending.iter().map_while(|pending| match pending {
+            Pending::Move(movement) => Some(movement.clone()),
+            Pending::Change(_) => None,
+        });
+        Sheet {
+            shown: self.shown(link),
+            moves: moves.collect(),
+            window: self.grid.window(),
+            stopped: self.stopped,
+            can_hover: glue::can_hover(),
+            pointing: self.pointing,
+        }
+    }
+
+    fn ask(&self, store: &Store) {
+        self.sheet.ask(self.request(&store.link));
+    }
+
+    fn go(&mut self, store: &Store, movement: Move) {
+        if !matches!(movement, Move::Toggle(..) | Move::Unfold | Move::Fold) {
+            self.pointing = false;
+            self.grid.cue();
+        }
+        let extent = self.extent(&store.link).filter(|_| self.pending.is_empty());
+        match extent.and_then(|extent| moves::plain(&store.link, extent, &movement)) {
+            Some(row) => store.change(move |link| moves::go_to(link, row, None)),
+            None => {
+                self.pending.push_back(Pending::Move(movement));
+                self.ask(store);
+            }
+        }
+    }
+
+    fn take_answer(&mut self, store: &Store) {
+        let current = self.sheet.current();
+        let (Some(reading), Some((request, _))) = (current, self.sheet.answered()) else { return };
+        match self.sheet.status() {
+            // The rows so far stay to be browsed.
+            Status::Stopped => {
+                self.stopped = true;
+                return self.ask(store);
+            }
+            Status::Waiting => return,
+            Status::Partial | Status::Done => self.fresh = true,
+        }
+        if reading.error.is_none() {
+            self.last_good = request.shown.link.clone();
+        }
+        let Some(moved) = &reading.moved else { return };
+        self.pending.drain(..request.moves.len());
+        let mut link = moved.link.clone();
+        while let Some(Pending::Change(change)) = self.pending.front() {
+            change(&mut link);
+            self.pending.pop_front();
+        }
+        store.change(move |old| *old = link);
+        if let Some(notice) = &moved.notice {
+            store.notify(notice.clone());
+        }
+        if let Some(button) = moved.focus.clone() {
+            glue::later(0, move || glue::focus_on(&button));
+        }
+    }
+
+    fn is_at_end(&self, link: &Link) -> bool {
+        let Some(reading) = self.reading(link) else { return false };
+        reading.run.as_ref().is_none_or(|run| Place::of(link, run.extent).at_end())
     }
 
     fn book_tick(&self, link: &Link) {
@@ -102,41 +197,65 @@ impl StepTab {
         glue::later((10_000 / link.speed()) as u32, move || send.emit(Message::Tick(spell)));
     }
 
-    fn point(&mut self, store: &Store, phrase: Option<Span>, clicked: bool) -> bool {
-        if let Some(phrase) = phrase.filter(|_| clicked) {
-            self.playing = false;
-            self.go(store, Move::Consumer(phrase.start as usize));
+    fn tick(&mut self, store: &Store) {
+        // Play skips no row, so it waits for one that is slow to come.
+        if self.sheet.status() != Status::Waiting {
+            self.playing = !self.is_at_end(&store.link);
+            if self.playing {
+                self.go(store, Move::Next);
+            }
         }
+        self.book_tick(&store.link);
+    }
+
+    fn approach(&mut self, store: &Store) {
+        if !std::mem::replace(&mut self.pointing, true) {
+            self.ask(store);
+        }
+    }
+
+    /// Says whether that is a change.
+    fn point(&mut self, phrase: Option<Stretch>) -> bool {
         glue::mark_pointed(phrase.map(span_key));
         std::mem::replace(&mut self.pointed, phrase) != phrase
     }
 
-    fn follow(&mut self, link: &Link) {
-        let before = self.runner.session.clone();
-        self.runner.follow(link);
-        if let Some(session) =
-            self.runner.current().filter(|session| before.as_ref() != Some(session))
-        {
-            find_meaning(session, self.send.clone());
+    fn marks(&self, link: &Link) -> Option<Vec<Mark>> {
+        let reading = self.sheet.answer_if(|request| request.shown.link.program == link.program)?;
+        if let Some(error) = &reading.error {
+            return Some(error.underline(Origin::Program).into_iter().collect());
         }
-        self.vocabulary.follow(link, &self.runner);
+        let pointed = self.pointed.map(|phrase| Mark::new(phrase, "pointed"));
+        Some(reading.run.iter().flat_map(|run| run.marks.clone()).chain(pointed).collect())
     }
 
     fn run(&self, scene: &Scene<'_>) -> Html {
-        let stale = self.runner.error.is_some();
         html! {
             <>
                 { controls::controls(scene, self.playing) }
-                <div class={classes!("sheet", stale.then_some("stale"))} tabindex="0" data-home="" role="region" aria-label="Rows">
-                    { rows::rows(scene, self.moves, stale) }
+                <div class={classes!("sheet", scene.stale.then_some("stale"))} tabindex="0" data-home="" role="region" aria-label="Rows">
+                    { rows::rows(scene, &self.grid, self.printed.as_ref().unwrap_or(&scene.run.rows)) }
                 </div>
                 if !scene.store.link.is(EXPLAIN, "off") {
                     <aside class="explanation" aria-label="This step" tabindex="0">{ explanation::explanation(scene) }</aside>
                 }
                 { panel::panel(scene).unwrap_or_default() }
-                <p class="unseen" aria-live="polite" aria-atomic="true" id="spoken">{ explanation::spoken(scene) }</p>
+                <p class="unseen" aria-live="polite" aria-atomic="true" id="spoken">{ scene.run.explained.spoken.clone() }</p>
             </>
         }
+    }
+
+    /// Follows the pointer outside the editor, which reports its own pointing.
+    fn pointer(&self, clicked: bool) -> Callback<MouseEvent> {
+        let send = self.send.clone();
+        Callback::from(move |event: MouseEvent| {
+            if !clicked && glue::closest(&event, ".sheet, .explanation").is_some() {
+                send.emit(Message::Approach);
+            }
+            if glue::closest(&event, ".editor").is_none() {
+                send.emit(Message::Point(phrase_under(&event), clicked));
+            }
+        })
     }
 }
 
@@ -145,140 +264,189 @@ impl Component for StepTab {
     type Properties = StoreProps;
 
     fn create(context: &Context<Self>) -> Self {
-        let send = context.link().callback(|message| message);
-        let mut tab = Self {
-            runner: Runner::new(send.reform(|()| Message::Progress)),
-            vocabulary: source::Words::default(),
+        let (store, send) = (&context.props().store, context.link().callback(|message| message));
+        let tab = Self {
+            sheet: Query::new(send.reform(|()| Message::Answered)),
+            grid: Grid::new(send.reform(Message::Grid)),
+            last_good: store.link.clone(),
+            pending: VecDeque::new(),
+            fresh: false,
+            stopped: false,
             playing: false,
             spell: 0,
-            moves: 0,
-            centred: None,
+            phrase: Query::new(send.reform(|()| Message::Located)),
+            in_source: false,
             pointed: None,
             pointing: false,
-            _keys: Listener::new("keydown", send.reform(Message::Key)),
+            printed: None,
+            _listeners: [
+                Listener::new("keydown", send.reform(Message::Key)),
+                Listener::new("beforeprint", send.reform(|_| Message::Print(true))),
+                Listener::new("afterprint", send.reform(|_| Message::Print(false))),
+            ],
             send,
         };
-        tab.follow(&context.props().store.link);
+        tab.ask(store);
         tab
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &StoreProps) -> bool {
-        let link = &context.props().store.link;
-        if link.program != old.store.link.program {
-            (self.pointed, self.pointing) = (None, false);
+        let (store, old) = (&context.props().store, &old.store.link);
+        let link = &store.link;
+        if link.program != old.program {
+            (self.pointed, self.pointing, self.in_source) = (None, false, false);
         }
+        let same_run = link.same_run(old);
+        self.stopped &= same_run;
         // These change the height of the current row.
-        let old = &old.store.link;
         if (link.detail, link.view, link.get(LINE), link.get(FIRST_LINE))
             != (old.detail, old.view, old.get(LINE), old.get(FIRST_LINE))
         {
-            self.moves += 1;
+            self.grid.cue();
         }
-        self.follow(link);
+        // Any other change may concern a part that a move left out.
+        self.grid.set_moving(same_run && link.step != old.step);
+        self.ask(store);
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
         let store = &context.props().store;
         match message {
-            Message::Progress => true,
-            // A move that is made changes the store, which draws the tab again.
-            Message::Move(movement) => {
-                self.playing = false;
-                !self.go(store, movement)
+            Message::Answered => self.take_answer(store),
+            Message::Grid(message) => {
+                if !self.grid.update(message, self.sheet.status() == Status::Waiting) {
+                    return false;
+                }
+                self.ask(store);
+                return self.sheet.status() != Status::Waiting;
             }
+            // A move changes the store or brings an answer, and either draws the tab again.
+            Message::Move(movement) => {
+                self.go(store, movement);
+                return std::mem::take(&mut self.playing);
+            }
+            Message::Change(change) if self.pending.is_empty() => store.change(change),
+            Message::Change(change) => self.pending.push_back(Pending::Change(change)),
             Message::PlayOrPause => {
                 (self.playing, self.spell) = (!self.playing, self.spell + 1);
                 if self.playing {
-                    let _ = self.go(store, Move::Next) || self.go(store, Move::To(0));
+                    self.go(
+                        store,
+                        if self.is_at_end(&store.link) { Move::To(0) } else { Move::Next },
+                    );
                     self.book_tick(&store.link);
                 }
-                true
             }
             Message::Tick(spell) if self.playing && spell == self.spell => {
-                self.playing = self.go(store, Move::Next);
-                self.book_tick(&store.link);
-                !self.playing
+                self.tick(store);
+                return !self.playing;
             }
-            Message::Tick(_) => false,
+            Message::Tick(_) => return false,
+            Message::GoOn => {
+                self.stopped = false;
+                self.ask(store);
+            }
             Message::Key(event) => {
                 let key = event.dyn_ref().and_then(glue::shortcut);
-                if key.is_some_and(|key| {
-                    keys::press(&key, store, self.runner.session.as_deref(), &self.send)
-                }) {
+                if key.is_some_and(|key| keys::press(&key, store, &self.send)) {
                     event.prevent_default();
                 }
-                false
+                return false;
             }
-            Message::Point(phrase, clicked) => self.point(store, phrase, clicked),
-            Message::Approach => !std::mem::replace(&mut self.pointing, true),
-            Message::PointInSource(offset, clicked) => {
-                if let Some(phrase) = offset.filter(|_| !clicked && !self.pointing) {
-                    // The phrase can be marked only once it has been drawn.
-                    self.pointing = true;
-                    let send = self.send.clone();
-                    glue::later(0, move || send.emit(Message::PointInSource(Some(phrase), false)));
-                    return true;
+            Message::Point(phrase, clicked) => {
+                if let Some(phrase) = phrase.filter(|_| clicked) {
+                    self.send.emit(Message::Move(Move::Consumer(phrase.start)));
                 }
-                let phrase =
-                    self.runner.current().and_then(|session| session.run().phrase_at(offset?));
-                self.point(store, phrase, clicked)
+                self.in_source = false;
+                return self.point(phrase);
+            }
+            Message::PointInSource(offset, clicked) => {
+                let is_program =
+                    self.reading(&store.link).is_none_or(|reading| reading.error.is_none());
+                self.in_source = offset.is_some() && is_program;
+                let Some(offset) = offset.filter(|_| is_program) else { return self.point(None) };
+                match clicked {
+                    true => self.send.emit(Message::Move(Move::Consumer(offset))),
+                    false => self.approach(store),
+                }
+                self.phrase.ask(PhraseAt { link: store.link.clone(), offset });
+                // If the same was asked before, no answer will come.
+                self.send.emit(Message::Located);
+                return false;
+            }
+            Message::Located => {
+                let phrase = self.phrase.current().filter(|_| self.in_source);
+                return phrase.is_some_and(|phrase| self.point(*phrase));
+            }
+            Message::Approach => {
+                self.approach(store);
+                return false;
+            }
+            Message::Print(true) => {
+                let request = Sheet { window: Window::paper(), ..self.request(&store.link) };
+                self.printed = engine::answer_here(&request).run.map(|run| run.rows);
+            }
+            Message::Print(false) => {
+                self.printed = None;
+                self.grid.cue();
+                self.ask(store);
             }
         }
+        true
     }
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
-        // Not on every drawing, or pointing at a node would scroll it away.
-        let drawn = Some((self.moves, self.runner.session.as_ref().map(Rc::as_ptr)));
-        if std::mem::replace(&mut self.centred, drawn) != drawn {
+        if let Some(rows) = &self.printed {
+            return self.grid.set_style(rows);
+        }
+        let reading = self.sheet.answer();
+        let Some(run) = reading.as_ref().and_then(|reading| reading.run.as_ref()) else { return };
+        let is_cued = self.grid.is_cued(&run.rows);
+        if !std::mem::take(&mut self.fresh) && !(is_cued && self.sheet.current().is_some()) {
+            return;
+        }
+        self.grid.rendered(&run.rows);
+        if self.pointed.is_some() {
+            glue::mark_pointed(self.pointed.map(span_key));
+        }
+        // Not while pointing, or the node under the pointer would be scrolled away.
+        if !self.pointing || is_cued {
             glue::later(0, glue::centre_tree);
         }
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
-        let session = self.runner.session.as_ref();
-        let place = session.map(|session| Place::of(&store.link, session)).unwrap_or_default();
-        let explanation =
-            session.map(|session| session.explain(place.row, store.link.view)).unwrap_or_default();
-        let scene = session.map(|session| Scene {
-            store,
-            session,
-            place,
-            explanation: &explanation,
-            light: !self.pointing && glue::can_hover(),
-            send: &self.send,
-        });
-        let marks = source::marks(&self.runner, scene.as_ref(), self.pointed);
-        let pointing = |clicked: bool| {
-            let send = self.send.clone();
-            Callback::from(move |event: MouseEvent| {
-                if !clicked && glue::closest(&event, ".sheet, .explanation").is_some() {
-                    send.emit(Message::Approach);
-                }
-                send.emit(Message::Point(phrase_under(&event), clicked));
+        let (reading, shown) = (self.sheet.answer(), self.shown(&store.link));
+        let reading = reading.as_deref();
+        let scene = reading.and_then(|reading| {
+            let run = reading.run.as_ref()?;
+            let (place, stale) = (Place::of(&store.link, run.extent), reading.error.is_some());
+            Some(Scene {
+                store,
+                shown: &shown,
+                run,
+                place,
+                stale,
+                stopped: self.stopped,
+                send: &self.send,
             })
-        };
-        // The editor reports its own pointing.
-        let outside_editor = |callback: Callback<MouseEvent>| {
-            move |event: MouseEvent| {
-                if glue::closest(&event, ".editor").is_none() {
-                    callback.emit(event);
-                }
-            }
-        };
-        let scheme =
-            session.is_some_and(|session| session.program.language() == Some(Language::Scheme));
-        let look_up = session.cloned();
-        let look_up = Callback::from(move |name: String| look_up.as_ref()?.run().look_up(&name));
+        });
+        let scene = scene.as_ref();
+        let scheme = scene.is_some_and(|scene| scene.run.language() == Some(Language::Scheme));
+        let with_panel = scene.is_some() && !store.link.is(PANEL, "");
         html! {
             <>
-                { menus::tools(store, session) }
-                <main class={classes!("step", scheme.then_some("scheme"), (session.is_some() && !store.link.is(PANEL, "")).then_some("with-panel"))} onmousemove={outside_editor(pointing(false))} onclick={outside_editor(pointing(true))}>
-                    { source::source(store, &self.runner, &self.vocabulary, marks, &self.send) }
-                    { scene.as_ref().map_or_else(rows::placeholder, |scene| self.run(scene)) }
-                    { answer::answer(scene.as_ref(), self.runner.error.is_some()) }
-                    <NameCard {look_up} />
+                { menus::tools(store, scene) }
+                <main
+                    class={classes!("step", scheme.then_some("scheme"), with_panel.then_some("with-panel"))}
+                    onmousemove={self.pointer(false)} onclick={self.pointer(true)}
+                >
+                    { source::source(store, reading, scene, self.marks(&store.link), &self.send) }
+                    { scene.map_or_else(|| rows::placeholder(reading.is_some()), |scene| self.run(scene)) }
+                    { answer::answer(scene, reading.is_some()) }
+                    <NameCard names={Names::Run(shown.clone())} />
                 </main>
             </>
         }

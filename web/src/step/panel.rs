@@ -2,29 +2,12 @@
 
 use super::Scene;
 use crate::parts::{choices, definitions, icon_button, toggle};
-use crate::session::Session;
 use crate::settings::{PANEL, Settings};
 use lockstep_core::Link;
-use std::rc::Rc;
 use yew::prelude::*;
 
 pub fn toggle_panel(link: &mut Link) {
     link.set(PANEL, if link.is(PANEL, "") { "definitions" } else { "" });
-}
-
-#[derive(Properties, PartialEq)]
-struct Props {
-    session: Rc<Session>,
-}
-
-/// A component, so that a step does not set the whole definition again.
-#[component]
-fn Definitions(props: &Props) -> Html {
-    let definition = props.session.program.definition();
-    match super::symbolic::is_denotational(&props.session) {
-        true => definitions::sections_with_proofs(definition),
-        false => definitions::sections(definition),
-    }
 }
 
 pub fn panel(scene: &Scene<'_>) -> Option<Html> {
@@ -37,8 +20,7 @@ pub fn panel(scene: &Scene<'_>) -> Option<Html> {
             store.changing(move |link| link.set(PANEL, id)),
         )
     };
-    let language =
-        scene.session.program.language().map_or("the language", |language| language.name());
+    let language = scene.run.language().map_or("the language", |language| language.name());
     Some(html! {
         <aside class="panel" aria-label="Definitions and notation">
             <div class="title">
@@ -50,7 +32,7 @@ pub fn panel(scene: &Scene<'_>) -> Option<Html> {
                     { definitions::legend() }
                 } else {
                     <h2>{ format!("The semantics of {language}") }</h2>
-                    <Definitions session={scene.session.clone()} />
+                    <definitions::Pages definition={scene.run.definition.clone()} proofs={!scene.run.is_in_term_model()} />
                 }
             </div>
         </aside>

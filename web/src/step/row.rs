@@ -1,18 +1,12 @@
 //! One row: a configuration, and the proof lines that arrive at its meaning.
 //!
-//! A row is written as markup, like its formulas. `rows::click` serves its buttons.
+//! A worker writes it as markup, like its formulas. `rows::click` serves its buttons.
 
-use super::moves::{self, Place};
-use crate::glue;
-use crate::parts::formula::{Setting, escape, sentence_markup};
-use crate::parts::patched::use_patched;
+use crate::engine::Session;
+use crate::parts::formula::{Setting, escape, inline, sentence_markup};
 use crate::parts::{capitalised, grouped};
-use crate::session::Session;
-use crate::settings::{LINE, OPEN_LINES, Settings};
-use crate::store::Store;
 use lockstep_core::{Detail, Line, LineId, Relation, View};
 use std::rc::Rc;
-use yew::prelude::*;
 
 /// A row with more than twice this many lines is drawn this many at a time.
 const PAGE: usize = 40;
@@ -37,8 +31,8 @@ pub struct Widths {
     pub proof: usize,
 }
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
+#[derive(PartialEq)]
+pub struct Row {
     pub session: Rc<Session>,
     pub index: usize,
     pub standing: Standing,
@@ -59,44 +53,54 @@ pub struct Props {
     pub lecturing: bool,
     pub widths: Widths,
     pub stacked: bool,
+    pub can_hover: bool,
     /// See [`Setting::light`].
     pub light: bool,
     pub operational: bool,
     pub denotational: bool,
     /// What happened, for a screen too narrow to say it beside the rows.
-    pub sentence: Option<AttrValue>,
+    pub sentence: Option<String>,
     /// How the run ends, if this is the row that ends it.
     pub ending: Option<String>,
 }
 
-/// Unfolds a line or folds it again. The focus, and a lecture's place, stay with the line.
-pub fn toggle_line(store: &Store, session: &Session, row: usize, id: &LineId) {
-    let mut link = lockstep_core::Link::clone(&store.link);
-    let place = Place::of(&link, session);
-    let inner = link.open_lines(row).into_iter().filter(|open| ancestors(open).contains(id));
-    for each in inner.chain([id.clone()]) {
-        link.toggle_item(OPEN_LINES, &format!("{row}:{each}"));
-    }
-    if moves::by_lines(&link) && place.row == row {
-        let lines = moves::lines(&link, session, row);
-        let first =
-            lines.iter().position(|line| line.id == *id || ancestors(&line.id).contains(id));
-        let shown = first.map(|at| at + 1).filter(|shown| *shown < lines.len());
-        link.set(LINE, &shown.map(|shown| shown.to_string()).unwrap_or_default());
-    }
-    store.change(move |old| *old = link);
-    let button = format!(r#"[data-row="{row}"] [data-line="{id}"]"#);
-    glue::later(0, move || glue::focus_on(&button));
-}
-
 /// Outermost first.
-fn ancestors(id: &LineId) -> Vec<LineId> {
+pub fn ancestors(id: &LineId) -> Vec<LineId> {
     let mut ancestors: Vec<LineId> = std::iter::successors(id.parent(), LineId::parent).collect();
     ancestors.reverse();
     ancestors
 }
 
-impl Props {
+impl Row {
+    pub fn classes(&self) -> String {
+        let standing = match self.standing {
+            Standing::Past | Standing::Previous => "",
+            Standing::Current => " current",
+            Standing::Closing => " closing",
+            Standing::Future => " future",
+        };
+        format!("row{standing}{}", if self.stacked { " stacked" } else { "" })
+    }
+
+    pub fn cells(&self) -> String {
+        let mut cells = if self.operational { self.configuration() } else { String::new() };
+        if self.denotational {
+            let lines =
+                if self.open || self.always_open() { self.unfolded() } else { self.folded() };
+            cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>"#);
+        }
+        if self.unelided {
+            cells += r#"<div role="cell" class="aside fold"><button type="button" class="shorten">shorten again</button></div>"#;
+        }
+        if let Some(sentence) = &self.sentence {
+            cells += &format!(
+                r#"<div role="cell" class="aside said">{}</div>"#,
+                sentence_markup(sentence)
+            );
+        }
+        cells
+    }
+
     fn lines(&self, detail: Detail, open: &[LineId]) -> Vec<Line> {
         self.session.run().lines(self.index, detail, open, self.view)
     }
@@ -215,7 +219,7 @@ impl Props {
 
             let newest = at + 1 == lines.len();
             let redex = if newest { self.standing == Standing::Previous } else { true };
-            let light = !newest && !glue::can_hover();
+            let light = !newest && !self.can_hover;
             let setting = Setting { redex, result: newest && current, light, ..Setting::default() };
             let by = match line.finer {
                 0 => reason(line),
@@ -251,7 +255,7 @@ impl Props {
 }
 
 fn reason(line: &Line) -> String {
-    line.by.as_ref().map(|by| Setting::default().markup(by, None)).unwrap_or_default()
+    line.by.as_ref().map(inline).unwrap_or_default()
 }
 
 fn page_button(first: usize, count: usize, which: &str) -> String {
@@ -265,36 +269,4 @@ fn line_button(id: &LineId, open: bool, label: &str) -> String {
     // A button may hold nothing that takes the focus.
     let label = label.replace(r#" tabindex="-1">"#, ">");
     format!(r#"<button type="button" data-line="{id}" aria-expanded="{open}">{label}</button>"#)
-}
-
-#[component]
-pub fn Row(props: &Props) -> Html {
-    let mut cells = if props.operational { props.configuration() } else { String::new() };
-    if props.denotational {
-        let lines =
-            if props.open || props.always_open() { props.unfolded() } else { props.folded() };
-        cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>"#);
-    }
-    if props.unelided {
-        cells += r#"<div role="cell" class="aside fold"><button type="button" class="shorten">shorten again</button></div>"#;
-    }
-    if let Some(sentence) = &props.sentence {
-        cells +=
-            &format!(r#"<div role="cell" class="aside said">{}</div>"#, sentence_markup(sentence));
-    }
-    let host = use_patched(cells.into());
-    let standing = match props.standing {
-        Standing::Past | Standing::Previous => "",
-        Standing::Current => "current",
-        Standing::Closing => "closing",
-        Standing::Future => "future",
-    };
-    html! {
-        <div
-            role="row" class={classes!("row", standing, props.stacked.then_some("stacked"))}
-            data-row={props.index.to_string()} aria-rowindex={(props.index + 2).to_string()}
-            aria-current={(props.standing == Standing::Current).then_some("step")}
-            ref={host}
-        />
-    }
 }

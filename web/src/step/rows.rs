@@ -1,15 +1,16 @@
 //! The grid of a run: how wide its columns are, and what each row is asked to show.
 
-use super::Scene;
-use super::moves::Place;
-use super::row::{self, Row, Standing, Widths};
+use super::moves::{Move, Place};
+use super::row::{Row, Standing, Widths};
+use super::sheet::Sheet;
+use super::{Message, Scene};
+use crate::engine::{Session, kept};
 use crate::glue;
-use crate::parts::capitalised;
-use crate::parts::grid::{Grid, Measure};
-use crate::session::Session;
-use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, LINE, OPEN_ROWS, Settings, WHOLE_ROWS};
+use crate::parts::grid::{DrawnRow, Grid, Rows};
+use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, OPEN_ROWS, Settings, WHOLE_ROWS};
 use crate::store::Store;
 use lockstep_core::Link;
+use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -53,118 +54,122 @@ fn digits(session: &Session) -> usize {
     }
 }
 
-pub fn placeholder() -> Html {
-    html! {
-        <div class="sheet empty" tabindex="-1" data-home="">
-            <p>{ "The rows appear here as soon as the text is a program." }</p>
-        </div>
-    }
-}
-
-/// Carries out a click on any button in the rows, so that rows need no handlers of their own.
-fn click(store: &Store, session: &Session, event: &Event) -> Option<()> {
-    let button = glue::closest(event, "button")?;
-    let row = glue::closest(event, "[data-row]")?.get_attribute("data-row")?;
-    match button.get_attribute("data-line") {
-        Some(id) => row::toggle_line(store, session, row.parse().ok()?, &id.parse().ok()?),
-        None if button.has_attribute("data-go") => store.change(move |link| {
-            link.step = row.parse().unwrap_or(0);
-            link.set(LINE, "");
-        }),
-        None if button.has_attribute("data-from") => {
-            let place = format!("{row}:{}", button.get_attribute("data-from")?);
-            store.change(move |link| link.set(FIRST_LINE, &place));
-        }
-        None => {
-            let list =
-                if button.matches(".elision, .shorten").ok()? { WHOLE_ROWS } else { OPEN_ROWS };
-            store.change(move |link| link.toggle_item(list, &row));
-        }
-    }
-    Some(())
-}
-
-struct Rows {
-    link: Rc<Link>,
-    session: Rc<Session>,
+/// Runs in the worker. `sentence` says what happened in the current row.
+pub fn draw(
+    sheet: &Sheet,
+    link: &Link,
+    session: &Rc<Session>,
     place: Place,
-    sentence: AttrValue,
-    light: bool,
-    widths: std::cell::Cell<Widths>,
-}
-
-impl Rows {
-    fn header(&self, measure: Measure, stale: bool) -> (String, Html) {
-        let (left, widths) = widths(&self.link, &self.session, measure.ems);
-        self.widths.set(widths);
-        let head = |column: &'static str, name: &'static str, what: &'static str| {
-            (!self.link.is(HIDE, column)).then(|| {
-                html! { <div role="columnheader" class={column}><b>{ name }</b><span>{ what }</span></div> }
-            })
-        };
-        let cells = html! {
-            <>
-                { head("operational", "Operational", " configurations") }
-                { head("denotational", "Denotational", " equational proof") }
-                if stale { <div role="columnheader" class="badge">{ "Out of date: the last text that ran" }</div> }
-            </>
-        };
-        let left = left.map(|left| format!("--left: {left}em;")).unwrap_or_default();
-        (format!("{left}--digits: {}em", digits(&self.session)), cells)
-    }
-
-    fn row(&self, index: usize, measure: Measure) -> Html {
-        let Self { link, session, place, .. } = self;
+    sentence: &str,
+) -> Rows {
+    let window = &sheet.window;
+    let (left, widths) = widths(link, session, window.ems);
+    let describe = |index: usize| {
         let standing = match index {
-            _ if measure.printing => Standing::Past,
+            _ if window.printing => Standing::Past,
             _ if index == place.row => Standing::Current,
             _ if index + 1 == place.row => Standing::Previous,
             _ if index < place.row => Standing::Past,
             _ if index > place.last && place.at_end() => Standing::Closing,
             _ => Standing::Future,
         };
-        let name = index.to_string();
-        let current = standing == Standing::Current;
+        let (name, current) = (index.to_string(), standing == Standing::Current);
+        let unelided = link.lists(WHOLE_ROWS, &name);
         let mut view = link.view;
-        view.whole |= link.lists(WHOLE_ROWS, &name);
-        html! {
-            <Row
-                key={index} session={session.clone()} {index} {standing} {view} detail={link.detail}
-                open={measure.printing || link.lists(OPEN_ROWS, &name)} unelided={link.lists(WHOLE_ROWS, &name)}
-                first_line={link.first_line(index)} open_lines={link.open_lines(index)} revealed={place.lines.filter(|_| current)}
-                in_sight={measure.in_sight.filter(|_| current && !link.lecturing())}
-                lecturing={current && link.lecturing()} widths={self.widths.get()} stacked={measure.ems < SIDE_BY_SIDE} light={self.light}
-                operational={!link.is(HIDE, "operational")} denotational={!link.is(HIDE, "denotational")}
-                sentence={(current && !link.is(EXPLAIN, "off")).then(|| self.sentence.clone())}
-                ending={(index > session.run().steps()).then(|| session.run().ending()).flatten()}
-            />
+        view.whole |= unelided;
+        Row {
+            session: session.clone(),
+            index,
+            standing,
+            view,
+            detail: link.detail,
+            open: window.printing || link.lists(OPEN_ROWS, &name),
+            unelided,
+            first_line: link.first_line(index),
+            open_lines: link.open_lines(index),
+            revealed: place.lines.filter(|_| current),
+            in_sight: window.in_sight.filter(|_| current && !link.lecturing()),
+            lecturing: current && link.lecturing(),
+            widths,
+            stacked: window.ems < SIDE_BY_SIDE,
+            light: sheet.can_hover && !sheet.pointing,
+            can_hover: sheet.can_hover,
+            operational: !link.is(HIDE, "operational"),
+            denotational: !link.is(HIDE, "denotational"),
+            sentence: (current && !link.is(EXPLAIN, "off")).then(|| sentence.to_owned()),
+            ending: session.run().ending().filter(|_| index > session.run().steps()),
         }
+    };
+    let total = if link.lecturing() { place.row + 1 } else { session.rows() };
+    let left = left.map_or(String::new(), |left| format!("--left: {left}em;"));
+    Rows {
+        drawn: set(window.rows(place.row, total).map(describe)),
+        total,
+        current: place.row,
+        style: format!("{left}--digits: {}em", digits(session)),
     }
 }
 
-pub fn rows(scene: &Scene<'_>, cue: usize, stale: bool) -> Html {
-    let Scene { store, session, place, .. } = *scene;
-    let sentence = capitalised(&scene.explanation.sentence).into();
-    let rows = Rc::new(Rows {
-        link: store.link.clone(),
-        session: session.clone(),
-        place,
-        sentence,
-        light: scene.light,
-        widths: Default::default(),
-    });
-    let (heads, owner, clicked) = (rows.clone(), store.clone(), session.clone());
-    let onclick = move |event: MouseEvent| {
-        click(&owner, &clicked, &event);
-    };
+/// A step changes only two or three rows, so the others are taken from the time before.
+fn set(rows: impl Iterator<Item = Row>) -> Vec<DrawnRow> {
+    let latest = kept(&(), RefCell::<Vec<(Row, DrawnRow)>>::default);
+    let mut latest = latest.borrow_mut();
+    let earlier = std::mem::take(&mut *latest);
+    for row in rows {
+        let drawn = match earlier.iter().find(|(known, _)| *known == row) {
+            Some((_, drawn)) => drawn.clone(),
+            None => DrawnRow {
+                index: row.index,
+                classes: row.classes().into(),
+                is_current: row.standing == Standing::Current,
+                cells: row.cells().into(),
+            },
+        };
+        latest.push((row, drawn));
+    }
+    latest.iter().map(|(_, drawn)| drawn.clone()).collect()
+}
+
+/// What stands in the grid's place while there is no run.
+pub fn placeholder(is_answered: bool) -> Html {
     html! {
-        <div {onclick}>
-            <Grid
-                label="Both semantics, step by step" current={place.row} {cue}
-                total={if store.link.lecturing() { place.row + 1 } else { session.rows() }}
-                header={Callback::from(move |measure| heads.header(measure, stale))}
-                row={Callback::from(move |(index, measure)| rows.row(index, measure))}
-            />
+        <div class="sheet empty" tabindex="-1" data-home="">
+            if is_answered { <p>{ "The rows appear here as soon as the text is a program." }</p> }
         </div>
     }
+}
+
+/// Carries out a click on any button in the rows, so that rows need no handlers of their own.
+fn click(store: &Store, send: &Callback<Message>, event: &Event) -> Option<()> {
+    let button = glue::closest(event, "button")?;
+    let row: usize = glue::closest(event, "[data-row]")?.get_attribute("data-row")?.parse().ok()?;
+    if let Some(line) = button.get_attribute("data-line") {
+        send.emit(Message::Move(Move::Toggle(row, line)));
+    } else if button.has_attribute("data-go") {
+        send.emit(Message::Move(Move::To(row)));
+    } else if let Some(first) = button.get_attribute("data-from") {
+        store.change(move |link| link.set(FIRST_LINE, &format!("{row}:{first}")));
+    } else {
+        let list = if button.matches(".elision, .shorten").ok()? { WHOLE_ROWS } else { OPEN_ROWS };
+        store.change(move |link| link.toggle_item(list, &row.to_string()));
+    }
+    Some(())
+}
+
+pub fn rows(scene: &Scene<'_>, grid: &Grid, rows: &Rows) -> Html {
+    let head = |column: &'static str, name: &'static str, what: &'static str| {
+        (!scene.store.link.is(HIDE, column)).then(|| {
+            html! { <div role="columnheader" class={column}><b>{ name }</b><span>{ what }</span></div> }
+        })
+    };
+    let header = html! {
+        <>
+            { head("operational", "Operational", " configurations") }
+            { head("denotational", "Denotational", " equational proof") }
+            if scene.stale { <div role="columnheader" class="badge">{ "Out of date: the last text that ran" }</div> }
+        </>
+    };
+    let (store, send) = (scene.store.clone(), scene.send.clone());
+    let onclick = move |event: MouseEvent| _ = click(&store, &send, &event);
+    html! { <div {onclick}>{ grid.view("Both semantics, step by step", header, rows) }</div> }
 }

@@ -2,15 +2,18 @@
 //! store and the tape, and the tab that shows assignment elimination.
 
 pub mod elimination;
+mod moments;
 pub mod pictures;
 
+pub use moments::Eliminate;
+
+use crate::engine::Problem;
 use crate::glue;
 use crate::parts::editor::Vocabulary;
 use crate::parts::{caption, choices, field, messages, toggle};
-use crate::session::Session;
 use crate::settings::Settings;
 use crate::store::Store;
-use lockstep_core::{Diagnostic, Grain, Language, Link, Origin};
+use lockstep_core::{Grain, Language, Link, Origin};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -31,9 +34,9 @@ pub fn language_picker(store: &Store, found: Option<Language>) -> Html {
         Some(language) => language.name().into(),
         None => "From the text".into(),
     };
-    let named = Language::ALL
-        .iter()
-        .map(|own| option(own.id(), own.name().into(), shown == chosen && chosen == Some(*own)));
+    let named = Language::ALL.iter().map(|each| {
+        option(each.id(), each.name().into(), shown == chosen && chosen == Some(*each))
+    });
     let owner = store.clone();
     let onchange = move |event: Event| {
         let language = Language::from_id(&glue::field_value(&event));
@@ -51,8 +54,8 @@ pub fn language_picker(store: &Store, found: Option<Language>) -> Html {
 }
 
 /// The integers that `read` receives. It stands where the other languages have their arguments.
-pub fn input_field(store: &Store, error: Option<&Diagnostic>, notes: &[Diagnostic]) -> Html {
-    let is_here = |diagnostic: &&Diagnostic| diagnostic.origin == Origin::Input;
+pub fn input_field(store: &Store, error: Option<&Problem>, notes: &[Problem]) -> Html {
+    let is_here = |problem: &&Problem| problem.is_in(Origin::Input);
     let (error, owner) = (error.filter(is_here), store.clone());
     let oninput = Callback::from(move |text| owner.edit(move |link| link.options.input = text));
     html! {
@@ -94,23 +97,11 @@ pub fn read_prompt(store: &Store, given: Rc<dyn Fn(&mut Link)>) -> Html {
     }
 }
 
-/// The choice of what one step is. It keeps the user's place in the run.
-pub fn grains(store: &Store, session: &Rc<Session>, row: usize) -> Html {
-    if !session.program.language().is_some_and(Language::is_in_term_model) {
-        return Html::default();
-    }
+/// The choice of what one step is.
+pub fn grains(store: &Store, choose: &Callback<Grain>) -> Html {
     let choice = |(grain, name): (Grain, &'static str)| {
-        let session = session.clone();
-        let onclick = store.changing(move |link| {
-            (link.step, link.options.grain) = (session.run().row_at(row, grain), grain);
-            link.fold_all();
-        });
-        toggle(name, store.link.options.grain == grain, onclick)
+        toggle(name, store.link.options.grain == grain, choose.reform(move |_| grain))
     };
-    choices(
-        "Step by",
-        [(Grain::Reduction, "β-step"), (Grain::Store, "Store"), (Grain::Event, "Event")]
-            .map(choice)
-            .into(),
-    )
+    let grains = [(Grain::Reduction, "β-step"), (Grain::Store, "Store"), (Grain::Event, "Event")];
+    choices("Step by", grains.map(choice).into())
 }

@@ -25,7 +25,7 @@ pub fn cell(cell: &Cell) -> String {
 }
 
 pub fn store(cells: &[Cell], allocations: usize) -> String {
-    let mut items: String = cells.iter().map(|own| format!("<li>{}</li>", cell(own))).collect();
+    let mut items: String = cells.iter().map(|each| format!("<li>{}</li>", cell(each))).collect();
     match allocations - cells.len() {
         _ if allocations == 0 => items += r#"<li class="more">empty</li>"#,
         0 => {}
