@@ -179,4 +179,34 @@ impl Limits {
     pub const TERM_COMPARISON_WORK: u64 = 1_000_000;
     /// For simplifying a term.
     pub const SIMPLIFICATION_WORK: u64 = 300_000;
+    /// The most passes that rewriting makes over a term.
+    pub const TERM_PASSES: usize = 200;
+    /// The most laws at one place in a pass, so that a part that reduces for ever does not starve the others.
+    pub const LAWS_AT_ONE_PLACE: usize = 12;
+    /// The most contexts that are tried on two phrases.
+    pub const CONTEXTS: usize = 600;
+    /// How many more are tried for a plainer one, once there is a counterexample.
+    pub const CONTEXTS_TO_IMPROVE: usize = 80;
+    /// What a run may spend on long integers, for each transition of its budget.
+    pub const TERM_WORK_PER_STEP: u64 = 8;
+    /// How many transitions "step over" looks ahead for the end of a phrase.
+    pub const STEP_OVER: usize = 200_000;
+    /// The deepest type that can be written.
+    pub const TERM_TYPE_DEPTH: usize = 200;
+    /// More parts of types than any term within the size limit needs, unless it repeats a huge `spread`.
+    pub const TERM_TYPE_CELLS: usize = 1 << 23;
+    /// The most bytes, or nodes, in a line of a written proof.
+    pub const WRITTEN_TERM_SIZE: usize = 100_000;
+    /// For all the searches of one written proof, in transitions.
+    pub const WRITTEN_PROOF_WORK: u64 = 20_000_000;
+    /// How far a written state is run.
+    pub const WRITTEN_STATE_STEPS: u64 = 100_000;
+    /// The most transitions from one written state to the next. More make a leap.
+    pub const TRANSITIONS_IN_A_STEP: u64 = 30;
+    /// How far a leap is followed, unless both states come to an end.
+    pub const TRANSITIONS_IN_A_LEAP: usize = 2_000;
+    /// The most store laws from one written term to the next. More make a leap.
+    pub const STORE_LAWS_IN_A_STEP: usize = 3;
+    /// How much of a proof of release 0.1 is made again for comparing with a stored one.
+    pub const RELEASED_PROOF_BYTES: usize = 2 << 20;
 }

@@ -113,7 +113,7 @@ pub struct Notation {
     #[arg(long, ignore_case = true, value_parser = one_of(Detail::ALL, Detail::id))]
     detail: Option<Detail>,
 
-    /// For Scheme, Algol and meta: which transitions get a row [default: beta]
+    /// For Scheme, Algol and meta: what gets a row [default: expression; for `steps`, beta]
     #[arg(long, ignore_case = true, value_parser = one_of(Grain::ALL, Grain::id))]
     by: Option<Grain>,
 
@@ -131,6 +131,11 @@ pub struct Notation {
 }
 
 impl Notation {
+    /// Whether `--by` was given.
+    pub fn has_grain(&self) -> bool {
+        self.by.is_some()
+    }
+
     pub fn apply(&self, link: &mut Link) {
         link.detail = self.detail.unwrap_or(link.detail);
         link.options.grain = self.by.unwrap_or(link.options.grain);

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use indicatif::DecimalBytes;
-use lockstep_core::{CasesReport, Columns, Exporter, Run, Semantics, TraceReport};
+use lockstep_core::{CasesReport, Columns, Exporter, Grain, Run, Semantics, TraceReport};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -34,6 +34,14 @@ impl Trace {
     pub fn print(&self, columns: Columns) -> Result<Status, Failure> {
         let mut request = self.program.request()?;
         self.notation.apply(&mut request.link);
+        // The configuration sequence is the paper's, unless rows by expression are asked for.
+        let grain = &mut request.link.options.grain;
+        if columns == Columns::Operational
+            && *grain == Grain::Expression
+            && !self.notation.has_grain()
+        {
+            *grain = Grain::Reduction;
+        }
         // A link may be for the denotational answer alone, which has no rows.
         request.link.options.semantics = Semantics::Both;
         let mut cases = self.program.runs(&request)?;

@@ -33,8 +33,8 @@ export interface RunOptions extends Options {
 export interface NotationOptions extends Options {
   /** The grain of the proof. The default is `"book"`. */
   detail?: "outline" | "book" | "full";
-  /** Scheme, Algol and meta: which transitions get a row. The default is `"beta"`, all of them. */
-  by?: "beta" | "store" | "event";
+  /** Scheme, Algol and meta: what gets a row. The default is `"expression"`, but for `steps` it is `"beta"`: every transition. */
+  by?: "expression" | "beta" | "store" | "event";
   /** Write n̂ for (Int ↦ Value n). On by default. */
   hats?: boolean;
   /** Leave nothing out of long stacks, command lists, numbers and terms. */

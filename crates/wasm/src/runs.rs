@@ -1,6 +1,6 @@
 //! The functions on one program.
 
-use lockstep_core::{CasesReport, Columns, Exporter, RunReport, Semantics, TraceReport};
+use lockstep_core::{CasesReport, Columns, Exporter, Grain, RunReport, Semantics, TraceReport};
 use wasm_bindgen::prelude::*;
 
 use crate::request::Request;
@@ -59,6 +59,12 @@ pub fn translate(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
 fn trace(program: &JsValue, options: &JsValue, columns: Columns) -> Thrown<JsValue> {
     let mut request = with_rows(program, options)?;
     request.export.columns = columns;
+    // The configuration sequence is the paper's, unless rows by expression are asked for.
+    let has_grain = js_sys::Reflect::get(options, &"by".into()).is_ok_and(|by| by.is_string());
+    let grain = &mut request.link.options.grain;
+    if columns == Columns::Operational && *grain == Grain::Expression && !has_grain {
+        *grain = Grain::Reduction;
+    }
     to_json(&CasesReport::new(&TraceReport::each(&request.export, &mut request.runs()?)))
 }
 

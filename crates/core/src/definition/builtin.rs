@@ -19,8 +19,8 @@ pub(crate) trait BuiltIn: Sized {
         LIBRARY.iter().map(|(name, _)| *name).collect()
     }
 
-    fn term_model_language(&self) -> Option<Language> {
-        self.language().filter(|language| language.is_in_term_model())
+    fn dialect(&self) -> Option<lockstep_term_model::Dialect> {
+        crate::term_model::dialect(self.language()?)
     }
 }
 
@@ -30,8 +30,8 @@ impl BuiltIn for Definition {
     }
 
     fn builtin(language: Language, options: &Options) -> Self {
-        if language.is_in_term_model() {
-            let text = crate::term_model::text(language);
+        if let Some(dialect) = crate::term_model::dialect(language) {
+            let text = lockstep_term_model::text(dialect);
             return Self::described(language.id(), language.name(), &text);
         }
         let name = match language {

@@ -75,8 +75,8 @@ impl Definition {
 
     /// The words that programs are made of.
     pub fn keywords(&self) -> Vec<String> {
-        if let Some(language) = self.0.term_model_language() {
-            return crate::term_model::keywords(language);
+        if let Some(dialect) = self.0.dialect() {
+            return lockstep_term_model::keywords(dialect);
         }
         self.0
             .grammar()
@@ -88,8 +88,8 @@ impl Definition {
 
     /// The names of its SOS axioms.
     pub fn rules(&self) -> Vec<String> {
-        if self.0.term_model_language().is_some() {
-            return crate::term_model::rules();
+        if self.0.dialect().is_some() {
+            return lockstep_term_model::rules();
         }
         let mut names: Vec<String> = Vec::new();
         for rule in

@@ -19,8 +19,8 @@ const PLAIN: View = View::PLAIN;
 impl Definition {
     /// Its grammar, SOS rules, domains, helper functions, valuation clauses and proved lemmas.
     pub fn sections(&self) -> Vec<Section> {
-        if let Some(language) = self.0.language().filter(|language| language.is_in_term_model()) {
-            return crate::term_model::sections(language);
+        if let Some(dialect) = self.0.dialect() {
+            return lockstep_term_model::sections(dialect);
         }
         let signature = self.0.signature();
         let rules = self
@@ -65,8 +65,8 @@ impl Definition {
 
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
     pub fn look_up(&self, name: &str) -> Option<Entry> {
-        if let Some(language) = self.0.language().filter(|language| language.is_in_term_model()) {
-            return crate::term_model::look_up(language, name);
+        if let Some(dialect) = self.0.dialect() {
+            return lockstep_term_model::look_up(dialect, name);
         }
         let signature = self.0.signature();
         if let Some(valuation) = signature

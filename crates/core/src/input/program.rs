@@ -14,6 +14,7 @@ use lockstep_syntax::sexpr::notes::Notes;
 use lockstep_syntax::sexpr::reader::{self, Dialect};
 use lockstep_syntax::sexpr::wrappers;
 use lockstep_syntax::{Phrase, Sequence};
+use lockstep_term_model::Source;
 use ref_cast::RefCast;
 
 use super::hints::Hints;
@@ -22,7 +23,7 @@ use super::phrases::Builder;
 use super::{arguments, assembly, forms};
 use crate::definition::BuiltIn;
 use crate::run::{Language, Options, Run};
-use crate::term_model::{self, Source};
+use crate::term_model;
 
 /// A well-formed program, its arguments and its language's definition. It is cheap to clone.
 ///
@@ -125,7 +126,11 @@ impl Program {
         let mut notes = Notes::default();
         let input = arguments::read_integers(&options.input, Origin::Input, &mut notes);
         // A fault in the program comes before one in its input.
-        let source = Source::read(text, language, input.clone().unwrap_or_default())?;
+        let source = Source::read(
+            text,
+            term_model::required_dialect(language)?,
+            input.clone().unwrap_or_default(),
+        )?;
         input?;
         notes.all.extend(source.notes.iter().cloned());
         if !arguments.trim().is_empty() {
@@ -137,6 +142,15 @@ impl Program {
         let program = Self::from_phrase(definition, phrase, Sequence::default(), options);
         let (text, notes, source) = (source.text.clone(), notes.all.into(), Some(source.into()));
         Ok(Self { language: Some(language), text, notes, source, ..program })
+    }
+
+    /// Its run, if it is in the term model.
+    pub(crate) fn term_run(&self) -> Option<lockstep_term_model::Run> {
+        Some(lockstep_term_model::Run::new(
+            self.source.clone()?,
+            self.options.grain,
+            self.options.max_steps,
+        ))
     }
 
     /// A program that was made rather than typed. The caller vouches that it is of the grammar.
@@ -278,8 +292,8 @@ impl fmt::Debug for Program {
 impl Run {
     /// A run at its initial configuration. Nothing is computed until it is advanced.
     pub fn new(program: &Program) -> Self {
-        if let Some(source) = &program.source {
-            return Self::of(&program.definition, term_model::start(source, &program.options));
+        if let Some(run) = program.term_run() {
+            return Self::of(&program.definition, Box::new(run));
         }
         let Program { definition, phrase, arguments, options, .. } = program.clone();
         Self::start(definition, phrase, arguments, &options)

@@ -14,12 +14,21 @@ const EXTRA: char = '+';
 impl Link {
     /// The fields that differ from their defaults.
     pub(super) fn fields(&self) -> Fields {
-        let defaults = Self::default().settings();
+        let mut defaults = Self::default();
+        defaults.options.grain = self.implied_grain();
+        let defaults = defaults.settings();
         let changed = self.settings().into_iter().zip(defaults).filter(|(own, usual)| own != usual);
         let mut fields: Fields = changed.map(|((key, value), _)| (key.to_owned(), value)).collect();
         fields.extend(self.options.definition.clone().map(|text| ("definition".to_owned(), text)));
         fields.extend(self.extra.iter().map(|(key, text)| (format!("{EXTRA}{key}"), text.clone())));
         fields
+    }
+
+    /// The grain of a link without `by`. In the first release its step counted β-steps, so it still does.
+    fn implied_grain(&self) -> Grain {
+        let counts_steps =
+            self.step > 0 && crate::term_model::language_of(&self.program, &self.options).is_some();
+        if counts_steps { Grain::Reduction } else { Grain::Expression }
     }
 
     fn settings(&self) -> Vec<(&'static str, String)> {
@@ -47,7 +56,7 @@ impl Link {
     }
 
     pub(super) fn from_fields(fields: Fields) -> Result<Self, Diagnostic> {
-        let mut link = Self::default();
+        let (mut link, mut grain) = (Self::default(), None);
         for (key, value) in fields {
             let field = Field { key: &key, value: &value };
             let options = &mut link.options;
@@ -65,7 +74,7 @@ impl Link {
                 "with-stack" => options.with_stack = field.switch()?,
                 "semantics" => options.semantics = field.one_of(Semantics::ALL, Semantics::id)?,
                 "max-steps" => options.max_steps = field.number()?,
-                "by" => options.grain = field.one_of(Grain::ALL, Grain::id)?,
+                "by" => grain = Some(field.one_of(Grain::ALL, Grain::id)?),
                 "case" => options.case = field.index()?.saturating_sub(1),
                 "detail" => link.detail = field.one_of(Detail::ALL, Detail::id)?,
                 "hats" => link.view.hats = field.switch()?,
@@ -75,6 +84,7 @@ impl Link {
                 _ => link.extra.push((key.strip_prefix(EXTRA).unwrap_or(&key).to_owned(), value)),
             }
         }
+        link.options.grain = grain.unwrap_or_else(|| link.implied_grain());
         Ok(link)
     }
 }

@@ -28,7 +28,7 @@ const MAX_UNPACKED_BYTES: usize = MAX_SOURCE_BYTES + 1024;
 /// assert_eq!(Link::decode(&url)?, link);
 /// # Ok::<(), lockstep_core::Diagnostic>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Link {
     /// The program, exactly as typed.
@@ -47,6 +47,15 @@ pub struct Link {
     pub tab: String,
     /// Every other field, in order: what a tab stores for itself, and what a later release added.
     pub extra: Vec<(String, String)>,
+}
+
+impl Default for Link {
+    /// A person who opens a Scheme or Algol program follows it by expression.
+    fn default() -> Self {
+        let (program, arguments, detail, view, step, tab, extra) = Default::default();
+        let options = Options { grain: crate::Grain::Expression, ..Options::default() };
+        Self { program, arguments, options, detail, view, step, tab, extra }
+    }
 }
 
 impl Link {

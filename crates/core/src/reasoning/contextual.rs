@@ -1,13 +1,14 @@
 //! Hands a comparison in the term model's languages to the term model, and words its finding as any other.
 
-use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_term_model::{Finding, Inquiry};
 
 use super::{Counterexample, Equivalence, Exhibit, Proof};
 use crate::run::{Language, Options};
-use crate::term_model::{self, Finding};
+use crate::term_model;
 
 pub(super) struct Contextual {
-    inquiry: term_model::Inquiry,
+    inquiry: Inquiry,
     languages: [Language; 2],
 }
 
@@ -19,8 +20,7 @@ impl Contextual {
         let either = guesses[0].or(guesses[1])?;
         let languages =
             [0, 1].map(|side| guesses[side].or(texts[side].1.language).unwrap_or(either));
-        let inquiry = term_model::Inquiry::new([texts[0].0, texts[1].0], languages, &texts[0].1);
-        Some(inquiry.map(|inquiry| Self { inquiry, languages }))
+        Some(inquiry(texts, languages).map(|inquiry| Self { inquiry, languages }))
     }
 
     /// Gives the verdict if there is one, and the work done, in transitions' worth.
@@ -28,6 +28,20 @@ impl Contextual {
         let (finding, work) = self.inquiry.step();
         (finding.map(|finding| verdict(finding, self.languages)), work)
     }
+}
+
+fn inquiry(texts: &[(&str, Options); 2], languages: [Language; 2]) -> Result<Inquiry, Diagnostic> {
+    let dialect = |side: usize| {
+        term_model::dialect(languages[side]).ok_or_else(|| {
+            let (name, other) = (languages[side].name(), languages[1 - side].name());
+            let message = format!(
+                "{name} has no meaning in the term model, so it cannot be compared with {other}"
+            );
+            Diagnostic::new(message).within([Origin::Program, Origin::SecondProgram][side])
+        })
+    };
+    let dialects = [dialect(0)?, dialect(1)?];
+    Inquiry::new([texts[0].0, texts[1].0], dialects, crate::input::read_input(&texts[0].1.input)?)
 }
 
 fn verdict(finding: Finding, languages: [Language; 2]) -> Equivalence {
@@ -42,18 +56,19 @@ fn verdict(finding: Finding, languages: [Language; 2]) -> Equivalence {
                 program: witness.programs[side].clone(),
                 arguments: String::new(),
                 language: Some(languages[side]),
-                result: witness.events[side].join(" "),
+                result: witness.events(side),
             };
             let example = Counterexample {
                 runs: [0, 1].map(run),
+                explanation: witness.to_string(),
                 bindings: Some(witness.bindings).filter(|bindings| !bindings.is_empty()),
                 context: Some(witness.context),
                 input: Some(witness.input),
-                explanation: witness.reason,
+
                 ..Counterexample::default()
             };
             Equivalence::Different(example.into())
         }
-        Finding::Unknown { reason } => Equivalence::Unknown(reason),
+        Finding::Unknown(tested) => Equivalence::Unknown(tested.to_string()),
     }
 }

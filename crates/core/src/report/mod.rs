@@ -81,7 +81,7 @@ impl RunReport {
                 agree: verdict.agree,
             }),
             effects,
-            steps: run.steps(),
+            steps: run.transitions(),
             notes: program.notes().iter().map(ToString::to_string).collect(),
         }
     }

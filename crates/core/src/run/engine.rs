@@ -23,6 +23,12 @@ pub(crate) trait Engine {
     fn consumer(&self, offset: usize, after: usize) -> Option<usize>;
     fn phrase_at(&self, offset: usize) -> Option<Span>;
 
+    /// What a report counts, which is more than the rows where one row is no transition.
+    #[cfg(feature = "serde")]
+    fn transitions(&self) -> usize {
+        self.steps()
+    }
+
     fn row_at(&self, row: usize, _grain: super::Grain) -> usize {
         row
     }

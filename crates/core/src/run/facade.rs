@@ -83,6 +83,11 @@ impl Run {
         self.engine.steps()
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn transitions(&self) -> usize {
+        self.engine.transitions()
+    }
+
     /// What each semantics gave, once both have ended.
     pub fn verdict(&self) -> Option<&Verdict> {
         self.engine.verdict()
@@ -113,7 +118,7 @@ impl Run {
         self.engine.lines(row, detail, unfolded, view)
     }
 
-    /// The last row before `row` that has proof lines. In the term model, most rows have none.
+    /// The last row before `row` that has proof lines.
     pub(crate) fn last_row_with_lines(&self, row: usize) -> usize {
         let has_lines =
             |row: &usize| !self.lines(*row, Detail::Outline, &[], View::default()).is_empty();

@@ -1,6 +1,7 @@
 //! What the user chooses besides the program.
 
 use lockstep_base::budget::DEFAULT_MAX_STEPS;
+pub use lockstep_term_model::Grain;
 
 /// A built-in language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,33 +75,6 @@ impl Language {
     /// arguments, and they read input and make events.
     pub fn is_in_term_model(self) -> bool {
         matches!(self, Self::Scheme | Self::SchemeCell | Self::Algol | Self::Meta)
-    }
-}
-
-/// Which transitions get a row, in a language of the term model. The budget counts them all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Grain {
-    /// Every β-step, and every other transition.
-    #[default]
-    Reduction,
-    /// The store operations and the events.
-    Store,
-    /// The events.
-    Event,
-}
-
-impl Grain {
-    /// Every grain, finest first.
-    pub const ALL: &[Self] = &[Self::Reduction, Self::Store, Self::Event];
-
-    /// The word for it in `--by` and in links.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Reduction => "beta",
-            Self::Store => "store",
-            Self::Event => "event",
-        }
     }
 }
 

@@ -162,7 +162,7 @@ fn proofs_of_unusual_runs_verify() {
 }
 
 #[test]
-fn proofs_in_the_term_model_verify_but_only_as_printed() {
+fn proofs_in_the_term_model_verify_as_printed() {
     let counter =
         "(let ((n (read))) ; starts from the input\n (set! n (+ n 1)) (if (= n 4) (write n) 0))";
     for (text, max_steps) in [
@@ -172,7 +172,7 @@ fn proofs_in_the_term_model_verify_but_only_as_printed() {
         ("begin new x; x := 3; write(contents(x)) end", 1_000),
         ("new 1 (λr. deref r (λn. write (succ n) stop))", 1_000),
     ] {
-        for (&grain, &detail) in Grain::ALL.iter().zip(Detail::ALL) {
+        for (&grain, &detail) in Grain::ALL.iter().zip(Detail::ALL.iter().cycle().skip(1)) {
             let mut options = Options::default();
             (options.input, options.grain, options.max_steps) = ("3".into(), grain, max_steps);
             let program = Program::read(text, "", &options).unwrap();
@@ -180,7 +180,8 @@ fn proofs_in_the_term_model_verify_but_only_as_printed() {
             assert_follows(&proof);
             assert_follows(&printed(&program, |export| export.rows = 1..=usize::MAX));
             let (before, last) = proof.rsplit_once("\n= ").unwrap();
-            assert!(letters(&marks(&format!("{before}\n= 7 {last}"))).ends_with(".U"), "{proof}");
+            let spoilt = letters(&marks(&format!("{before}\n= 7 {last}")));
+            assert!(spoilt.ends_with(".U") || spoilt.ends_with(".W"), "{proof}");
         }
     }
 }
@@ -194,4 +195,23 @@ fn no_bound_variable_captures_a_named_argument() {
             }
         }
     }
+}
+
+#[test]
+fn proofs_that_the_first_release_printed_in_the_term_model_verify() {
+    for proof in [
+        include_str!("released/scheme.txt"),
+        include_str!("released/scheme-outline.txt"),
+        include_str!("released/algol.txt"),
+        include_str!("released/meta.txt"),
+    ] {
+        assert_follows(proof);
+    }
+}
+
+#[test]
+fn a_proof_in_the_term_model_may_be_written_by_hand() {
+    let proof =
+        "definition: scheme\n⟦((lambda (x) x) 7)⟧ κ₀\n= new 7̂ (λx. ⟦x⟧ κ₀)\n= κ₀ 7̂\n= write 8 stop";
+    assert_eq!(letters(&marks(proof)), "...W");
 }

@@ -167,27 +167,24 @@ pub(super) fn program(
     read(&options)
 }
 
-/// The run that the headers give. Its input and budget decide the order in which the clauses unfold.
+/// The program that the headers give, if any. Its run gives names such as κ₁₇ their meaning.
 pub(super) fn term_model_program(
-    language: Language,
+    definition: &Definition,
     document: &Document,
-) -> Result<Program, Diagnostic> {
+) -> Result<Option<Program>, Diagnostic> {
     let value = |name| document.header(name);
-    let (text, place) = document.headers("program").next().ok_or_else(|| {
-        Diagnostic::new("a proof in the term model is checked only as `prove` prints it")
-            .with_help("keep its line `program: …`")
-    })?;
+    let Some((text, place)) = document.headers("program").next() else { return Ok(None) };
     let max_steps = value("max-steps").and_then(|steps| steps.parse().ok());
     let grain = Grain::ALL.iter().find(|grain| Some(grain.id()) == value("by"));
     let options = Options {
-        language: Some(language),
+        language: definition.language(),
         input: value("input").unwrap_or_default().to_owned(),
         grain: grain.copied().unwrap_or_default(),
         // A proof must not be able to ask for any amount of work.
         max_steps: max_steps.unwrap_or(u64::MAX).min(DEFAULT_MAX_STEPS),
         ..Options::default()
     };
-    Program::read(text, "", &options).map_err(|error| {
+    Program::read(text, "", &options).map(Some).map_err(|error| {
         Diagnostic::at(place, "this program, or its input, cannot be read").with_help(error.message)
     })
 }

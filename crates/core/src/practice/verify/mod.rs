@@ -74,8 +74,8 @@ impl Verifier {
             Some(definition) => (definition.clone(), None),
             None => header::definitions(text)?,
         };
-        let marker: Box<dyn Marker> = if let Some(language) = definition.term_model_language() {
-            Box::new(term_model::Lines::new(text, &definition, language)?)
+        let marker: Box<dyn Marker> = if let Some(dialect) = definition.dialect() {
+            Box::new(term_model::Lines::new(text, &definition, dialect)?)
         } else {
             Box::new(Equalities::new(text, &definition, second, comments)?)
         };

@@ -2,53 +2,90 @@
 
 use lockstep_base::diagnostic::Diagnostic;
 use lockstep_meta::definition::Definition;
+use lockstep_term_model::{Dialect, Judge, Judgment};
 
 use super::printed::{Printed, Spelled};
 use super::typed::{Document, WrittenLine};
 use super::{Finding, Mark, Marker, Status, header};
-use crate::run::Language;
+use crate::input::Program;
 
 pub(super) struct Lines {
     document: Document,
     lines: Vec<WrittenLine>,
     next: usize,
-    printed: Printed,
-    above: Option<Spelled>,
+    definition: Definition,
+    /// The proof of the program that the headers give, if they give one.
+    printed: Option<Printed>,
+    judge: Judge,
 }
 
 impl Lines {
-    pub fn new(
-        text: &str,
-        definition: &Definition,
-        language: Language,
-    ) -> Result<Self, Diagnostic> {
+    pub fn new(text: &str, definition: &Definition, dialect: Dialect) -> Result<Self, Diagnostic> {
         // In the term model, `=` is also a constant.
         let document = header::document(text, definition, false)?;
-        let program = header::term_model_program(language, &document)?;
-        let printed = Printed::new(&program, header::row(&document), false);
+        let program = header::term_model_program(definition, &document)?;
         Ok(Self {
             lines: document.lines().cloned().collect(),
-            document,
             next: 0,
-            printed,
-            above: None,
+            definition: definition.clone(),
+            printed: program
+                .as_ref()
+                .map(|program| Printed::new(program, header::row(&document), false)),
+            judge: Judge::new(dialect, program.as_ref().and_then(Program::term_run)),
+            document,
         })
     }
 
-    /// The term model's lines abbreviate too much to be read back, so only the printed proof can vouch for them.
-    fn mark_as_printed(&mut self, line: &WrittenLine) -> Mark {
-        let written = Spelled { text: self.document.part(&line.range).to_owned(), term: None };
-        let above = self.above.replace(written.clone()).filter(|_| !line.starts_chain);
-        let finding = match &above {
-            _ if line.sign == Some('≠') => None,
-            Some(above) => self.printed.vouch(above, &written, self.next),
-            None => self.printed.start(&written),
+    /// A printed line may leave a part out, and then only the printed proof can vouch for it.
+    fn as_printed(&mut self, above: Option<&WrittenLine>, line: &WrittenLine) -> Option<Finding> {
+        let spelled = |line: &WrittenLine| Spelled {
+            text: self.document.part(&line.range).to_owned(),
+            term: None,
         };
-        let finding = finding.unwrap_or_else(|| {
-            let reason = "in the term model, a step is known only as `prove` prints it";
-            Finding::new(Status::Unknown, reason)
-        });
-        Mark { is_first: above.is_none(), ..Mark::as_typed(&self.document, &line.range, finding) }
+        let printed = self.printed.as_mut()?;
+        match above {
+            Some(above) => printed.vouch(&spelled(above), &spelled(line), self.next),
+            None => printed.start(&spelled(line)),
+        }
+    }
+
+    fn as_written(&mut self, above: Option<&WrittenLine>, line: &WrittenLine) -> Finding {
+        let expanded = |line: &WrittenLine| self.document.expanded(&self.definition, &line.range);
+        let judgment = match (above.map(expanded).transpose(), expanded(line)) {
+            (_, Err(error)) => Judgment::Unreadable(error, false),
+            (Err(_), _) => Judgment::AboveUnreadable,
+            (Ok(above), Ok(line)) => {
+                self.judge.line(above.as_ref().map(|text| text.as_str()), line.as_str())
+            }
+        };
+        finding(judgment)
+    }
+}
+
+fn finding(judgment: Judgment) -> Finding {
+    match judgment {
+        Judgment::Start => Finding::new(Status::Follows, "the start"),
+        Judgment::Follows(reason) => Finding { reason, ..Finding::new(Status::Follows, "") },
+        Judgment::Leap(by) => {
+            let mut finding = Finding::new(Status::Leap, "it is true, but takes ");
+            finding.reason.append(&by);
+            finding
+        }
+        Judgment::Different(how) => {
+            Finding::new(Status::Wrong, &format!("it is not equal to the line above: {how}"))
+        }
+        Judgment::Unreadable(error, may_be_right) => {
+            let status = if may_be_right { Status::Unknown } else { Status::Wrong };
+            Finding::new(status, &format!("it is not a whole, well-typed term: {}", error.message))
+        }
+        Judgment::AboveUnreadable => Finding::new(
+            Status::Unknown,
+            "it cannot be compared with the line above, which is not a whole, well-typed term",
+        ),
+        Judgment::Unknown => Finding::new(
+            Status::Unknown,
+            "the laws did not join it to the line above, and no run told them apart",
+        ),
     }
 }
 
@@ -57,8 +94,17 @@ impl Iterator for Lines {
 
     fn next(&mut self) -> Option<Mark> {
         let line = self.lines.get(self.next)?.clone();
+        let above = self.lines[..self.next].last().filter(|_| !line.starts_chain).cloned();
         self.next += 1;
-        Some(self.mark_as_printed(&line))
+        let printed = self.as_printed(above.as_ref(), &line);
+        let mut finding = printed.unwrap_or_else(|| self.as_written(above.as_ref(), &line));
+        if line.sign == Some('≠') && finding.status <= Status::Leap {
+            finding = Finding::new(Status::Wrong, "it is marked ≠, but is equal to the line above");
+        }
+        Some(Mark {
+            is_first: above.is_none(),
+            ..Mark::as_typed(&self.document, &line.range, finding)
+        })
     }
 }
 

@@ -1,9 +1,0 @@
-//! The operational semantics of the metalanguage: →pcf, →sto (Fig 2) and →io (Fig 3).
-
-mod execution;
-mod machine;
-mod store;
-
-pub(super) use execution::Execution;
-pub(super) use machine::{Event, Halt, Machine, Rule};
-pub(super) use store::Store;

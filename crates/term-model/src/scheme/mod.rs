@@ -1,0 +1,15 @@
+//! The Scheme subset (Figs 5 and 6), Scheme_cell (Figs 7 and 8) and the way from one to the other (Fig 9).
+
+mod context;
+mod eliminate;
+mod outside;
+mod printer;
+mod reader;
+mod sugar;
+mod syntax;
+mod translate;
+
+pub(super) use context::{DEFINED, PRIMITIVES, defined, initial_continuation};
+pub(super) use reader::{KEYWORDS, read};
+pub(super) use syntax::Syntax;
+pub(super) use translate::value_variable;
