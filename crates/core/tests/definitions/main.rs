@@ -6,6 +6,7 @@ mod conditions;
 mod examples;
 mod format;
 mod messages;
+mod misread;
 mod mistakes;
 mod outcomes;
 mod search;

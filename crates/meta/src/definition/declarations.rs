@@ -36,12 +36,31 @@ pub(super) fn declare(
         declaration.names(&function.name, &mut seen, notes)?;
         super::declare(&mut signature.functions, function, |a, b| a.name == b.name);
     }
+    find_constants(layout, signature)?;
     seen.clear();
     for declaration in layout.part(Part::Valuations).filter(|declaration| is_signature(declaration))
     {
         let valuation = declaration.read(|| valuation_head(&mut parser(declaration, signature)))?;
         declaration.names(&valuation.name, &mut seen, notes)?;
         super::declare(&mut signature.valuations, valuation, |a, b| a.name == b.name);
+    }
+    Ok(())
+}
+
+/// Finds the helpers whose names can stand in a pattern. One may be built from those before it.
+fn find_constants(layout: &Layout, signature: &mut Signature) -> Result<(), Diagnostic> {
+    let mut bodies = Vec::new();
+    for declaration in layout.part(Part::Functions) {
+        let mut parser = parser(declaration, signature);
+        let name = function_head(&mut parser)?.name;
+        let mut body = declaration.scanner();
+        body.take(parser.scanner.here() - body.here());
+        super::declare(&mut bodies, (name, body), |a, b| a.0 == b.0);
+    }
+    for (index, (_, body)) in bodies.into_iter().enumerate() {
+        let mut parser = Parser::new(body, signature, Variables::Only(Vec::new()));
+        let constant = if parser.scanner.eat("=") { parser.constant() } else { None };
+        signature.functions[index].constant = constant;
     }
     Ok(())
 }
@@ -57,6 +76,7 @@ fn function_head(parser: &mut Parser<'_>) -> Result<Function, Diagnostic> {
         name: word.text.into(),
         arity: parser.signature.uncurry(&domain).0.len(),
         domain,
+        constant: None,
     })
 }
 

@@ -1,5 +1,6 @@
 //! The type checker. It pushes the expected domain inwards, so that an error is found at the smallest wrong part.
 
+mod misreading;
 mod mismatch;
 mod unify;
 
@@ -134,12 +135,14 @@ impl<'a> Checker<'a> {
                 for (pattern, body) in patterns.iter().zip(bodies) {
                     let outer = self.bound.len();
                     self.pattern(pattern, &domain, subject.span().or(self.span))?;
+                    self.refuse_helper_as_pattern(pattern, body, outer)?;
                     self.term(body, expected, demand)?;
                     self.bound.truncate(outer);
                 }
                 Ok(())
             }
             (Op::Apply, [function, arguments @ ..]) => {
+                self.refuse_chain(term)?;
                 let result = self.application(function, arguments)?;
                 self.require(&result, expected, demand)
             }
@@ -272,7 +275,12 @@ impl<'a> Checker<'a> {
         if let Some((_, domain)) = self.free.iter().find(|(known, _)| known == name) {
             return domain.clone();
         }
-        let domain = self.signature.domain_of_variable(name).unwrap_or_else(|| self.unknown());
+        let domain = match self.signature.domain_of_variable(name) {
+            Some(domain) => domain,
+            // So `x* y` is refused, and not read as a function on `y`.
+            None if name.ends_with('*') => Type::sequence(self.unknown()),
+            None => self.unknown(),
+        };
         self.free.push((name.clone(), domain.clone()));
         domain
     }

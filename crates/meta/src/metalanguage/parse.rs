@@ -8,9 +8,8 @@ use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_syntax::{Name, Sort};
 
 use super::parse_phrase::elided;
-use super::scanner::Word;
 use super::{Injection, Op, Primitive, Scanner, Signature, Symbol, Term};
-use infix::{COMPARISON, Infix, infix};
+use infix::{COMPARISON, Infix, compares_integers, infix};
 
 /// Terms are parsed and checked by recursion, which a browser's stack must hold.
 const MAX_DEPTH: usize = 200;
@@ -30,7 +29,7 @@ pub struct Parser<'a> {
     pub scanner: Scanner<'a>,
     pub signature: &'a Signature,
     pub variables: Variables,
-    bound: Vec<Name>,
+    pub(super) bound: Vec<Name>,
     depth: usize,
 }
 
@@ -93,6 +92,8 @@ impl<'a> Parser<'a> {
     fn infix_term(&mut self, least: u8) -> Result<Term, Diagnostic> {
         let start = self.scanner.here();
         let mut left = self.application()?;
+        // The right operand of the comparison just read, from which a chain such as `0 < i < 5` goes on.
+        let mut compared: Option<Term> = None;
         loop {
             let mut ahead = self.scanner;
             let Some((operator, tightness)) =
@@ -104,7 +105,19 @@ impl<'a> Parser<'a> {
             let to_the_left = matches!(operator, Infix::Primitive(p) if p != Primitive::Append);
             let right =
                 self.nested(|parser| parser.infix_term(tightness + u8::from(to_the_left)))?;
+            let middle = compared.take();
+            if tightness == COMPARISON {
+                compared = Some(right.clone());
+            }
             left = match operator {
+                Infix::Primitive(primitive)
+                    if let Some(middle) = middle.filter(|_| compares_integers(primitive, &right)) =>
+                {
+                    let link = vec![Term::leaf(Op::Primitive(primitive)), middle, right];
+                    let link = self.node(start, Op::Apply, link)?;
+                    let both = vec![Term::leaf(Op::Primitive(Primitive::And)), left, link];
+                    self.node(start, Op::Apply, both)?
+                }
                 Infix::Primitive(primitive) => self.node(
                     start,
                     Op::Apply,
@@ -187,7 +200,7 @@ impl<'a> Parser<'a> {
         {
             self.scanner = ahead;
             Op::Primitive(primitive)
-        } else if let Some(word) = ahead_word(&mut self.scanner) {
+        } else if let Some(word) = self.name() {
             let op = self.resolve(&word)?;
             let term = self.node(start, op, Vec::new())?;
             return if word.hatted { self.hatted(start, term) } else { Ok(term) };
@@ -235,13 +248,6 @@ impl<'a> Parser<'a> {
     fn perhaps_hatted(&mut self, start: usize, term: Term) -> Result<Term, Diagnostic> {
         if self.scanner.eat_hat() { self.hatted(start, term) } else { Ok(term) }
     }
-}
-
-fn ahead_word(scanner: &mut Scanner<'_>) -> Option<Word> {
-    scanner
-        .peek_word()
-        .filter(|word| !RESERVED.contains(&word.text.as_str()))
-        .and_then(|_| scanner.word())
 }
 
 fn too_deep(span: Option<Span>) -> Diagnostic {

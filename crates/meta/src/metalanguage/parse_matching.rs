@@ -1,11 +1,15 @@
 //! Parses `matching … endmatching` and its patterns.
 
-use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::diagnostic::{Diagnostic, Span};
 
-use super::{Op, Parser, Pattern, Symbol, Term};
+use lockstep_syntax::Name;
+
+use super::{Function, Op, Parser, Pattern, Symbol, Term};
 
 /// Patterns are walked by plain recursion.
 const MAX_PATTERN_DEPTH: usize = 24;
+/// Constants are written out in each other, which could double their size each time.
+const MAX_CONSTANT_SIZE: usize = 200;
 
 impl Parser<'_> {
     /// What follows the word `matching`.
@@ -14,6 +18,7 @@ impl Parser<'_> {
         let mut patterns = Vec::new();
         self.scanner.expect_symbol(Symbol::ARM)?;
         loop {
+            let start = self.scanner.here();
             let pattern = if self.scanner.eat("else") {
                 self.scanner.eat_symbol(Symbol::THEN);
                 Pattern::Anything
@@ -22,17 +27,43 @@ impl Parser<'_> {
                 self.scanner.expect_symbol(Symbol::THEN)?;
                 pattern
             };
-            let mut names = Vec::new();
-            pattern.names(&mut names);
-            children.push(self.binding(names)?);
+            let span = self.scanner.since(start);
+            let body = self.binding(distinct_names(&pattern, span)?)?;
+            let is_last = self.scanner.eat("endmatching");
+            if let Pattern::Variable(name) = &pattern
+                && !is_last
+                && self.was_meant_as_test(name, &children[0], &body)
+            {
+                let message = format!(
+                    "`{name}` is a new variable here, so it fits anything and the later arms are never used"
+                );
+                return Err(Diagnostic::at(span, message)
+                    .with_help("to compare two values, use `if` and `=`"));
+            }
+            children.push(body);
             patterns.push(pattern);
-            if self.scanner.eat("endmatching") {
+            if is_last {
                 return Ok((Op::Matching(patterns.into()), children));
             }
             if !self.scanner.eat_symbol(Symbol::ARM) {
                 return Err(self.scanner.expected("another `▷` or `endmatching`"));
             }
         }
+    }
+
+    /// Whether a variable that is a whole pattern looks like a misspelt constant, or a value to compare with.
+    fn was_meant_as_test(&self, name: &Name, subject: &Term, body: &Term) -> bool {
+        match self.bound.iter().rev().position(|bound| bound == name) {
+            Some(index) => *subject != Term::leaf(Op::Bound(index as u32)),
+            None => !body.mentions(0),
+        }
+    }
+
+    /// What is left of the text as a pattern, if it is one that binds nothing: the body of `errorStack`.
+    pub fn constant(&mut self) -> Option<Pattern> {
+        let pattern = self.pattern(0).ok()?;
+        let is_small = pattern.depth() <= MAX_PATTERN_DEPTH && pattern.size() <= MAX_CONSTANT_SIZE;
+        (self.scanner.at_end() && is_small && pattern.binders() == 0).then_some(pattern)
     }
 
     fn pattern(&mut self, depth: usize) -> Result<Pattern, Diagnostic> {
@@ -88,11 +119,26 @@ impl Parser<'_> {
                 let pattern = match word.text.as_str() {
                     "true" | "false" => Pattern::Boolean(word.text == "true"),
                     name if self.signature.set_of(name).is_some() => Pattern::Element(name.into()),
-                    name => Pattern::Variable(name.into()),
+                    name => match self.signature.function(name) {
+                        Some(Function { constant: Some(pattern), .. }) => pattern.clone(),
+                        _ => Pattern::Variable(name.into()),
+                    },
                 };
                 (pattern, word.hatted)
             }
         };
         Ok(if hatted { Pattern::Injected(self.hat(start)?, pattern.into()) } else { pattern })
     }
+}
+
+/// The variables of a pattern. One that stands twice would not make the two parts equal.
+pub(super) fn distinct_names(pattern: &Pattern, span: Span) -> Result<Vec<Name>, Diagnostic> {
+    let mut names = Vec::new();
+    pattern.names(&mut names);
+    let mut seen = std::collections::BTreeSet::new();
+    if let Some(name) = names.iter().find(|name| !seen.insert(*name)) {
+        return Err(Diagnostic::at(span, format!("`{name}` stands twice in this pattern"))
+            .with_help("give the parts two names and compare them with `=`, or write `_`"));
+    }
+    Ok(names)
 }

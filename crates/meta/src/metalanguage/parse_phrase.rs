@@ -30,7 +30,8 @@ impl Parser<'_> {
             let joins = |sign: &str| {
                 atom == sign && (!items.is_empty() || !self.signature.grammar.is_keyword(sign))
             };
-            if joins(".") || joins("@") || commas && rest.starts_with(',') {
+            let is_glued = atom.starts_with(['.', '@']) && self.first_operand(atom).is_some();
+            if joins(".") || joins("@") || is_glued || commas && rest.starts_with(',') {
                 self.scanner.take(1);
             } else if self.scanner.eat("[") {
                 items.extend(self.nested(|parser| parser.phrase_items(true))?);
@@ -41,9 +42,54 @@ impl Parser<'_> {
             {
                 return Ok(items);
             } else {
+                let start = self.scanner.here();
                 items.push(self.phrase()?);
+                if !atom.is_empty() && self.scanner.here() < start + atom.len() {
+                    self.after_glued_item(start, atom)?;
+                }
             }
         }
+    }
+
+    /// `N.Q` is `N . Q`, but `N+1` is nothing that a phrase can hold.
+    fn after_glued_item(&mut self, start: usize, atom: &str) -> Result<(), Diagnostic> {
+        if self.scanner.eat(".") || self.scanner.eat("@") {
+            return Ok(());
+        }
+        let message = format!("`{}` is a calculation, which a phrase cannot hold", excerpt(atom));
+        Err(Diagnostic::at(Span::new(start..start + atom.len()), message)
+            .with_help("name its value in a condition, as in `where N′ = N + 1`"))
+    }
+
+    /// The length of the first operand, if the atom is an operation typed without spaces: `0<N`, `N₁-N₂`, `pop.Q`.
+    fn first_operand(&self, atom: &str) -> Option<usize> {
+        let grammar = &self.signature.grammar;
+        let is_metavariable = |piece: &str| {
+            let name = metavariable_name(piece);
+            name.is_some_and(|name| grammar.sort_of_metavariable(&name).is_some())
+        };
+        // The star of `N*` is no operator, but that of `N*2` is.
+        let is_operator = |at: usize, c: char| match c {
+            '*' | '∗' => atom[at + c.len_utf8()..].starts_with(char::is_alphanumeric),
+            '-' | '−' if at == 0 => false,
+            _ => "+-−×/%<>=≤≥≠!.@".contains(c),
+        };
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        for (at, c) in atom.char_indices().filter(|&(at, c)| is_operator(at, c)) {
+            pieces.push(&atom[start..at]);
+            start = at + c.len_utf8();
+        }
+        let first = pieces.first()?.len();
+        pieces.push(&atom[start..]);
+        let is_operand = |piece: &&str| {
+            is_metavariable(piece)
+                || piece.trim_start_matches(['-', '−']).bytes().all(|byte| byte.is_ascii_digit())
+                || grammar.is_keyword(piece) && atom.contains(['.', '@'])
+        };
+        let is_operation = !grammar.is_keyword(atom)
+            && pieces.iter().all(is_operand)
+            && pieces.iter().any(|piece| is_metavariable(piece));
+        is_operation.then_some(first)
     }
 
     /// One atom, list or configuration.
@@ -96,6 +142,7 @@ impl Parser<'_> {
     fn phrase_atom(&mut self) -> Result<Form, Diagnostic> {
         let (rest, start) = (self.scanner.peek(), self.scanner.here());
         let text = &rest[..atom_length(rest)];
+        let text = &text[..self.first_operand(text).unwrap_or(text.len())];
         if text.is_empty() {
             return Err(self.scanner.expected("a phrase"));
         }

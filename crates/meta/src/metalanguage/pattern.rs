@@ -5,7 +5,7 @@ use lockstep_syntax::Name;
 
 use super::{Injection, Op, Path, Term};
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Pattern {
     /// Binds the value. The name is a hint for printing.
     Variable(Name),
@@ -43,6 +43,14 @@ impl Pattern {
             _ => (&[], None),
         };
         parts.iter().chain(last)
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        1 + self.parts().map(Self::depth).max().unwrap_or(0)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        1 + self.parts().map(Self::size).sum::<usize>()
     }
 
     pub fn binders(&self) -> u32 {

@@ -202,6 +202,12 @@ impl<'a> Scanner<'a> {
         Some(word)
     }
 
+    /// Takes the word that comes next, but only this many bytes of it.
+    pub fn word_within(&mut self, bytes: usize) -> Option<Word> {
+        self.position = self.here();
+        self.split_off(bytes).word()
+    }
+
     pub fn expect_word(&mut self, what: &str) -> Result<Word, Diagnostic> {
         self.word().ok_or_else(|| self.expected(what))
     }
@@ -210,7 +216,7 @@ impl<'a> Scanner<'a> {
     pub fn integer_length(&self) -> usize {
         let rest = self.peek();
         let follows_operand =
-            self.text[..self.here()].ends_with(|c: char| c.is_alphanumeric() || ")]⟧".contains(c));
+            self.text[..self.here()].ends_with(|c: char| c.is_alphanumeric() || ")]⟧⟩'′’".contains(c));
         let digits = rest.strip_prefix(['-', '−']).filter(|_| !follows_operand).unwrap_or(rest);
         match digits.bytes().take_while(u8::is_ascii_digit).count() {
             0 => 0,

@@ -84,6 +84,8 @@ pub struct Function {
     pub domain: Type,
     /// How many arguments it takes before its result is no function.
     pub arity: usize,
+    /// What its name means in a pattern, if it is a constant such as `errorStack`.
+    pub constant: Option<super::Pattern>,
 }
 
 #[derive(Clone, Debug)]

@@ -42,6 +42,21 @@ impl Term {
         (!captured.get()).then_some(outside)
     }
 
+    /// Whether it uses the variable of this index that is bound outside it.
+    pub fn mentions(&self, index: u32) -> bool {
+        let mut pending = vec![(self, index)];
+        while let Some((term, index)) = pending.pop() {
+            if matches!(term.op(), Op::Bound(found) if *found == index) {
+                return true;
+            }
+            if term.loose() > index {
+                let children = term.children().iter().enumerate();
+                pending.extend(children.map(|(i, child)| (child, index + term.op().binders(i))));
+            }
+        }
+        false
+    }
+
     /// A binder's body with `values` for its variables, given in the order that they are bound.
     pub fn instantiate(&self, values: &[Self]) -> Self {
         let count = values.len() as u32;

@@ -66,7 +66,7 @@ impl Checker<'_> {
     }
 
     /// Whether the two could be the same, without deciding that they are.
-    fn alike(&mut self, a: &Type, b: &Type) -> bool {
+    pub(super) fn alike(&mut self, a: &Type, b: &Type) -> bool {
         let solved = self.solved.clone();
         let alike = self.unify(a, b, 0);
         self.solved = solved;

@@ -2,7 +2,7 @@
 
 use lockstep_base::integer::{Arithmetic, Comparison};
 
-use crate::metalanguage::{Primitive, Scanner, Symbol};
+use crate::metalanguage::{Primitive, Scanner, Symbol, Term};
 
 #[derive(Clone, Copy)]
 pub(super) enum Infix {
@@ -42,6 +42,17 @@ pub(super) fn infix(scanner: &mut Scanner<'_>) -> Option<(Infix, u8)> {
         .into_iter()
         .find(|(symbol, ..)| scanner.eat_symbol(*symbol))
         .map(|(_, infix, tightness)| (infix, tightness))
+}
+
+/// Whether it is plainly a comparison of integers. `i < j = b` may be one of truth values.
+pub(super) fn compares_integers(primitive: Primitive, right: &Term) -> bool {
+    match primitive {
+        Primitive::Compare { comparison: Comparison::Equal | Comparison::NotEqual, marked: false } => {
+            right.as_integer().is_some()
+                || matches!(right.as_primitive(), Some((Primitive::Arithmetic(_), _)))
+        }
+        _ => matches!(primitive, Primitive::Compare { .. }),
+    }
 }
 
 impl Scanner<'_> {

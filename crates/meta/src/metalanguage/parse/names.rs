@@ -3,11 +3,52 @@
 use lockstep_base::diagnostic::{Diagnostic, excerpt};
 use lockstep_syntax::Phrase;
 
-use super::{Parser, Variables};
+use super::{Parser, RESERVED, Variables};
 use crate::metalanguage::scanner::Word;
 use crate::metalanguage::{Op, Primitive, Symbol, script};
 
 impl Parser<'_> {
+    /// Takes the next word. `with-int` is one word since it is declared, but `x-y` and `i* 2` are arithmetic.
+    pub(super) fn name(&mut self) -> Option<Word> {
+        let word = self.scanner.peek_word().filter(|word| !RESERVED.contains(&&*word.text))?;
+        if self.is_declared(&word.text) {
+            return self.scanner.word();
+        }
+        let typed = &self.scanner.peek()[..word.span.range().len()];
+        for (length, _) in typed.rmatch_indices(['-', '*', '∗']) {
+            let mut ahead = self.scanner;
+            let front = ahead.word_within(length)?;
+            let is_unknown = matches!(self.variables, Variables::Any | Variables::Undeclared)
+                && typed[length..].starts_with('-')
+                && !front.text.contains('-')
+                && !self.starts_a_helper(&front.text);
+            if is_unknown || self.is_declared(&front.text) {
+                self.scanner = ahead;
+                return Some(front);
+            }
+        }
+        self.scanner.word()
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        let signature = self.signature;
+        let is_metavariable = match &self.variables {
+            Variables::Only(known) => known.iter().any(|(known, _)| **known == *name),
+            _ => !name.contains('-') && signature.grammar.sort_of_metavariable(name).is_some(),
+        };
+        is_metavariable
+            || self.bound.iter().any(|bound| **bound == *name)
+            || signature.function(name).is_some()
+            || signature.valuation(name).is_some()
+            || signature.set_of(name).is_some()
+    }
+
+    /// Whether a word that starts so is more likely a slip for a helper, as `with-itn` is.
+    fn starts_a_helper(&self, front: &str) -> bool {
+        let names = self.signature.functions.iter().map(|function| &function.name);
+        names.filter_map(|name| name.split_once('-')).any(|(start, _)| start == front)
+    }
+
     pub(super) fn resolve(&mut self, word: &Word) -> Result<Op, Diagnostic> {
         let (signature, name) = (self.signature, word.text.as_str());
         let brackets =
@@ -45,6 +86,10 @@ impl Parser<'_> {
         }
         match self.variables {
             _ if is_valuation => self.valuation(word, false),
+            // Nobody means `a&b` or `x²` as the name of an unknown.
+            _ if name.contains(|c: char| "-&?".contains(c) || c.is_numeric() && !c.is_ascii()) => {
+                Err(self.unknown_name(word))
+            }
             Variables::Any if signature.domain_of_variable(name).is_some() => {
                 Ok(Op::Free(name.into()))
             }
