@@ -4,10 +4,12 @@ use std::ops::{Deref, DerefMut};
 
 use lockstep_base::budget::deep;
 use lockstep_base::notation::{Formula, Style, Tag};
-use lockstep_syntax::Name;
 use lockstep_syntax::print::{Place, Printer};
+use lockstep_syntax::{Grammar, Name};
 
 use crate::metalanguage::{Injection, Op, Pattern, Primitive, Term, script};
+
+mod concrete;
 
 /// A longer sequence is cut to this many items at its start, and its last.
 const LEADING: usize = 8;
@@ -24,6 +26,8 @@ enum Context {
     Open,
     /// Beside `∘`, where an application needs none.
     Composed,
+    /// Beside an operator in format 2, where only what binds less tightly than this needs them.
+    Operand(u8),
     Function,
     Argument,
 }
@@ -33,12 +37,19 @@ pub trait PrintTerm {
     fn term(&mut self, term: &Term);
     /// A term with its operators as they are written at school, for an answer or an assumption.
     fn arithmetic(&mut self, term: &Term);
+    /// A term in the notation of its definition. Left to itself, `term` goes by the phrases that it finds.
+    fn term_of(&mut self, grammar: &Grammar, term: &Term);
     fn equation(&mut self, left: &Term, right: &Term);
 }
 
 impl PrintTerm for Printer {
     fn term(&mut self, term: &Term) {
         TermPrinter::new(self, false).print(term);
+    }
+
+    fn term_of(&mut self, grammar: &Grammar, term: &Term) {
+        TermPrinter { concrete: grammar.is_concrete(), ..TermPrinter::new(self, false) }
+            .print(term);
     }
 
     fn arithmetic(&mut self, term: &Term) {
@@ -60,6 +71,8 @@ struct TermPrinter<'a> {
     printer: &'a mut Printer,
     /// Whether operators go without their subscript Int.
     unmarked: bool,
+    /// Whether it is written as in format 2: no `fi`, no subscript Int, and stores without brackets.
+    concrete: bool,
     /// The names of the bound variables, innermost last.
     scope: Vec<Name>,
     /// The free variables, whose names no bound one may take.
@@ -84,13 +97,16 @@ impl DerefMut for TermPrinter<'_> {
 
 impl<'a> TermPrinter<'a> {
     fn new(printer: &'a mut Printer, unmarked: bool) -> Self {
-        Self { printer, unmarked, scope: Vec::new(), free: Vec::new(), postponed: Vec::new() }
+        let (scope, free, postponed) = Default::default();
+        Self { printer, unmarked, concrete: false, scope, free, postponed }
     }
 
     fn print(mut self, term: &Term) {
         for part in term.parts().take(MAX_SEARCHED) {
             self.note_free(part);
+            self.concrete |= concrete::is_of_format_2(part);
         }
+        self.unmarked |= self.concrete;
         self.part(term, Context::Open);
         if !self.postponed.is_empty() {
             let place = self.place;
@@ -184,10 +200,11 @@ impl<'a> TermPrinter<'a> {
     fn marked_part(&mut self, term: &Term, context: Context) {
         let infix = term.as_primitive().filter(|(primitive, _)| primitive.is_infix());
         let bracketed = match term.op() {
+            _ if let Some(needed) = self.needs_brackets(term, context) => needed,
             Op::Apply if term.as_injected().is_some() => false,
             Op::Apply if infix.is_none() => context == Context::Argument,
-            Op::Apply | Op::Lambda(_) | Op::Compose => context > Context::Open,
-            Op::If | Op::Matching(_) => context > Context::Open,
+            Op::Apply | Op::Lambda(_) | Op::Compose | Op::StrictCompose => context > Context::Open,
+            Op::If | Op::Matching(_) | Op::Let { .. } => context > Context::Open,
             Op::Sequence { tail: true } => {
                 context > Context::Open && term.items().unknown().is_some()
             }
@@ -201,9 +218,10 @@ impl<'a> TermPrinter<'a> {
         let marks = self.open_marks();
         match (term.op(), infix) {
             (_, Some((primitive, _))) => self.infix(term, primitive),
+            _ if self.concrete && self.concrete_form(term) => {}
             (Op::Apply, _) => self.application(term),
             (Op::Lambda(_), _) => self.lambda(term),
-            (Op::Compose, _) => self.composition(term),
+            (Op::Compose | Op::StrictCompose, _) => self.composition(term),
             (Op::If, _) => self.conditional(term),
             (Op::Matching(patterns), _) => self.matching(term, patterns),
             (Op::Tuple, _) => {
@@ -238,6 +256,10 @@ impl<'a> TermPrinter<'a> {
             }
             Op::Free(name) => _ = self.variable(name),
             Op::Helper(name) | Op::Element(name) => self.name(Style::Name, name),
+            // Only with its subscript is an operator a function.
+            Op::Primitive(primitive) if self.concrete && primitive.is_marked() => {
+                _ = self.symbol(primitive.spelling()).put(Style::Subscript, "Int");
+            }
             Op::Primitive(primitive) => self.primitive(*primitive),
             Op::Integer(n) => self.integer(Style::Number, n),
             Op::Boolean(truth) => _ = self.put(Style::Name, if *truth { "true" } else { "false" }),
@@ -250,7 +272,7 @@ impl<'a> TermPrinter<'a> {
                     self.group(2).symbol("⟦");
                     self.phrase(phrase);
                     self.symbol("⟧").end();
-                } else if phrase.is_open() {
+                } else if self.goes_unquoted(phrase) {
                     self.phrase(phrase);
                 } else {
                     self.symbol("⟦");
@@ -282,7 +304,8 @@ impl<'a> TermPrinter<'a> {
     }
 
     fn infix(&mut self, term: &Term, primitive: Primitive) {
-        self.child(term, 1, Context::Argument);
+        let [left, right] = self.operand_contexts(primitive);
+        self.child(term, 1, left);
         self.fill(Style::Symbol);
         let outer = self.enter(0);
         let marks = self.open_marks();
@@ -290,7 +313,7 @@ impl<'a> TermPrinter<'a> {
         self.close_marks(marks);
         self.place = outer;
         self.symbol(" ");
-        self.child(term, 2, Context::Argument);
+        self.child(term, 2, right);
     }
 
     fn application(&mut self, term: &Term) {
@@ -331,7 +354,7 @@ impl<'a> TermPrinter<'a> {
         self.line();
         self.name(Style::Symbol, "∘");
         self.symbol(" ");
-        let chained = matches!(term.children()[1].op(), Op::Compose);
+        let chained = matches!(term.children()[1].op(), Op::Compose | Op::StrictCompose);
         self.child(term, 1, if chained { Context::Open } else { Context::Composed });
     }
 
@@ -375,7 +398,8 @@ impl<'a> TermPrinter<'a> {
             }
         }
         self.place.shown = outer.shown + 1;
-        self.symbol(" .");
+        let dot = if self.concrete { "." } else { " ." };
+        self.symbol(dot);
         if matches!(body.op(), Op::Apply) && body.as_injected().is_none() {
             self.symbol(" ")
         } else {
@@ -396,7 +420,9 @@ impl<'a> TermPrinter<'a> {
             self.child(term, index, Context::Open);
             self.end();
         }
-        self.symbol(" ").keyword("fi");
+        if !self.concrete {
+            self.symbol(" ").keyword("fi");
+        }
     }
 
     fn matching(&mut self, term: &Term, patterns: &[Pattern]) {

@@ -26,7 +26,9 @@ fn less_than(function: &str) -> String {
 
 #[test]
 fn arithmetic_needs_no_spaces() {
-    for function in [r"\x y . x-y = 3", r"\x y . x* y = 10", r"\x' y . x'-2 = 3", r"\a-b c . a-b-c = 3"] {
+    for function in
+        [r"\x y . x-y = 3", r"\x y . x* y = 10", r"\x' y . x'-2 = 3", r"\a-b c . a-b-c = 3"]
+    {
         assert_eq!(answer(&less_than(function), "(postfix 0 5 2 lt)"), "1", "{function}");
     }
 }
@@ -65,13 +67,15 @@ fn a_pattern_that_looks_like_a_test_is_refused() {
         assert!(refusal(&less_than(&function)).contains(says), "{arm}");
     }
     // A variable may still have the name of a helper of another domain.
-    let first = less_than(r"\x y . matching [x, y] |> top . rest || true |> else false endmatching");
+    let first =
+        less_than(r"\x y . matching [x, y] |> top . rest || true |> else false endmatching");
     assert_eq!(answer(&first, "(postfix 0 1 2 lt)"), "1");
 }
 
 #[test]
 fn an_operation_in_a_rule_is_not_one_identifier() {
-    let with = |rule: &str| format!("extends postfix\nSyntax\n  I in Identifier\nRules\n  [new] {rule}");
+    let with =
+        |rule: &str| format!("extends postfix\nSyntax\n  I in Identifier\nRules\n  [new] {rule}");
     let operational = |rule: &str, program: &str| {
         format!("{:?}", finished(&with(rule), program, "").verdict().unwrap().operational)
     };

@@ -52,7 +52,7 @@ fn head(scanner: &mut Scanner<'_>, signature: &Signature) -> Result<Domain, Diag
             format!("`{}` is already a syntactic domain", name.text),
         ));
     }
-    Ok(Domain { name: name.text.into(), variable, equation: Equation::Primitive })
+    Ok(Domain { name: name.text.into(), variable, equation: Equation::Primitive, lifted: false })
 }
 
 fn equation(

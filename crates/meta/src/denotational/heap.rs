@@ -3,9 +3,10 @@
 //! Reference counting would be slower, could not free the cycles that `fix` ties, and would recurse on long chains.
 
 use lockstep_base::integer::{self, Int};
-use lockstep_syntax::Phrase;
+use lockstep_syntax::{Grammar, Phrase};
 
 use super::code::CodeId;
+use crate::metalanguage::Value;
 
 pub(super) type Address = u32;
 
@@ -119,6 +120,46 @@ impl Heap {
     pub fn phrase(&mut self, phrase: Phrase) -> Cell {
         self.phrases.push(phrase);
         Cell::Phrase(self.phrases.len() as u32 - 1)
+    }
+
+    pub fn value(&mut self, value: Value) -> Cell {
+        match value {
+            Value::Integer(n) => self.integer(n),
+            Value::Truth(truth) => Cell::Truth(truth),
+            Value::Phrase(phrase) => self.phrase(phrase),
+        }
+    }
+
+    /// A phrase as a value. In format 2 a numeral is its integer.
+    pub fn quoted(&mut self, grammar: &Grammar, phrase: &Phrase) -> Cell {
+        if grammar.is_concrete() {
+            self.value(Value::of(phrase))
+        } else {
+            self.phrase(phrase.clone())
+        }
+    }
+
+    pub fn as_phrase(&self, grammar: &Grammar, cell: Cell) -> Option<Phrase> {
+        match cell {
+            Cell::Phrase(index) => Some(self.phrases[index as usize].clone()),
+            Cell::Truth(truth) => Some(grammar.boolean(truth)),
+            _ => Some(grammar.numeral(self.as_integer(cell)?)),
+        }
+    }
+
+    /// The scope whose variables are these phrases, the last of them innermost.
+    pub fn scope_of<'a>(
+        &mut self,
+        grammar: &Grammar,
+        phrases: impl Iterator<Item = &'a Phrase>,
+    ) -> Address {
+        let mut scope = TOP;
+        for phrase in phrases {
+            let value = self.quoted(grammar, phrase);
+            let value = self.add(value);
+            scope = self.add(Cell::Scope(value, scope));
+        }
+        scope
     }
 
     #[inline]

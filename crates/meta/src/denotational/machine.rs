@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use lockstep_base::Limits;
 use lockstep_base::budget::Budget;
-use lockstep_syntax::{Bindings, Name, Phrase};
+use lockstep_syntax::{Bindings, Match, Phrase};
 
-use super::code::{Code, CodeId, Program, compile};
+use super::code::{Code, CodeId, Program};
 use super::heap::{Address, Cell, Heap, TOP};
 use crate::definition::Definition;
 use crate::metalanguage::{Primitive, Term};
@@ -46,7 +46,6 @@ pub(super) enum Control {
 }
 
 pub struct Evaluation {
-    definition: Definition,
     pub(super) program: Rc<Program>,
     pub(super) heap: Heap,
     pub(super) stack: Vec<Frame>,
@@ -63,15 +62,22 @@ pub struct Evaluation {
 
 impl Evaluation {
     pub fn new(definition: &Definition, term: &Term) -> Self {
-        let program = Rc::new(compile(definition, term));
+        let functions = definition.memo(|| {
+            Program::new(definition.signature(), definition.helpers(), definition.clauses())
+        });
+        Self::of_program(functions.evaluating(term, Vec::new()), &[])
+    }
+
+    /// `inputs` are the phrases for the metavariables that the program was compiled with.
+    pub fn of_program(program: Rc<Program>, inputs: &[Phrase]) -> Self {
         let mut heap = Heap::new();
         let globals =
             program.globals.iter().map(|&code| heap.add(Cell::Thunk(code, TOP))).collect();
-        let result = heap.add(Cell::Thunk(program.main, TOP));
-        let (definition, control) = (definition.clone(), Control::Force(result));
+        let scope = heap.scope_of(&program.grammar, inputs.iter());
+        let result = heap.add(Cell::Thunk(program.main, scope));
+        let control = Control::Force(result);
         let (stack, unevaluated, bound) = Default::default();
         Self {
-            definition,
             program,
             heap,
             stack,
@@ -164,7 +170,10 @@ impl Evaluation {
                 }
                 _ => Control::Return(Cell::Closure(*body, scope)),
             },
-            Code::If(first, ..) | Code::Meaning(_, first) | Code::Items(first) => {
+            Code::If(first, ..)
+            | Code::Meaning(_, first)
+            | Code::Items(first)
+            | Code::Strict(first, _) => {
                 self.stack.push(Frame::Resume(id, scope));
                 Control::Evaluate(*first, scope)
             }
@@ -178,6 +187,8 @@ impl Evaluation {
                     if first == second { left } else { self.delay(program, *second, scope) };
                 return self.primitive(*primitive, left, right);
             }
+            Code::Calculate(primitive) => return self.calculate(*primitive, scope),
+            Code::Fill(template, count) => return self.fill(template, *count, scope),
             _ => match self.build(program, code, scope) {
                 Some(value) => Control::Return(value),
                 None => return Err(Stop::Undefined("it needs the value of ⊥")),
@@ -218,7 +229,11 @@ impl Evaluation {
                 (Code::If(_, yes, no), Cell::Truth(truth)) => {
                     Ok(Control::Evaluate(if truth { *yes } else { *no }, scope))
                 }
-                (Code::Meaning(function, _), Cell::Phrase(index)) => self.clause(function, index),
+                (Code::Meaning(function, _), _) => self.clause(program, *function, value),
+                (Code::Strict(_, body), _) => {
+                    let value = self.heap.add(value);
+                    Ok(Control::Evaluate(*body, self.heap.add(Cell::Scope(value, scope))))
+                }
                 (Code::Items(_), Cell::Phrase(index)) => Ok(Control::Force(self.items(index))),
                 _ => Err(ILL_TYPED),
             },
@@ -264,14 +279,12 @@ impl Evaluation {
             }
             Code::Phrase(template, locals) => {
                 let mut bindings = Bindings::default();
-                for (name, index) in locals {
-                    let Cell::Phrase(phrase) = self.heap.get(self.heap.local(scope, *index)).0
-                    else {
-                        return None;
-                    };
-                    bindings.bind(name.clone(), self.heap.phrases[phrase as usize].clone());
+                for (name, index) in locals.iter() {
+                    let part = self.heap.get(self.heap.local(scope, *index)).0;
+                    bindings.bind(name.clone(), self.heap.as_phrase(&program.grammar, part)?);
                 }
-                self.heap.phrase(self.definition.grammar().instantiate(template, &bindings))
+                let phrase = program.grammar.instantiate(template, &bindings);
+                self.heap.quoted(&program.grammar, &phrase)
             }
             // A counter would otherwise build one thunk for every turn of its loop.
             Code::Primitive(Primitive::Arithmetic(operation), left, right) => {
@@ -295,29 +308,25 @@ impl Evaluation {
     }
 
     /// Enters the valuation clause for a phrase, with its metavariables as the scope.
-    fn clause(&mut self, function: &Name, phrase: u32) -> Result<Control, Stop> {
-        let phrase: &Phrase = &self.heap.phrases[phrase as usize];
+    fn clause(&mut self, program: &Program, function: usize, value: Cell) -> Result<Control, Stop> {
+        let (grammar, valuation) = (&program.grammar, &program.valuations[function]);
+        let phrase = self.heap.as_phrase(grammar, value).ok_or(ILL_TYPED)?;
         self.spent += 8;
-        if let Some(n) = phrase.numeral()
-            && self
-                .definition
-                .signature()
-                .valuation(function)
-                .is_some_and(|valuation| valuation.numerals)
-        {
+        if let Some(n) = phrase.numeral().filter(|_| valuation.numerals) {
             return Ok(Control::Return(self.heap.integer(n.clone())));
         }
-        let (index, bindings) = self
-            .definition
-            .clause_for(function, phrase)
-            .ok_or(Stop::Undefined("no valuation clause applies"))?;
-        let mut scope = TOP;
-        for (_, phrase) in bindings.iter() {
-            let phrase = self.heap.phrase(phrase.clone());
-            let phrase = self.heap.add(phrase);
-            scope = self.heap.add(Cell::Scope(phrase, scope));
+        for (pattern, body) in &valuation.clauses {
+            let mut bindings = Bindings::default();
+            match grammar.fit(pattern, &phrase, &mut bindings) {
+                Match::Yes => {
+                    let parts = bindings.iter().map(|(_, part)| part);
+                    return Ok(Control::Evaluate(*body, self.heap.scope_of(grammar, parts)));
+                }
+                Match::Unknown => break,
+                Match::No => {}
+            }
         }
-        Ok(Control::Evaluate(self.program.clauses[index], scope))
+        Err(Stop::Undefined("no valuation clause applies"))
     }
 
     fn items(&mut self, phrase: u32) -> Address {

@@ -19,7 +19,7 @@ impl Evaluation {
         subject: Address,
     ) -> Result<Control, Stop> {
         let Code::Matching(_, arms) = &program.code[code as usize] else { return Err(ILL_TYPED) };
-        for (shape, body) in arms {
+        for (shape, body) in arms.iter() {
             self.bound.clear();
             match self.fit(shape, subject) {
                 Ok(()) => {

@@ -7,6 +7,7 @@ mod matching;
 mod primitives;
 mod readback;
 
+pub use code::Program;
 pub use machine::{Evaluation, Stop};
 
 use crate::definition::Definition;

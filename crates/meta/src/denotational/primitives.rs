@@ -1,11 +1,13 @@
 //! The machine's primitives. Each evaluates its operands from left to right, and all of them.
 
+use lockstep_base::Limits;
 use lockstep_base::budget::Budget;
 use lockstep_base::integer::{Arithmetic, Comparison, Undefined};
+use lockstep_syntax::Phrase;
 
 use super::heap::{Address, Cell, TOP};
 use super::machine::{Control, Evaluation, Frame, ILL_TYPED, Stop};
-use crate::metalanguage::Primitive;
+use crate::metalanguage::{Primitive, Value, filled};
 
 const OUT_OF_RANGE: Stop = Stop::Undefined("`nth` is given a position outside its sequence");
 
@@ -53,6 +55,46 @@ impl Evaluation {
         }))
     }
 
+    pub(super) fn calculate(
+        &mut self,
+        primitive: Primitive,
+        scope: Address,
+    ) -> Result<Control, Stop> {
+        let operands = self.innermost(primitive.arity() as u32, scope)?;
+        // Copying a map, and walking a phrase, take time that goes with its size.
+        self.spent += match primitive {
+            Primitive::Lookup | Primitive::InDomain => 0,
+            Primitive::Update => operands[0].children().len() as u64 / 2,
+            _ => operands.iter().map(Phrase::size).sum(),
+        };
+        let missing = Stop::Undefined("a map is asked for a key that it does not have");
+        Ok(Control::Return(self.heap.value(primitive.on_phrases(&operands).ok_or(missing)?)))
+    }
+
+    pub(super) fn fill(
+        &mut self,
+        template: &Phrase,
+        count: u32,
+        scope: Address,
+    ) -> Result<Control, Stop> {
+        let phrase = filled(&self.program.grammar, template, self.innermost(count, scope)?);
+        Ok(Control::Return(self.heap.value(Value::of(&phrase))))
+    }
+
+    /// The innermost variables, which have been evaluated, as phrases.
+    fn innermost(&self, count: u32, scope: Address) -> Result<Vec<Phrase>, Stop> {
+        let operand = |index| {
+            let cell = self.heap.get(self.heap.local(scope, index)).0;
+            match self.heap.as_phrase(&self.program.grammar, cell).ok_or(ILL_TYPED)? {
+                phrase if phrase.size() > Limits::CONFIGURATION_SIZE => {
+                    Err(Stop::Budget(Budget::Size))
+                }
+                phrase => Ok(phrase),
+            }
+        };
+        (0..count).rev().map(operand).collect()
+    }
+
     /// A thunk for `f x` in which `x` is that very thunk.
     fn tie_knot(&mut self, function: Address) -> Address {
         let knot = self.heap.add(Cell::Running);
@@ -87,11 +129,16 @@ impl Evaluation {
                 self.heap.phrases[a as usize] == self.heap.phrases[b as usize]
             }
             _ => {
-                let (a, b) =
-                    self.heap.as_integer(left).zip(self.heap.as_integer(right)).ok_or(ILL_TYPED)?;
-                return Ok(comparison.holds(a.cmp(&b)));
+                if let Some((a, b)) = self.heap.as_integer(left).zip(self.heap.as_integer(right)) {
+                    return Ok(comparison.holds(a.cmp(&b)));
+                }
+                // A numeral and a phrase of another form.
+                false
             }
         };
+        if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+            return Err(ILL_TYPED);
+        }
         Ok(same == (comparison == Comparison::Equal))
     }
 

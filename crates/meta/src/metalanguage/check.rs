@@ -1,7 +1,7 @@
 //! The type checker. It pushes the expected domain inwards, so that an error is found at the smallest wrong part.
 
-mod misreading;
 mod mismatch;
+mod misreading;
 mod unify;
 
 use std::rc::Rc;
@@ -305,6 +305,14 @@ impl<'a> Checker<'a> {
             Primitive::Map => to(to(a, b.clone()), to(many, Type::sequence(b))),
             Primitive::Append => to(many.clone(), to(many.clone(), many)),
             Primitive::Fix => to(to(a.clone(), a.clone()), a),
+            // These have their domains from their operands, and `∅` from where it stands.
+            Primitive::Lookup
+            | Primitive::Update
+            | Primitive::Override
+            | Primitive::Empty
+            | Primitive::InDomain
+            | Primitive::Substitute
+            | Primitive::IsFree => a,
         }
     }
 

@@ -13,6 +13,7 @@ mod sequence;
 mod signature;
 mod substitution;
 mod term;
+mod value;
 
 pub use check::Checker;
 pub use embedding::Embedding;
@@ -20,7 +21,8 @@ pub use parse::{Parser, Variables};
 pub use parse_phrase::metavariable_name;
 pub use pattern::{Pattern, Selection};
 pub use primitive::Primitive;
-pub use scanner::{Scanner, Symbol, numeral, script};
+pub use scanner::{LOCAL, Scanner, Symbol, numeral, script};
 pub use signature::{Domain, Equation, Function, Injection, Signature, Type, Valuation};
 pub use substitution::Substitution;
 pub use term::{Op, Path, Term};
+pub use value::{Value, filled};

@@ -111,7 +111,8 @@ impl<'a> Parser<'a> {
             }
             left = match operator {
                 Infix::Primitive(primitive)
-                    if let Some(middle) = middle.filter(|_| compares_integers(primitive, &right)) =>
+                    if let Some(middle) =
+                        middle.filter(|_| compares_integers(primitive, &right)) =>
                 {
                     let link = vec![Term::leaf(Op::Primitive(primitive)), middle, right];
                     let link = self.node(start, Op::Apply, link)?;

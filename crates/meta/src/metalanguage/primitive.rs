@@ -18,6 +18,20 @@ pub enum Primitive {
     Map,
     Append,
     Fix,
+    /// `m(k)`, of a finite map.
+    Lookup,
+    /// `m[k ↦ v]`, of a finite map. It needs the values of all three.
+    Update,
+    /// `f[k ↦ v]`, of a function: `λk′. if k′ = k then v else f k′`.
+    Override,
+    /// `∅` as a function: `λk. ⊥`.
+    Empty,
+    /// `k ∈ dom(m)`.
+    InDomain,
+    /// `e[x := e′]`.
+    Substitute,
+    /// `x ∈ FV(e)`.
+    IsFree,
 }
 
 impl Primitive {
@@ -51,13 +65,26 @@ impl Primitive {
 
     pub fn arity(self) -> usize {
         match self {
-            Self::Not | Self::Length | Self::Fix => 1,
+            Self::Not | Self::Length | Self::Fix | Self::Empty => 1,
+            Self::Update | Self::Substitute => 3,
+            Self::Override => 4,
             _ => 2,
         }
     }
 
     pub fn is_infix(self) -> bool {
-        !matches!(self, Self::Not | Self::Length | Self::Nth | Self::Map | Self::Fix)
+        matches!(
+            self,
+            Self::Arithmetic(_) | Self::Compare { .. } | Self::And | Self::Or | Self::Append
+        )
+    }
+
+    /// Whether it takes phrases, and needs the value of each.
+    pub fn is_on_phrases(self) -> bool {
+        matches!(
+            self,
+            Self::Lookup | Self::Update | Self::InDomain | Self::Substitute | Self::IsFree
+        )
     }
 
     /// Whether it is written with the subscript Int.
@@ -77,6 +104,12 @@ impl Primitive {
             Self::Map => "map",
             Self::Append => "@",
             Self::Fix => "fix",
+            Self::Lookup => "lookup",
+            Self::Update | Self::Override => "update",
+            Self::Empty => "∅",
+            Self::InDomain => "dom",
+            Self::Substitute => "substitution",
+            Self::IsFree => "FV",
         }
     }
 }

@@ -186,6 +186,7 @@ impl<'a> Scanner<'a> {
                 '*' | '∗' if !next.is_alphanumeric() && next != '(' => word.text.push('*'),
                 _ if word.text.ends_with('*') => break,
                 '\'' | '′' | '’' => word.text.push('\''),
+                '″' => word.text.push_str("''"),
                 '_' if next.is_ascii_digit() => {}
                 '₀'..='₉' => word.text.push(char::from(b'0' + (c as u32 - '₀' as u32) as u8)),
                 '-' if next.is_alphabetic() && int_mark(after) == 0 => word.text.push(c),
@@ -215,8 +216,8 @@ impl<'a> Scanner<'a> {
     /// The length of the integer that comes next. A sign belongs to it only if no operand ends right before.
     pub fn integer_length(&self) -> usize {
         let rest = self.peek();
-        let follows_operand =
-            self.text[..self.here()].ends_with(|c: char| c.is_alphanumeric() || ")]⟧⟩'′’".contains(c));
+        let follows_operand = self.text[..self.here()]
+            .ends_with(|c: char| c.is_alphanumeric() || ")]⟧⟩'′’".contains(c));
         let digits = rest.strip_prefix(['-', '−']).filter(|_| !follows_operand).unwrap_or(rest);
         match digits.bytes().take_while(u8::is_ascii_digit).count() {
             0 => 0,
@@ -271,6 +272,9 @@ pub fn numeral(text: &str, span: Span) -> Result<Option<Int>, Diagnostic> {
     Ok(digits.parse::<Int>().ok().map(|n| if digits.len() < text.len() { -n } else { n }))
 }
 
+/// Starts the inside name of a valuation function that a clause defines after `where`. It keeps its plain letters.
+pub const LOCAL: char = '.';
+
 const SCRIPT: &str = "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵";
 
 fn plain_letter(c: char) -> Option<char> {
@@ -282,6 +286,9 @@ fn plain_letter(c: char) -> Option<char> {
 
 /// A valuation function's name with its capitals in script: `NE` is 𝒩ℰ.
 pub fn script(name: &str) -> String {
+    if let Some(plain) = name.strip_prefix(LOCAL) {
+        return plain.to_owned();
+    }
     let letter = |c: char| {
         c.is_ascii_uppercase().then(|| SCRIPT.chars().nth(c as usize - 'A' as usize)).flatten()
     };

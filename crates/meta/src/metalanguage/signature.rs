@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lockstep_syntax::{Grammar, Name, Sort};
+use lockstep_syntax::{DomainKind, Grammar, MapDomain, Name, Sort};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -15,6 +15,8 @@ pub enum Type {
     Function(Rc<Type>, Rc<Type>),
     Product(Rc<[Type]>),
     Sequence(Rc<Type>),
+    /// `Store⊥`. Only format 2 has these: in format 1 every domain has a ⊥.
+    Lifted(Rc<Type>),
     /// Not yet inferred.
     Unknown(usize),
 }
@@ -36,7 +38,7 @@ impl Type {
         match self {
             Self::Function(from, to) => vec![from, to],
             Self::Product(parts) => parts.iter().collect(),
-            Self::Sequence(item) => vec![item],
+            Self::Sequence(item) | Self::Lifted(item) => vec![item],
             _ => Vec::new(),
         }
     }
@@ -58,6 +60,8 @@ pub struct Domain {
     /// The letter that ranges over it: `s ∈ Stack`.
     pub variable: Option<Name>,
     pub equation: Equation,
+    /// Whether it is a sum that is lifted where it is declared: `Value = (Int + Bool)⊥`.
+    pub lifted: bool,
 }
 
 /// `Int ↦ Value`. Two definitions that spell one the same have the same, which lets their answers be compared.
@@ -127,8 +131,48 @@ impl Signature {
         self.domains.iter().find(has)
     }
 
-    /// Looks through aliases. They have been checked not to be circular.
+    /// Looks through aliases and lifting.
     pub fn expand<'a>(&'a self, mut domain: &'a Type) -> &'a Type {
+        loop {
+            match self.unaliased(domain) {
+                Type::Lifted(inner) => domain = inner,
+                other => return other,
+            }
+        }
+    }
+
+    pub fn is_lifted(&self, domain: &Type) -> bool {
+        matches!(self.unaliased(domain), Type::Lifted(_))
+    }
+
+    /// The domain of a metavariable. In format 2 a numeral is its integer, and `true` its truth value.
+    pub fn type_of_sort(&self, sort: Sort) -> Type {
+        match self.grammar.domain(sort).kind {
+            DomainKind::Numerals if self.grammar.is_concrete() => Type::Int,
+            DomainKind::Booleans => Type::Bool,
+            _ => Type::of_sort(sort),
+        }
+    }
+
+    /// The syntactic domain whose phrases are the domain's elements.
+    pub fn sort_of_type(&self, domain: &Type) -> Option<Sort> {
+        match self.expand(domain) {
+            Type::Syntax(sort) => Some(*sort),
+            plain => self.grammar.sorts().find(|&sort| self.type_of_sort(sort) == *plain),
+        }
+    }
+
+    /// What it is a finite map from and to, if it is one.
+    pub fn map_domain(&self, domain: &Type) -> Option<&Rc<MapDomain>> {
+        let Type::Syntax(sort) = self.expand(domain) else { return None };
+        match &self.grammar.domain(*sort).kind {
+            DomainKind::Map(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    /// Aliases have been checked not to be circular.
+    fn unaliased<'a>(&'a self, mut domain: &'a Type) -> &'a Type {
         while let Type::Named(name) = domain
             && let Some(Domain { equation: Equation::Alias(meaning), .. }) = self.domain(name)
         {
@@ -140,7 +184,7 @@ impl Signature {
     /// The domains of a function's arguments, all of them, and of its result.
     pub fn uncurry<'a>(&'a self, mut domain: &'a Type) -> (Vec<&'a Type>, &'a Type) {
         let mut arguments = Vec::new();
-        while let Type::Function(from, to) = self.expand(domain) {
+        while let Type::Function(from, to) = self.unaliased(domain) {
             arguments.push(&**from);
             domain = to;
         }
@@ -166,13 +210,20 @@ impl Signature {
     /// The domain that a variable such as `i1`, `s_rest` or `v*` ranges over by its letter.
     pub fn domain_of_variable(&self, name: &str) -> Option<Type> {
         let stem = name.split(|c: char| c.is_ascii_digit() || "_'*".contains(c)).next()?;
-        let domain = self.domains.iter().find(|domain| domain.variable.as_deref() == Some(stem))?;
+        let declared = self.domains.iter().find(|domain| domain.variable.as_deref() == Some(stem));
+        let Some(domain) = declared else {
+            let sort = self.grammar.sort_of_metavariable(name);
+            return sort.filter(|_| self.grammar.is_concrete()).map(|sort| self.type_of_sort(sort));
+        };
         let domain = self.type_named(&domain.name)?;
         Some(if name.ends_with('*') { Type::sequence(domain) } else { domain })
     }
 
     /// The letter that ranges over a domain.
     pub fn letter(&self, domain: &Type) -> Option<&str> {
+        if let Some(sort) = self.sort_of_type(domain).filter(|_| self.grammar.is_concrete()) {
+            return Some(&self.grammar.domain(sort).metavariable);
+        }
         self.domains
             .iter()
             .find(|own| self.type_named(&own.name).as_ref() == Some(domain))?
@@ -185,8 +236,11 @@ impl Signature {
             "Int" => Some(Type::Int),
             "Bool" => Some(Type::Bool),
             _ => match self.domain(name) {
+                Some(domain) if domain.lifted => {
+                    Some(Type::Lifted(Type::Named(domain.name.clone()).into()))
+                }
                 Some(domain) => Some(Type::Named(domain.name.clone())),
-                None => self.grammar.sort_named(name).map(Type::of_sort),
+                None => self.grammar.sort_named(name).map(|sort| self.type_of_sort(sort)),
             },
         }
     }
@@ -225,6 +279,12 @@ impl Signature {
             Type::Sequence(item) => {
                 self.write(item, 2, text);
                 text.push('*');
+            }
+            Type::Lifted(inner) => {
+                self.write(inner, 2, text);
+                let goes_without_saying = matches!(&**inner, Type::Named(name)
+                    if self.domain(name).is_some_and(|domain| domain.lifted));
+                text.push_str(if goes_without_saying { "" } else { "⊥" });
             }
         }
         text.push_str(if bracketed { ")" } else { "" });

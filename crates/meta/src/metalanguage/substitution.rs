@@ -57,6 +57,32 @@ impl Term {
         false
     }
 
+    /// The body of a new binder, whose variable takes the place of each occurrence of `part`.
+    pub fn abstracted(&self, part: &Self) -> Self {
+        self.abstracted_under(part, 0)
+    }
+
+    fn abstracted_under(&self, part: &Self, depth: u32) -> Self {
+        let variable = |index, span| Self::spanned(Op::Bound(index), Vec::new(), span);
+        let ((head, given), (function, wanted)) = (self.spine(), part.spine());
+        let is_part = head == function && given.starts_with(wanted);
+        let inside = |(i, child): (usize, &Self)| {
+            deep(|| child.abstracted_under(part, depth + self.op().binders(i)))
+        };
+        match self.op() {
+            Op::Bound(index) if *index >= depth => variable(index + 1, self.span()),
+            _ if is_part => {
+                let rest = given.iter().enumerate().skip(wanted.len()).map(inside);
+                let children = [variable(depth, head.span())].into_iter().chain(rest);
+                Self::spanned(Op::Apply, children.collect(), self.span())
+            }
+            op => {
+                let children = self.children().iter().enumerate().map(inside).collect();
+                Self::spanned(op.clone(), children, self.span())
+            }
+        }
+    }
+
     /// A binder's body with `values` for its variables, given in the order that they are bound.
     pub fn instantiate(&self, values: &[Self]) -> Self {
         let count = values.len() as u32;
@@ -96,6 +122,9 @@ impl Substitution {
             Op::Valuation(function, phrase) => {
                 Term::valuation(function, grammar.instantiate(phrase, &self.phrases))
             }
+            Op::Phrase(phrase) if grammar.is_concrete() => {
+                Term::value(grammar.instantiate(phrase, &self.phrases))
+            }
             Op::Phrase(phrase) => Term::phrase(grammar.instantiate(phrase, &self.phrases)),
             _ => term
                 .map_children(depth, &mut |child, depth| self.apply_under(grammar, child, depth)),
@@ -122,6 +151,9 @@ impl Substitution {
                 f == g && grammar.fit(a, b, &mut self.phrases) == Match::Yes
             }
             (Op::Phrase(a), Op::Phrase(b)) => grammar.fit(a, b, &mut self.phrases) == Match::Yes,
+            (Op::Phrase(a), Op::Integer(_) | Op::Boolean(_)) if grammar.is_concrete() => term
+                .to_phrase(grammar)
+                .is_some_and(|b| grammar.fit(a, &b, &mut self.phrases) == Match::Yes),
             (op, other) => {
                 let mut pairs = pattern.children().iter().zip(term.children()).enumerate();
                 op.same(other)

@@ -40,6 +40,15 @@ pub enum Op {
     Apply,
     /// Children: `f` and `g` of `f ∘ g`.
     Compose,
+    /// `g ∘ f` where `f` may give ⊥: the function `λx. let y = f x in g y`.
+    StrictCompose,
+    /// Children: the value and the body. A strict one is ⊥ if the value is. The name is a hint for printing.
+    Let {
+        name: Name,
+        strict: bool,
+    },
+    /// A phrase that is built from values. Children: one for each of its metavariables, from left to right.
+    Template(Phrase),
     /// Children: the test and the two branches.
     If,
     /// Children: the subject, then a body for each pattern.
@@ -71,6 +80,7 @@ impl Op {
     pub fn binders(&self, child: usize) -> u32 {
         match self {
             Self::Lambda(_) => 1,
+            Self::Let { .. } if child > 0 => 1,
             Self::Matching(patterns) if child > 0 => patterns[child - 1].binders(),
             _ => 0,
         }
@@ -89,7 +99,8 @@ impl Op {
             (Self::Boolean(a), Self::Boolean(b)) => a == b,
             (Self::Injection(a), Self::Injection(b)) => a == b,
             (Self::Valuation(f, a), Self::Valuation(g, b)) => f == g && a == b,
-            (Self::Phrase(a), Self::Phrase(b)) => a == b,
+            (Self::Phrase(a), Self::Phrase(b)) | (Self::Template(a), Self::Template(b)) => a == b,
+            (Self::Let { strict: a, .. }, Self::Let { strict: b, .. }) => a == b,
             (Self::Image(f, a), Self::Image(g, b)) => Embedding::same(f, g) && a == b,
             (Self::Matching(a), Self::Matching(b)) => a == b,
             (Self::Sequence { tail: a }, Self::Sequence { tail: b }) => a == b,
@@ -97,6 +108,7 @@ impl Op {
             | (Self::Lambda(_), Self::Lambda(_))
             | (Self::Apply, Self::Apply)
             | (Self::Compose, Self::Compose)
+            | (Self::StrictCompose, Self::StrictCompose)
             | (Self::If, Self::If)
             | (Self::Tuple, Self::Tuple) => true,
             _ => false,
@@ -168,6 +180,7 @@ impl Term {
             }
             (Op::Tuple | Op::Sequence { .. }, parts) => parts.iter().all(Self::is_literal),
             (Op::Helper(_) | Op::Valuation(..) | Op::Apply | Op::If | Op::Matching(_), _) => false,
+            (Op::Let { .. } | Op::Template(_), _) => false,
             _ => true,
         };
         Self(Rc::new(Node { op, children, loose, size, depth, open, literal, span }))
@@ -278,6 +291,11 @@ impl Term {
     /// Whether the two are the very same occurrence, not merely equal.
     pub fn is(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Tells this occurrence from all others that exist at the same time.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
     }
 
     /// The function and its arguments. A term that is no application has none.

@@ -155,7 +155,7 @@ impl Sampler<'_> {
                         .apply([self.value(summand, depth + 1)?])
                 }
             },
-            Type::Unknown(_) => return None,
+            Type::Unknown(_) | Type::Lifted(_) => return None,
         })
     }
 }

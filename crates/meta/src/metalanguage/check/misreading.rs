@@ -14,7 +14,8 @@ impl Checker<'_> {
         let Some((Primitive::Compare { .. }, [_, middle])) = left.as_primitive() else {
             return Ok(());
         };
-        let is_bare = matches!((term.span(), left.span()), (Some(a), Some(b)) if a.start == b.start);
+        let is_bare =
+            matches!((term.span(), left.span()), (Some(a), Some(b)) if a.start == b.start);
         if !is_bare {
             return Ok(());
         }

@@ -23,6 +23,7 @@ impl Checker<'_> {
                 Type::Product(parts.iter().map(|part| self.resolve(part, depth + 1)).collect())
             }
             Type::Sequence(item) => Type::sequence(self.resolve(&item, depth + 1)),
+            Type::Lifted(inner) => Type::Lifted(self.resolve(&inner, depth + 1).into()),
             other => other,
         }
     }
@@ -51,6 +52,8 @@ impl Checker<'_> {
             _ if !self.spend(depth) => false,
             (Type::Named(a), Type::Named(b)) if a == b => true,
             (Type::Unknown(a), Type::Unknown(b)) if a == b => true,
+            // Where ⊥ may occur is checked afterwards.
+            (Type::Lifted(a), b) | (b, Type::Lifted(a)) => self.unify(&a, &b, depth + 1),
             (Type::Unknown(id), other) | (other, Type::Unknown(id)) => {
                 let finite = !self.occurs(id, &other, depth);
                 if let Some(slot) = self.solved.get_mut(id).filter(|_| finite) {

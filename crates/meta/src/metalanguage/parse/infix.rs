@@ -47,7 +47,10 @@ pub(super) fn infix(scanner: &mut Scanner<'_>) -> Option<(Infix, u8)> {
 /// Whether it is plainly a comparison of integers. `i < j = b` may be one of truth values.
 pub(super) fn compares_integers(primitive: Primitive, right: &Term) -> bool {
     match primitive {
-        Primitive::Compare { comparison: Comparison::Equal | Comparison::NotEqual, marked: false } => {
+        Primitive::Compare {
+            comparison: Comparison::Equal | Comparison::NotEqual,
+            marked: false,
+        } => {
             right.as_integer().is_some()
                 || matches!(right.as_primitive(), Some((Primitive::Arithmetic(_), _)))
         }
