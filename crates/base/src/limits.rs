@@ -95,6 +95,12 @@ impl Limits {
     pub const SOLVER_CASE_FUEL: u64 = 25_000;
     /// A larger term is not given to the solver.
     pub const ARITHMETIC_SIZE: usize = 6_000;
+    /// Nor is a deeper one.
+    pub const ARITHMETIC_DEPTH: usize = 400;
+    /// The most operands in a truth table.
+    pub const TRUTH_TABLE_OPERANDS: usize = 10;
+    /// How many forms are tried to show that some arm of a `matching` always fits.
+    pub const MATCHING_FORMS: usize = 500;
     /// For a whole proof by cases.
     pub const COMPARISON_FUEL: u64 = 1_500_000;
     /// For one side of one case.

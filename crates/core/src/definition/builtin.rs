@@ -56,7 +56,7 @@ impl BuiltIn for Definition {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::proof::Theorems;
+    use crate::proof::Theory;
 
     #[test]
     fn each_file_checks_and_its_lemmas_are_proved() {
@@ -64,7 +64,7 @@ mod tests {
             let definition = Definition::from_text(text).unwrap_or_else(|e| {
                 panic!("{name}: {e} at {:?}", e.span.map(|span| &text[span.range()]))
             });
-            assert_eq!(definition.theorems().len(), definition.lemmas().len(), "{name}");
+            assert_eq!(definition.proved_lemmas().len(), definition.lemmas().len(), "{name}");
         }
     }
 }

@@ -11,7 +11,7 @@ use lockstep_syntax::{DomainKind, Sort};
 
 use super::Definition;
 use crate::definition::BuiltIn;
-use crate::proof::Theorems;
+use crate::proof::Theory;
 
 /// Definitions show their injections, since a hat is explained in terms of them.
 const PLAIN: View = View::PLAIN;
@@ -28,8 +28,9 @@ impl Definition {
             .sos()
             .into_iter()
             .flat_map(|sos| sos.inputs.iter().chain(&sos.finals).chain(&sos.transitions));
-        let proved =
-            |lemma: &&Lemma| self.0.theorems().iter().any(|theorem| theorem.name == lemma.name);
+        let proved = |lemma: &&Lemma| {
+            self.0.proved_lemmas().iter().any(|theorem| *theorem.name() == lemma.name)
+        };
         let sections: [(&str, Vec<Entry>); 6] = [
             (
                 "Syntax",

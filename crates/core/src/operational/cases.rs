@@ -10,7 +10,7 @@ use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::{Phrase, Sequence};
 
-use crate::proof::{Facts, comparison, negation};
+use crate::proof::{Facts, Theory, comparison, negation};
 
 /// What each case assumes. There are none if every argument is a numeral, and one if nothing depends on a name.
 pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Sequence) -> Vec<Facts> {
@@ -28,13 +28,13 @@ pub(crate) fn cases(definition: &Definition, program: &Phrase, arguments: &Seque
         }
         (case.facts.clone(), case.question.take())
     };
-    let mut all = vec![follow(Facts::new(definition))];
+    let mut all = vec![follow(definition.facts())];
     // The shallowest first, so that a loop does not use up every case on one path.
     while let Some((index, (facts, Some(test)))) = all
         .iter()
         .enumerate()
         .filter(|(_, (_, open))| open.is_some())
-        .min_by_key(|(_, (facts, _))| facts.tests.len())
+        .min_by_key(|(_, (facts, _))| facts.tests().len())
         && all.len() < Limits::RUN_CASES
     {
         let halves = [test.clone(), negation(test)].map(|test| follow(facts.assuming(test)));

@@ -175,9 +175,13 @@ fn difference(before: &Term, after: &Term) -> Path {
     path
 }
 
-impl Step {
+pub(crate) trait Redex {
     /// The path from `before` to the part that a reader would say is rewritten.
-    pub fn redex(&self) -> Path {
+    fn redex(&self) -> Path;
+}
+
+impl Redex for Step {
+    fn redex(&self) -> Path {
         let (head, arguments) = self.before.spine();
         // A clause rewrites the valuation at the head, not the stack that follows it.
         match matches!((&self.law, head.op()), (Law::Clause(_), Op::Valuation(..)))

@@ -3,17 +3,16 @@
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Span;
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::{Parser, Scanner, Term, Variables};
+use lockstep_meta::metalanguage::{Parser, Scanner, Variables};
 
-use super::prover::Prover;
-use super::written::Chain;
-use crate::proof::{Facts, Goal, Theorem};
+use lockstep_kernel::{Goal, Lemma, Range};
+use lockstep_tactics::{Theory, prove_by_meeting};
 
 pub(super) struct Equality {
     pub name: &'static str,
     sides: [&'static str; 2],
-    /// What both sides are applied to, to compare them.
-    argument: Option<&'static str>,
+    /// The stacks on which two transforms are equal.
+    arguments: Range,
     conditions: &'static [[&'static str; 2]],
 }
 
@@ -26,22 +25,25 @@ pub(super) const OF_POSTFIX: &[Equality] = &[
     Equality {
         name: REGROUP,
         sides: ["(t1 o t2) o t3", "t1 o (t2 o t3)"],
-        argument: Some("s"),
+        arguments: Range::Anything,
         conditions: &[],
     },
     Equality {
-        name: IDENTITY, sides: ["(λs . s) o t", "t"], argument: Some("s"), conditions: &[]
+        name: IDENTITY,
+        sides: ["(λs . s) o t", "t"],
+        arguments: Range::Anything,
+        conditions: &[],
     },
     Equality {
         name: "(4.2)",
         sides: ["with-int&stack f o push (Value ↦ Result (Int ↦ Value i))", "f i"],
-        argument: Some("s"),
+        arguments: Range::Denotable,
         conditions: &[["f i errorStack", "errorStack"], ["f i ⊥", "⊥"]],
     },
     Equality {
         name: "(4.3)",
         sides: ["t o with-int&stack f", "with-int&stack (λi . t o f i)"],
-        argument: Some("s"),
+        arguments: Range::Denotable,
         conditions: &[["t errorStack", "errorStack"], ["t ⊥", "⊥"]],
     },
 ];
@@ -53,41 +55,36 @@ pub(super) const OF_EL: &[Equality] = &[
     Equality {
         name: NESTED,
         sides: ["with-int (with-int a f) g", "with-int a (λi . with-int (f i) g)"],
-        argument: None,
+        arguments: Range::Anything,
         conditions: &[],
     },
     Equality {
         name: REPEATED,
         sides: ["with-int a (λi . with-int a (f i))", "with-int a (λi . f i i)"],
-        argument: None,
+        arguments: Range::Anything,
         conditions: &[],
     },
 ];
 
 impl Equality {
-    /// The theorem and its proof, if it holds in this definition.
-    pub fn prove(&self, definition: &Definition) -> Option<(Theorem, Vec<Chain>)> {
+    /// The equality as a lemma, if it holds in this definition.
+    pub fn prove(&self, definition: &Definition) -> Option<Lemma> {
         let parse = |text: &str| {
             let scanner = Scanner::new(text, Span::new(0..text.len()));
             Parser::new(scanner, definition.signature(), Variables::Undeclared).term().ok()
         };
         let (left, right) = (parse(self.sides[0])?, parse(self.sides[1])?);
-        let conditions: Vec<_> =
-            self.conditions.iter().map(|[a, b]| parse(a).zip(parse(b))).collect::<Option<_>>()?;
-        let mut facts = Facts::new(definition);
-        facts.equations.clone_from(&conditions);
-        let mut goal = Goal::new(
-            [&left, &right].map(|side| side.clone().apply(self.argument.map(Term::free))).into(),
-            facts,
-        );
-        goal.partial = true;
-        let chains = Prover::new(definition, None, goal, Limits::EQUALITY_FUEL)
-            .prove(Prover::step_to_meeting)
-            .0?;
-        Some((Theorem { conditions, ..Theorem::proved(self.name, left, right) }, chains))
+        let mut facts = definition.facts_for_all(&[&left, &right])?;
+        for [term, value] in self.conditions {
+            facts = facts.assuming_equal(parse(term)?, parse(value)?);
+        }
+        let goal = Goal::new(facts, left, right);
+        let proved =
+            prove_by_meeting(definition.laws(), &goal, self.arguments, Limits::EQUALITY_FUEL)?;
+        proved.theorem.lemma(self.name)
     }
 }
 
-pub(super) fn theorems(definition: &Definition, equalities: &[Equality]) -> Option<Vec<Theorem>> {
-    equalities.iter().map(|equality| Some(equality.prove(definition)?.0)).collect()
+pub(super) fn lemmas(definition: &Definition, equalities: &[Equality]) -> Option<Vec<Lemma>> {
+    equalities.iter().map(|equality| equality.prove(definition)).collect()
 }

@@ -3,20 +3,19 @@
 
 use lockstep_base::Limits;
 use lockstep_base::budget::{counted, deep};
-use lockstep_base::notation::Formula;
 use lockstep_base::outcome::Outcome;
+use lockstep_kernel::{Derivation, Goal, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Op;
 use lockstep_syntax::{Phrase, Sequence};
+use lockstep_tactics::{Progress, Prover, Theory};
 
 use super::observer::{self, Distinction};
-use super::prover::{Progress, Prover, extensional};
 use super::subject::{Kind, Subject};
 use super::trials::{self, Trial};
-use super::written::{Chain, Proof};
+use super::written::Proof;
 use super::{monadic, point_free};
 use crate::definition::BuiltIn;
-use crate::proof::Derivation;
 use crate::run::{Options, Run, Semantics};
 
 /// How deep sequences within sequences are told apart.
@@ -94,15 +93,19 @@ impl Inquiry {
         let before = prover.fuel;
         let finding = match prover.step() {
             Progress::Finished => return (Some(self.conclude(prover)), 0),
-            Progress::Apart(goal, values) => {
-                let solved = goal.facts.work.get();
-                let trials = trials::solved(&self.subjects, &goal, &values);
-                prover.fuel =
-                    prover.fuel.saturating_sub(500 + 2 * (goal.facts.work.get() - solved));
+            Progress::Apart(branch, values) => {
+                let (trials, work) = trials::solved(&self.subjects, &branch, &values);
+                prover.spend(500 + 2 * work);
                 let refutation = trials
                     .into_iter()
                     .find_map(|trial| self.refute(trial, Limits::SOLVED_INPUT_STEPS));
-                if goal.facts.equations.iter().any(|(_, value)| matches!(value.op(), Op::Bottom)) {
+                if branch
+                    .goal
+                    .facts
+                    .equations()
+                    .iter()
+                    .any(|(_, value)| matches!(value.op(), Op::Bottom))
+                {
                     self.bottom_cases += 1;
                     self.by_bottom = self.by_bottom.take().or(refutation);
                     None
@@ -122,18 +125,19 @@ impl Inquiry {
         let (definition, meanings) = (&left.definition, [left.meaning(), right.meaning()]);
         let (sides, builtin) = (meanings.each_ref(), definition.language().is_some());
         if Self::same(&self.subjects) {
-            let chain = Chain::new(
-                Formula::sentence("the two are the same phrase"),
-                Derivation::new(left.meaning()),
-            );
-            return Some(Finding::Equal(Proof::new(definition.name(), vec![chain])));
+            let theorem = Theorem::by_rewriting(definition.laws(), Derivation::new(left.meaning()));
+            return Some(Finding::Equal(Proof::new(
+                "the two are the same phrase",
+                &[theorem.ok()?.into()],
+            )));
         }
         let in_style = match left.kind {
             Kind::Commands
-                if builtin && self.subjects.iter().all(|own| point_free::suits(&own.phrase)) =>
+                if builtin
+                    && self.subjects.iter().all(|subject| point_free::suits(&subject.phrase)) =>
             {
                 Definition::named("postfix-with-stack")
-                    .and_then(|own| Some(Proof::new(own.name(), point_free::prove(&own, sides)?)))
+                    .and_then(|styled| point_free::prove(&styled, sides))
             }
             Kind::Expression
                 if builtin
@@ -141,25 +145,18 @@ impl Inquiry {
                     && left.phrase.size() + right.phrase.size() < 60 =>
             {
                 monadic::prove(definition, sides)
-                    .map(|chains| Proof::new(definition.name(), chains))
             }
             _ => None,
         };
-        if let Some(proof) = in_style {
-            return Some(Finding::Equal(proof));
+        if let Some(theorem) = in_style {
+            return Some(Finding::Equal(Proof::of(theorem)));
         }
-        let second = Some(&right.definition).filter(|_| !Self::shares_definition(&self.subjects));
-        // In a definition of the user's own, an expression may even mean an integer answer that holds ⊥.
-        let goal = extensional(definition, sides)
-            .filter(|_| builtin || !left.phrase.is_open() && !right.phrase.is_open());
-        self.prover = goal.map(|goal| Prover::new(definition, second, goal, self.fuel));
-        let unproved = || {
-            format!(
-                "{} No proof is attempted for metavariables in a definition of your own.",
-                self.agreement()
-            )
-        };
-        self.prover.is_none().then(|| Finding::Unknown(unproved()))
+        let second =
+            Some(right.definition.clone()).filter(|_| !Self::shares_definition(&self.subjects));
+        let goal =
+            Goal { second, ..Goal::new(definition.facts(), left.meaning(), right.meaning()) };
+        self.prover = Some(Prover::new(definition.laws(), &goal, left.arguments(), self.fuel));
+        None
     }
 
     fn agreement(&self) -> String {
@@ -178,11 +175,8 @@ impl Inquiry {
         } else {
             "could be neither proved nor refuted"
         };
-        let mut names: Vec<_> =
-            self.subjects.iter().map(|subject| subject.definition.name()).collect();
-        names.dedup();
-        match prover.chains() {
-            Some(chains) => Finding::Equal(Proof::new(names.join(" and "), chains)),
+        match prover.proved() {
+            Some(proved) => Finding::Equal(Proof::new("", &[proved])),
             None => Finding::Unknown(format!(
                 "{} A proof by cases settled {}, but {} {}. In general, equality of such programs is undecidable.",
                 self.agreement(),

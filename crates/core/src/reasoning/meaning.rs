@@ -3,13 +3,12 @@
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Diagnostic;
 use lockstep_base::notation::{Formula, View};
+use lockstep_kernel::Theorem;
 use lockstep_meta::PrintTerm;
-use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::print::Printer;
+use lockstep_tactics::closed_form;
 
-use super::closed_form::closed_form;
 use super::observer::{Effect, effect};
-use super::prover::extensional;
 use super::subject::{self, Kind, Subject};
 use super::trials::words;
 use crate::definition::BuiltIn;
@@ -31,7 +30,7 @@ use crate::run::{Language, Options};
 /// ```
 pub struct Meaning {
     subject: Subject,
-    closed_form: Option<Term>,
+    closed_form: Option<Theorem>,
 }
 
 impl Meaning {
@@ -80,11 +79,8 @@ impl Meaning {
     }
 
     fn of(subject: Subject, fuel: u64) -> Self {
-        let goal = extensional(&subject.definition, [&subject.meaning()]);
-        Self {
-            closed_form: goal.and_then(|goal| closed_form(&subject.definition, &goal, fuel)),
-            subject,
-        }
+        let form = closed_form(&subject.definition, &subject.meaning(), subject.arguments(), fuel);
+        Self { closed_form: form, subject }
     }
 
     /// The [name](crate::Definition::name) of the definition that gives the meaning.
@@ -101,7 +97,7 @@ impl Meaning {
     pub fn closed_form(&self, view: View) -> Option<Formula> {
         self.closed_form
             .as_ref()
-            .map(|term| Printer::print(view.with_whole(true), |p| p.term(term)))
+            .map(|theorem| Printer::print(view.with_whole(true), |p| p.term(theorem.right())))
     }
 
     /// For a command sequence, a few stacks and what it makes of each.

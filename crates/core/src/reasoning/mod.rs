@@ -1,6 +1,5 @@
 //! Denotational reasoning (section 4.4): meanings in closed form, equality with proofs, and the lemmas of soundness.
 
-mod closed_form;
 mod comparison;
 mod contextual;
 mod document;
@@ -10,10 +9,8 @@ mod meaning;
 mod monadic;
 mod observer;
 mod point_free;
-mod prover;
 #[cfg(feature = "serde")]
 mod report;
-mod rewriting;
 mod soundness;
 mod subject;
 mod trials;

@@ -4,13 +4,12 @@ use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
 
 use super::equalities::{self, NESTED, OF_EL, REPEATED};
-use super::rewriting::{MAX_SIZE, Rewrite, by, everywhere, joined, line};
-use super::written::Chain;
-use crate::proof::{Derivation, Facts, Law, Laws, Step, Strategy};
+use crate::proof::{Derivation, Law, Laws, Step, Strategy, Theorem, Theory};
+use lockstep_tactics::rewriting::{MAX_SIZE, Rewrite, by, everywhere, joined, line};
 
-pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Vec<Chain>> {
-    let (theorems, facts) = (equalities::theorems(definition, OF_EL)?, Facts::new(definition));
-    let laws = Laws { definition, theorems: &theorems, facts: Some(&facts) };
+pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Theorem> {
+    let (lemmas, facts) = (equalities::lemmas(definition, OF_EL)?, definition.facts());
+    let laws = Laws { definition, proved: &lemmas, facts: Some(&facts) };
     let [left, right] = sides.map(|side| normalise(laws, side));
     joined(laws, left, right)
 }

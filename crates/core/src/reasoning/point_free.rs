@@ -5,9 +5,8 @@ use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::Phrase;
 
 use super::equalities::{self, IDENTITY, OF_POSTFIX, REGROUP};
-use super::rewriting::{MAX_SIZE, by, everywhere, first, joined, line};
-use super::written::Chain;
-use crate::proof::{Cursor, Derivation, Facts, Law, Laws, SideProofs, Step, Strategy};
+use crate::proof::{Derivation, Law, Laws, Step, Strategy, Theorem, Theory};
+use lockstep_tactics::rewriting::{MAX_SIZE, by, everywhere, first, joined, line};
 
 const MAX_COMMANDS: usize = 10;
 
@@ -21,9 +20,9 @@ pub(super) fn suits(commands: &Phrase) -> bool {
 }
 
 /// `definition` is PostFix with the helpers of Fig 4.18.
-pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Vec<Chain>> {
-    let (theorems, facts) = (equalities::theorems(definition, OF_POSTFIX)?, Facts::new(definition));
-    let laws = Laws { definition, theorems: &theorems, facts: Some(&facts) };
+pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Theorem> {
+    let (lemmas, facts) = (equalities::lemmas(definition, OF_POSTFIX)?, definition.facts());
+    let laws = Laws { definition, proved: &lemmas, facts: Some(&facts) };
     let [left, right] = sides.map(|side| normalise(laws, side));
     joined(laws, left, right)
 }
@@ -85,16 +84,9 @@ fn cite(strategy: &Strategy<'_>, name: &str, term: &Term) -> Option<Step> {
         )?;
         path.push(0);
     }
-    let (_, conditions) = laws.instance(
-        laws.theorems.iter().find(|theorem| *theorem.name == *name)?,
-        chain.end.at(&path)?,
-    )?;
-    let proofs = conditions
-        .iter()
-        .map(|(left, _)| Cursor::new(strategy, left.clone()).finish(MAX_SIZE))
-        .collect();
-    let law = Law::Conditional(name.into(), SideProofs(proofs));
-    chain.apply(laws, law.clone(), &path)?;
+    let step = lockstep_tactics::cite(strategy, name, chain.end.at(&path)?)?;
+    let law = step.law.clone();
+    chain.push(step.under(&path))?;
     everywhere(&mut chain, &by(laws, Law::Beta));
     everywhere(&mut chain, &by(laws, Law::Theorem(REGROUP.into())));
     Some(chain.into_step(law))

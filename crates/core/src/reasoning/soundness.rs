@@ -6,19 +6,19 @@ mod stuck;
 
 use lockstep_base::Limits;
 use lockstep_base::notation::{Formula, View};
+use lockstep_kernel::{Derivation, Goal, Laws, Lemma, Range, Theorem};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_rules::{PrintRule, Rule};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bindings, Phrase};
+use lockstep_tactics::{Theory, outlined, prove_by_meeting};
 
 use super::equalities::{self, OF_EL, OF_POSTFIX};
 use super::point_free::as_composition;
-use super::prover::Prover;
-use super::written::{Chain, Proof, outlined};
+use super::written::Proof;
 use crate::definition::BuiltIn;
-use crate::proof::{Derivation, Goal, Laws, Theorem, Theorems, check};
 use crate::run::Language;
 use conditions::Conditions;
 
@@ -91,90 +91,69 @@ impl crate::Definition {
 
     /// The definition's lemmas and, for a built-in one, the equalities that proofs in the chapter's style cite.
     pub fn equality_proofs(&self) -> Vec<RuleProof> {
-        let mut all = Vec::new();
-        let mut add = |definition: &Definition, theorem: &Theorem, chains: Vec<Chain>| {
-            let proof = Some(Proof::new(definition.name(), chains));
-            all.push(RuleProof {
-                claim: Claim::Equality,
-                name: theorem.name.to_string(),
-                statement: statement(theorem),
-                proof,
-            });
-        };
-        for theorem in self.0.theorems() {
-            add(
-                &self.0,
-                theorem,
-                theorem
-                    .cases
-                    .iter()
-                    .map(|case| Chain::new(Formula::default(), outlined(case.clone())))
-                    .collect(),
-            );
-        }
-        let (definition, equalities) = match self.0.language() {
+        let mut lemmas = self.0.proved_lemmas().to_vec();
+        let cited = match self.0.language() {
             Some(Language::PostFix) => {
-                (Definition::named("postfix-with-stack").unwrap_or_default(), OF_POSTFIX)
+                Definition::named("postfix-with-stack").zip(Some(OF_POSTFIX))
             }
-            Some(_) => (self.0.clone(), OF_EL),
-            None => return all,
+            Some(_) => Some((self.0.clone(), OF_EL)),
+            None => None,
         };
-        if let Some((theorem, chain)) = composition(&definition) {
-            add(&definition, &theorem, vec![chain]);
+        if let Some((definition, equalities)) = cited {
+            lemmas.extend(composition(&definition));
+            lemmas.extend(equalities.iter().filter_map(|equality| equality.prove(&definition)));
         }
-        for (theorem, chains) in
-            equalities.iter().filter_map(|equality| equality.prove(&definition))
-        {
-            add(&definition, &theorem, chains);
-        }
-        all
+        let claim = |lemma: &Lemma| RuleProof {
+            claim: Claim::Equality,
+            name: lemma.name().to_string(),
+            statement: statement(lemma),
+            proof: lemma.theorem().cloned().map(Proof::of),
+        };
+        lemmas.iter().map(claim).collect()
     }
 
     fn prove_rule(&self, rule: &Rule, stuck: bool) -> Option<Proof> {
         let conditions = Conditions { definition: &self.0, stuck };
-        let mut chains = Vec::new();
+        let mut instances = Vec::new();
         for (bindings, facts) in conditions.instances(rule)? {
             let meaning = |phrase: &Phrase| {
                 conditions.meaning(&self.0.grammar().instantiate(phrase, &bindings))
             };
             let from = meaning(&rule.from)?;
             let to = if stuck { conditions.error(&from)? } else { meaning(&rule.to)? };
-            chains.extend(
-                Prover::new(
-                    &self.0,
-                    None,
-                    Goal::new(vec![from, to], facts),
-                    Limits::RULE_INSTANCE_FUEL,
-                )
-                .prove(Prover::step_to_meeting)
-                .0?,
-            );
+            let goal = Goal::new(facts, from, to);
+            instances.push(prove_by_meeting(
+                self.0.laws(),
+                &goal,
+                Range::Denotable,
+                Limits::RULE_INSTANCE_FUEL,
+            )?);
         }
-        Some(Proof::new(self.name(), chains))
+        // A rule that can never apply has no case to show, and is more likely misread than sound.
+        Some(Proof::new("", &instances)).filter(|proof| proof.cases() > 0)
     }
 }
 
 /// Equality (4.1) for three commands. Any other length goes the same way, and is proved where it is cited.
-fn composition(definition: &Definition) -> Option<(Theorem, Chain)> {
+fn composition(definition: &Definition) -> Option<Lemma> {
     let grammar = definition.grammar();
     let command = grammar.sort_named("Command")?;
     let commands = Phrase::sequence(
         ["C1", "C2", "C3"].into_iter().map(|name| grammar.variable(name, command)).collect(),
     );
-    let theorems = equalities::theorems(definition, &OF_POSTFIX[..2])?;
-    let laws = Laws { definition, theorems: &theorems, facts: None };
+    let lemmas = equalities::lemmas(definition, &OF_POSTFIX[..2])?;
+    let laws = Laws { definition, proved: &lemmas, facts: None };
     let mut proof = Derivation::new(Term::valuation(&"Q".into(), commands));
     as_composition(laws, &mut proof);
     let proof = Derivation { steps: proof.steps.pop()?.finer, ..proof };
-    let theorem = Theorem::proved("(4.1)", proof.start.clone(), proof.end.clone());
-    check(laws, &proof).then(|| (theorem, Chain::new(Formula::default(), outlined(proof))))
+    Theorem::by_rewriting(laws, outlined(proof)).ok()?.lemma("(4.1)")
 }
 
-fn statement(theorem: &Theorem) -> Formula {
+fn statement(lemma: &Lemma) -> Formula {
     Printer::print(View::PLAIN, |p| {
         p.group(2);
-        p.equation(&theorem.left, &theorem.right);
-        for (index, (left, right)) in theorem.conditions.iter().enumerate() {
+        p.equation(lemma.left(), lemma.right());
+        for (index, (left, right)) in lemma.conditions().iter().enumerate() {
             p.line().words(if index == 0 { "where " } else { "and " });
             p.equation(left, right);
         }

@@ -1,6 +1,7 @@
 //! What is reasoned about: whole programs, command sequences, or expressions with metavariables.
 
 use lockstep_base::diagnostic::{Diagnostic, Origin};
+use lockstep_kernel::Range;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::{Phrase, Sort};
@@ -40,6 +41,11 @@ impl Subject {
         let function =
             self.definition.valuation_on(self.sort).map(|valuation| valuation.name.clone());
         Term::valuation(&function.unwrap_or_default(), self.phrase.clone())
+    }
+
+    /// What its meaning is given: a program's arguments are integers, and never ⊥.
+    pub fn arguments(&self) -> Range {
+        if self.kind == Kind::Program { Range::Proper } else { Range::Denotable }
     }
 
     pub fn is_boolean(&self) -> bool {

@@ -4,9 +4,10 @@ use lockstep_base::Limits;
 use lockstep_base::integer::{Comparison, Int};
 use lockstep_meta::metalanguage::{Op, Primitive, Term};
 use lockstep_syntax::{Bindings, Grammar, Phrase, Sequence, Sort};
+use lockstep_tactics::{Branch, example};
 
 use super::subject::{Kind, Subject};
-use crate::proof::{Goal, comparison};
+use crate::proof::{Facts, comparison};
 
 const SMALL: [i32; 7] = [0, 1, -1, 2, 3, -2, 7];
 
@@ -113,36 +114,40 @@ fn examples(grammar: &Grammar, sort: Sort) -> Vec<Phrase> {
 }
 
 /// Inputs that lie in the case, and on which the two values differ if they can.
-pub(super) fn solved(subjects: &[Subject; 2], goal: &Goal, values: &[Term; 2]) -> Vec<Trial> {
-    let mut differences = Vec::new();
-    differing_integers(goal, &values[0], &values[1], &mut differences);
-    let models = differences
-        .iter()
-        .map(Some)
-        .chain([None])
-        .take(4)
-        .filter_map(|also| goal.facts.example(also));
-    models.filter_map(|model| Model { subjects, goal, model }.trial()).collect()
+/// Also says how much of the solver's work that was.
+pub(super) fn solved(
+    subjects: &[Subject; 2],
+    branch: &Branch,
+    values: &[Term; 2],
+) -> (Vec<Trial>, u64) {
+    let (mut differences, mut trials, mut work) = (Vec::new(), Vec::new(), 0);
+    differing_integers(&branch.goal.facts, &values[0], &values[1], &mut differences);
+    for also in differences.iter().map(Some).chain([None]).take(4) {
+        let (model, spent) = example(&branch.goal.facts, also);
+        work += spent;
+        trials.extend(model.and_then(|model| Model { subjects, branch, model }.trial()));
+    }
+    (trials, work)
 }
 
-fn differing_integers(goal: &Goal, left: &Term, right: &Term, found: &mut Vec<Term>) {
+fn differing_integers(facts: &Facts, left: &Term, right: &Term, found: &mut Vec<Term>) {
     if left == right {
         return;
     }
-    if goal.facts.is_defined(left) && goal.facts.is_defined(right) {
+    if facts.is_defined(left) && facts.is_defined(right) {
         found.push(comparison(Comparison::NotEqual, left.clone(), right.clone()));
     } else if left.op().same(right.op()) {
         left.children()
             .iter()
             .zip(right.children())
-            .for_each(|(a, b)| differing_integers(goal, a, b, found));
+            .for_each(|(a, b)| differing_integers(facts, a, b, found));
     }
 }
 
 /// Integers for a case's variables.
 struct Model<'a> {
     subjects: &'a [Subject; 2],
-    goal: &'a Goal,
+    branch: &'a Branch,
     model: Vec<(Term, Int)>,
 }
 
@@ -153,7 +158,7 @@ impl Model<'_> {
 
     fn trial(&self) -> Option<Trial> {
         let input =
-            self.goal.variables.iter().find(|(variable, _)| matches!(variable.op(), Op::Free(_)));
+            self.branch.bindings.iter().find(|(variable, _)| matches!(variable.op(), Op::Free(_)));
         let inputs = match input {
             Some((_, value)) => {
                 self.sequence(value.as_injected().map_or(value, |(_, values)| values))?
@@ -226,7 +231,7 @@ impl Model<'_> {
             );
         }
         let Some((call, result)) =
-            self.goal.facts.equations.iter().find(|(call, _)| call.spine().0 == term)
+            self.branch.goal.facts.equations().iter().find(|(call, _)| call.spine().0 == term)
         else {
             return Some(grammar.list([]));
         };
@@ -253,7 +258,7 @@ impl Model<'_> {
     /// A phrase that means what the case assumes of a metavariable.
     fn binding(&self, variable: &Phrase, sort: Sort) -> Option<Phrase> {
         let is_about = |term: &Term| matches!(term.spine().0.op(), Op::Valuation(_, own) | Op::Phrase(own) if own == variable);
-        let mut assumed = self.goal.variables.iter().chain(&self.goal.facts.equations);
+        let mut assumed = self.branch.bindings.iter().chain(self.branch.goal.facts.equations());
         let mut choices = examples(self.grammar(), sort);
         let Some((_, value)) = assumed.find(|(term, _)| is_about(term)) else {
             let numeral = self

@@ -5,13 +5,15 @@ use std::rc::Rc;
 use lockstep_base::notation::{Formula, View};
 use lockstep_base::row::{Detail, Line, LineId};
 use lockstep_meta::PrintTerm;
+use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::print::Printer;
+use lockstep_tactics::{Branch, Proved, branches, tidied};
 
 use crate::input::Program;
-use crate::proof::{self, Derivation, Facts, Goal, Law, Outline, Step};
+use crate::proof::{self, Outline, Theorem};
 
-/// A proof that the checker has replayed.
+/// A proof that the kernel has checked.
 #[derive(Clone)]
 pub struct Proof {
     definition: String,
@@ -25,25 +27,46 @@ enum Body {
 }
 
 /// One case of a proof.
-pub(super) struct Chain {
+struct Chain {
     /// Which case, or which lemma, it is.
-    pub heading: Formula,
+    heading: Formula,
     outline: Outline,
 }
 
-impl Chain {
-    /// Each step of the derivation is a line of the outline.
-    pub fn new(heading: Formula, derivation: Derivation) -> Self {
-        Self {
-            heading,
-            outline: Outline { start: derivation.start, steps: derivation.steps, next_redex: None },
-        }
-    }
+/// A chain for each case of the theorem. Each step of a case's derivation is a line of the outline.
+fn chains(title: &str, theorem: &Theorem) -> Vec<Chain> {
+    let chain = |(branch, case): (Branch, Theorem)| {
+        let (derivation, assumed) = (case.derivation()?.clone(), heading(&branch));
+        let separator = if title.is_empty() || assumed.is_empty() { "" } else { ", " };
+        let heading =
+            Formula::build(|heading| _ = heading.words(title).words(separator).append(&assumed));
+        let outline =
+            Outline { start: derivation.start, steps: derivation.steps, next_redex: None };
+        Some(Chain { heading, outline })
+    };
+    branches(theorem).into_iter().filter_map(chain).collect()
 }
 
 impl Proof {
-    pub(super) fn new(definition: String, chains: Vec<Chain>) -> Self {
-        Self { definition, body: Body::Chains(chains).into() }
+    /// The theorems one after another, each followed by the lemmas that were proved for it.
+    pub(super) fn new(title: &str, parts: &[Proved]) -> Self {
+        let (mut all, mut definitions) = (Vec::new(), Vec::new());
+        for Proved { theorem, lemmas } in parts {
+            definitions.push(theorem.definition().name());
+            definitions.extend(theorem.goal().second.iter().map(Definition::name));
+            all.extend(chains(title, theorem));
+            for lemma in lemmas {
+                all.extend(
+                    lemma.theorem().into_iter().flat_map(|theorem| chains(lemma.name(), theorem)),
+                );
+            }
+        }
+        definitions.dedup();
+        Self { definition: definitions.join(" and "), body: Body::Chains(all).into() }
+    }
+
+    pub(super) fn of(theorem: Theorem) -> Self {
+        Self::new("", &[theorem.into()])
     }
 
     pub(super) fn of_lines(
@@ -82,45 +105,24 @@ impl std::fmt::Debug for Proof {
     }
 }
 
-/// Gathers book steps into outline lines: a new one starts at each command or subexpression.
-pub(super) fn outlined(derivation: Derivation) -> Derivation {
-    let is_command = |step: &Step| matches!(&step.law, Law::Clause(function) if &**function == "C");
-    let starts_line = |step: &Step| {
-        matches!((&step.law, step.before.spine().0.op()), (Law::Clause(_), Op::Valuation(_, phrase)) if phrase.items().is_some() && !is_command(step))
-            || step.law == Law::Algebra
-    };
-    let mut outline = Derivation::new(derivation.start);
-    let mut steps = derivation.steps.into_iter().peekable();
-    while let Some(first) = steps.next() {
-        let mut line = Derivation::new(outline.end.clone());
-        for step in [first]
-            .into_iter()
-            .chain(std::iter::from_fn(|| steps.next_if(|step| !starts_line(step))))
-        {
-            line.push(step);
-        }
-        outline.push(line.gathered(Law::Several));
-    }
-    outline
-}
-
 /// "case i* = [i₁] and i₁ < 0", or nothing where nothing is assumed.
-pub(super) fn heading(goal: &Goal) -> Formula {
-    let chosen = goal.variables.iter().filter(|(variable, value)| variable != value);
-    let assumed = assumptions(&goal.facts, chosen.collect());
+fn heading(branch: &Branch) -> Formula {
+    let facts = &branch.goal.facts;
+    let chosen = branch.bindings.iter().filter(|(variable, value)| variable != value);
+    let assumed = assumptions(chosen.chain(facts.equations()), facts.tests());
     Formula::build(|heading| {
         _ = if assumed.is_empty() { heading } else { heading.words("case ").append(&assumed) }
     })
 }
 
-fn assumptions<'a>(facts: &'a Facts, mut equations: Vec<&'a (Term, Term)>) -> Formula {
-    equations.extend(&facts.equations);
+fn assumptions<'a>(
+    equations: impl Iterator<Item = &'a (Term, Term)>,
+    tests: &'a [Term],
+) -> Formula {
+    let equations = equations.map(|(term, value)| (term, Some(value)));
+    let all: Vec<_> = equations.chain(tests.iter().map(|test| (test, None))).collect();
     Printer::print(View::default(), |p| {
-        let all = equations
-            .iter()
-            .map(|(term, value)| (term, Some(value)))
-            .chain(facts.tests.iter().map(|test| (test, None)));
-        for (index, (term, value)) in all.enumerate() {
+        for (index, &(term, value)) in all.iter().enumerate() {
             p.words(if index == 0 { "" } else { " and " });
             for (side, term) in [Some(term), value].into_iter().flatten().enumerate() {
                 p.symbol(if side == 0 { "" } else { " = " });
@@ -150,7 +152,7 @@ impl Program {
         cases
             .iter()
             .filter(|_| cases.len() > 1)
-            .map(|facts| assumptions(&facts.tidied(), Vec::new()))
+            .map(|facts| assumptions([].iter(), &tidied(facts)))
             .collect()
     }
 }

@@ -16,7 +16,8 @@ use lockstep_syntax::Phrase;
 
 use crate::definition::BuiltIn;
 use crate::proof::{
-    self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Strategy, connect,
+    self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Redex, Strategy, Theory,
+    connect,
 };
 
 /// The most book lines that extract an answer.
@@ -114,7 +115,7 @@ impl Proofs {
     }
 
     pub fn laws(&self) -> Laws<'_> {
-        Laws { facts: self.facts.as_ref(), ..Laws::of(&self.definition) }
+        Laws { facts: self.facts.as_ref(), ..self.definition.laws() }
     }
 
     pub fn forget(&mut self) {
@@ -240,7 +241,7 @@ impl Proofs {
         separate: usize,
         gap: Option<(Term, Relation, String)>,
     ) -> RowProof {
-        if !proof::check(self.laws(), &derivation) {
+        if proof::Theorem::by_rewriting(self.laws(), derivation.clone()).is_err() {
             let gap = Some((
                 derivation.end,
                 Relation::Unknown,

@@ -12,7 +12,7 @@ use lockstep_syntax::{Phrase, Sequence};
 use super::answer::{self, Answer};
 use super::proofs::{Proofs, RowProof};
 use super::{Engine, Options};
-use crate::proof::{Cursor, Law, Laws, Strategy};
+use crate::proof::{Cursor, Law, Strategy, Theory};
 
 /// A longer proof is cut short, and the evaluator gives the answer.
 const MAX_ROWS: usize = 2_000;
@@ -59,7 +59,7 @@ impl Unfolding {
 
     /// The term that the row after this one ends in, unless the rest only extracts the answer.
     fn next_row(&self, term: &Term) -> Option<Term> {
-        let strategy = Strategy::new(Laws::of(&self.definition), 20_000);
+        let strategy = Strategy::new(self.definition.laws(), 20_000);
         let mut cursor = Cursor::new(&strategy, term.clone());
         for made in 0..MAX_ROW_LINES {
             let step = cursor.find()?;
@@ -73,7 +73,7 @@ impl Unfolding {
 
     /// The valuation that a row starts by unfolding.
     fn unfolds(&self, row: usize) -> Option<(lockstep_syntax::Name, Phrase)> {
-        let strategy = Strategy::new(Laws::of(&self.definition), 20_000);
+        let strategy = Strategy::new(self.definition.laws(), 20_000);
         match Cursor::new(&strategy, self.terms.get(row.checked_sub(1)?)?.clone())
             .find()?
             .before

@@ -17,7 +17,7 @@ use lockstep_base::diagnostic::listed;
 use lockstep_meta::definition::Definition;
 use lockstep_syntax::Name;
 
-use crate::proof::Theorems;
+use crate::proof::Theory;
 use case::Case;
 use explore::Explorer;
 use trial::{Judgement, Trial};
@@ -150,9 +150,9 @@ impl Check {
 
     /// What is worth knowing but does not fail the check: each lemma of the file that could not be proved.
     pub fn notes(&self) -> Vec<String> {
-        let proved = self.definition.theorems();
+        let proved = self.definition.proved_lemmas();
         let lemmas = self.definition.lemmas().iter().filter(|lemma| !lemma.inherited);
-        let unproved = lemmas.filter(|lemma| proved.iter().all(|own| own.name != lemma.name));
+        let unproved = lemmas.filter(|lemma| proved.iter().all(|done| *done.name() != lemma.name));
         let note = |name| format!("The lemma [{name}] could not be proved, so no proof cites it.");
         unproved.map(|lemma| note(&lemma.name)).collect()
     }

@@ -35,7 +35,7 @@ pub type Library = &'static [(&'static str, &'static str)];
 
 /// A language's semantics, parsed and type-checked. Copies share everything.
 #[derive(Clone, Default)]
-pub struct Definition(Rc<Contents>);
+pub struct Definition(Rc<Contents>, Rc<Memo>);
 
 #[derive(Default)]
 struct Contents {
@@ -53,7 +53,6 @@ struct Contents {
     rules: Option<Rules>,
     /// The comment above each named declaration.
     notes: Notes,
-    memo: Memo,
 }
 
 type Notes = Vec<(Part, Name, String)>;
@@ -76,7 +75,7 @@ impl Definition {
     /// A built-in language that has a description to read in place of a file.
     pub fn described(name: &'static str, title: &str, text: &str) -> Self {
         let (builtin, title, text) = (Some(name), title.into(), text.into());
-        Self(Rc::new(Contents { builtin, title, text, ..Contents::default() }))
+        Self(Rc::new(Contents { builtin, title, text, ..Contents::default() }), Rc::default())
     }
 
     fn assemble(
@@ -114,9 +113,8 @@ impl Definition {
             lemmas,
             rules,
             notes,
-            memo: Memo::default(),
         };
-        Ok(Self(Rc::new(contents)))
+        Ok(Self(Rc::new(contents), Rc::default()))
     }
 
     /// What a proof calls it: `postfix`, `elmm-with-int`, or for a user's own, its title and "(own)".
@@ -141,7 +139,17 @@ impl Definition {
 
     /// What a later layer works out once for each definition, kept by its type.
     pub fn memo<T: 'static>(&self, make: impl FnOnce() -> T) -> &T {
-        self.0.memo.get_or_make(make)
+        self.1.get_or_make(make)
+    }
+
+    /// A copy that a memo may hold. One that shared the memo would never be freed.
+    pub fn without_memo(&self) -> Self {
+        Self(self.0.clone(), Rc::default())
+    }
+
+    /// Whether the two are copies of one definition.
+    pub fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
     }
 
     /// The comment above a declaration.

@@ -2,6 +2,7 @@
 
 mod mismatch;
 mod misreading;
+mod parts;
 mod unify;
 
 use std::rc::Rc;
@@ -25,6 +26,8 @@ pub struct Checker<'a> {
     /// Each fixed phrase that is used as a value, which must turn out to be used as syntax.
     quoted: Vec<(Type, Phrase, Option<Span>)>,
     fuel: u32,
+    /// Each part that has been checked, with its domain, if that is wanted.
+    recorded: Option<Vec<(Term, Type)>>,
     /// The innermost place seen, for parts that have none of their own.
     span: Option<Span>,
 }
@@ -38,7 +41,7 @@ enum Demand<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(signature: &'a Signature) -> Self {
-        let (solved, bound, free, compared, quoted) = Default::default();
+        let (solved, bound, free, compared, quoted, recorded) = Default::default();
         Self {
             signature,
             solved,
@@ -46,6 +49,7 @@ impl<'a> Checker<'a> {
             free,
             compared,
             quoted,
+            recorded,
             fuel: Limits::TYPING_FUEL,
             span: None,
         }
@@ -103,6 +107,9 @@ impl<'a> Checker<'a> {
     }
 
     fn term(&mut self, term: &Term, expected: &Type, demand: Demand<'_>) -> Result<(), Diagnostic> {
+        if let Some(recorded) = &mut self.recorded {
+            recorded.push((term.clone(), expected.clone()));
+        }
         let span = term.span().or(self.span);
         let outer = std::mem::replace(&mut self.span, span);
         deep(|| self.parts(term, expected, demand))?;

@@ -19,7 +19,7 @@ use lockstep_syntax::Phrase;
 use super::reading;
 use super::verify::forwards;
 use crate::definition::BuiltIn;
-use crate::proof::{Cursor, Law, Laws, Strategy, formula};
+use crate::proof::{Cursor, Law, Laws, Strategy, Theory, formula};
 
 /// How many transitions, or book lines, a student may have made on the strength of one misconception.
 const LOOKAHEAD: usize = 12;
@@ -90,15 +90,10 @@ pub(super) fn of_line(definition: &Definition, above: &Term, line: &Term) -> Opt
         return None;
     }
     let reaches = |definition: &Definition, from: &Term, to: &Term| {
-        forwards(
-            Laws { theorems: &[], ..Laws::of(definition) },
-            from,
-            to,
-            Limits::MISCONCEPTION_FUEL,
-        )
-        .is_some()
+        forwards(Laws { proved: &[], ..definition.laws() }, from, to, Limits::MISCONCEPTION_FUEL)
+            .is_some()
     };
-    let strategy = Strategy::new(Laws::of(definition), 10 * Limits::MISCONCEPTION_FUEL);
+    let strategy = Strategy::new(definition.laws(), 10 * Limits::MISCONCEPTION_FUEL);
     let (mut cursor, mut twisted) = (Cursor::new(&strategy, above.clone()), Vec::new());
     twist::twists(above, &mut Vec::new(), &mut twisted);
     for _ in 0..LOOKAHEAD {

@@ -82,7 +82,7 @@ pub(super) fn names(laws: Laws<'_>) -> Vec<String> {
     let used = bodies.flat_map(Term::parts).filter_map(law_of);
     let used = used.filter(|law| !matches!(law, Law::Helper(_) | Law::Clause(_)));
     let always = [Primitive::Arithmetic(Arithmetic::Add), Primitive::compare(Comparison::Less)];
-    let lemmas = laws.theorems.iter().map(|theorem| Law::Theorem(theorem.name.clone()));
+    let lemmas = laws.lemmas().map(|theorem| Law::Theorem(theorem.name().clone()));
     let mut names: Vec<String> = Vec::new();
     for law in clauses.chain(helpers).chain(always.map(Law::Primitive)).chain(used).chain(lemmas) {
         let name = name(&law);

@@ -9,7 +9,7 @@ use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
 use crate::input::Program;
 use crate::practice::verify::{Assumptions, Chain, Comments, Finding, law_of};
 use crate::practice::{Mark, Status, Summary, Verifier, quoted, reading};
-use crate::proof::{Derivation, Step, check, formula, reason};
+use crate::proof::{Derivation, Step, Theorem, formula, reason};
 
 /// How many lines of a proof are written out as its solution.
 const MAX_LINES: usize = 2_000;
@@ -107,7 +107,10 @@ impl Rewriting {
             };
         };
         let mut chain = Derivation::new(self.line.clone());
-        match chain.push(step.clone().under(path)).filter(|()| check(laws, &chain)) {
+        match chain
+            .push(step.clone().under(path))
+            .filter(|()| Theorem::by_rewriting(laws, chain.clone()).is_ok())
+        {
             Some(()) => self.accept(chain.end, reason(step)),
             None => Feedback::again("The checker could not replay that step. Try another."),
         }

@@ -11,7 +11,7 @@ use super::values::{self, Comparison};
 use super::{Assumptions, Status, search, stride};
 use crate::practice::reading::{self, Typing};
 use crate::practice::{misconception, quoted};
-use crate::proof::{Cursor, Derivation, Facts, Law, Laws, Strategy, check};
+use crate::proof::{Cursor, Derivation, Facts, Law, Laws, Strategy, Theorem, Theory};
 
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
@@ -63,13 +63,15 @@ impl Finding {
 }
 
 fn facts(definition: &Definition, assumptions: &Assumptions) -> Facts {
-    let (mut facts, mut pending) = (Facts::new(definition), Vec::from_iter(&assumptions.tests));
-    facts.equations.clone_from(&assumptions.equations);
+    let (mut facts, mut pending) = (definition.facts(), Vec::from_iter(&assumptions.tests));
+    for (term, value) in &assumptions.equations {
+        facts = facts.assuming_equal(term.clone(), value.clone());
+    }
     while let Some(assumption) = pending.pop() {
         match assumption.as_primitive() {
             Some((Primitive::And, both)) => pending.extend(both),
             Some((Primitive::Compare { .. }, _)) => facts = facts.assuming(assumption.clone()),
-            _ => facts.equations.push((assumption.clone(), Term::boolean(true))),
+            _ => facts = facts.assuming_equal(assumption.clone(), Term::boolean(true)),
         }
     }
     facts
@@ -82,7 +84,7 @@ impl Chain {
     }
 
     pub fn laws(&self) -> Laws<'_> {
-        Laws { facts: Some(&self.facts), ..Laws::of(&self.definition) }
+        Laws { facts: Some(&self.facts), ..self.definition.laws() }
     }
 
     /// The finding for its first line.
@@ -98,7 +100,7 @@ impl Chain {
 
     /// The left side of the lemma with this name.
     pub fn lemma_sides(&self, name: &str) -> Option<&Term> {
-        self.laws().theorems.iter().find(|lemma| *lemma.name == *name).map(|lemma| &lemma.left)
+        self.laws().lemmas().find(|lemma| **lemma.name() == *name).map(|lemma| lemma.left())
     }
 
     /// How the two sides of an equation differ, if an instance shows that they do.
@@ -189,7 +191,7 @@ impl Chain {
 
     /// The only way to `Follows`: the checker has replayed the derivation.
     fn established(&self, derivation: &Derivation) -> Option<Finding> {
-        check(self.laws(), derivation).then(|| Finding {
+        Theorem::by_rewriting(self.laws(), derivation.clone()).is_ok().then(|| Finding {
             goes_back: stride::goes_back(derivation),
             laws: stride::laws_used(derivation),
             ..match stride::leap(&self.definition, derivation) {

@@ -161,19 +161,19 @@ impl Reduction<'_> {
         (is_arithmetic(from) && is_arithmetic(to)).then_some(())?;
         // Operands that were passed unevaluated, such as `𝒩⟦2⟧`, come first.
         let (strategy, solved) =
-            (Strategy::new(self.laws, Limits::VERIFY_REACH / 10), facts.work.get());
+            (Strategy::new(self.laws, Limits::VERIFY_REACH / 10), facts.work());
         let mut chain = Cursor::new(&strategy, from.clone()).finish(Limits::VERIFY_BOOK_STEPS);
         let equal = facts.equal(&chain.end, to);
-        let work = (Limits::VERIFY_REACH / 10 - strategy.fuel() + facts.work.get() - solved) / 4;
+        let work = (Limits::VERIFY_REACH / 10 - strategy.fuel() + facts.work() - solved) / 4;
         self.fuel.set(self.fuel.get().saturating_sub(work));
         chain.push(Step::by(Law::Algebra, chain.end.clone(), to.clone())).filter(|()| equal)?;
         Some(chain)
     }
 
     fn by_theorem(&self, from: &Term, to: &Term, depth: usize) -> Option<Derivation> {
-        self.laws.theorems.iter().find_map(|theorem| {
+        self.laws.lemmas().find_map(|theorem| {
             let mut chain = Derivation::new(from.clone());
-            chain.apply(self.laws, Law::Theorem(theorem.name.clone()), &[])?;
+            chain.apply(self.laws, Law::Theorem(theorem.name().clone()), &[])?;
             let rest = deep(|| self.reach(&chain.end, to, depth + 8))?;
             chain.extend(&[], rest).map(|()| chain)
         })

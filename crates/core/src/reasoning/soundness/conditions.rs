@@ -6,7 +6,7 @@ use lockstep_meta::metalanguage::{Checker, Op, Primitive, Substitution, Term};
 use lockstep_rules::{Condition, Operand, Operator, Rule};
 use lockstep_syntax::{Bindings, Bracket, Form, Match, Phrase};
 
-use crate::proof::{Cursor, Facts, Laws, Strategy, comparison, negation};
+use crate::proof::{Cursor, Facts, Strategy, Theorem, Theory, comparison, negation};
 
 const MAX_INSTANCES: usize = 64;
 
@@ -31,7 +31,7 @@ impl Conditions<'_> {
     /// Instances that together cover every way for the conditions to hold. None if a condition cannot be put as facts.
     pub fn instances(&self, rule: &Rule) -> Option<Vec<Instance>> {
         let grammar = self.definition.grammar();
-        let mut all = vec![(Bindings::default(), Facts::new(self.definition))];
+        let mut all = vec![(Bindings::default(), self.definition.facts())];
         let mut variables = Vec::new();
         rule.from.variables(&mut variables);
         let calculates =
@@ -111,8 +111,9 @@ impl Conditions<'_> {
 
     /// The meaning with 𝒞ℱ written out, which is how it turns up inside that of a larger configuration.
     fn part(&self, configuration: &Phrase) -> Option<Term> {
-        let strategy = Strategy::new(Laws::of(self.definition), 2_000);
-        Some(Cursor::new(&strategy, self.meaning(configuration)?).finish(20).end)
+        let strategy = Strategy::new(self.definition.laws(), 2_000);
+        let derivation = Cursor::new(&strategy, self.meaning(configuration)?).finish(20);
+        Some(Theorem::by_rewriting(strategy.laws, derivation).ok()?.right().clone())
     }
 
     fn assume(
@@ -133,7 +134,7 @@ impl Conditions<'_> {
                 // The induction hypothesis: the lemma holds of the premise.
                 let from = self.part(&filled(from)).filter(|_| truth)?;
                 let to = if self.stuck { self.error(&from)? } else { self.part(&filled(to))? };
-                facts.equations.push((from, to));
+                facts = facts.assuming_equal(from, to);
                 return Some(vec![(bindings, facts)]);
             }
         };
@@ -161,17 +162,17 @@ impl Conditions<'_> {
                         position.clone(),
                         length,
                     ));
-                    facts.equations.push((
+                    facts = facts.assuming_equal(
                         Term::primitive(Primitive::Nth, [position, meanings]),
                         Term::valuation(&function, pattern.clone()),
-                    ));
+                    );
                     true
                 }
                 value => {
                     let (own, value) =
                         (self.integer(&Value::Phrase(pattern.clone()))?, self.integer(&value)?);
                     match (is_new, truth) {
-                        (true, true) => facts.equations.push((own, value)),
+                        (true, true) => facts = facts.assuming_equal(own, value),
                         (true, false) => return None,
                         (false, _) => {
                             facts = facts.assuming(comparison(

@@ -3,7 +3,7 @@
 use lockstep_base::integer::{self, Abs, Gcd, Int};
 
 /// A product of unknowns, in order and with repeats.
-pub(super) type Monomial = Vec<u32>;
+pub type Monomial = Vec<u32>;
 
 /// A product beyond any of these is given up.
 const MAX_PRODUCTS: usize = 4_000;
@@ -12,19 +12,24 @@ const MAX_WORDS: u64 = 64;
 
 /// In the order of their monomials, so the constant comes first. No coefficient is zero.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct Polynomial(pub(super) Vec<(Monomial, Int)>);
+pub struct Polynomial(Vec<(Monomial, Int)>);
 
 impl Polynomial {
     pub fn constant(n: impl Into<Int>) -> Self {
         Self::default().plus_term(Monomial::new(), n.into())
     }
 
-    pub(super) fn of(monomial: Monomial) -> Self {
+    pub fn of(mut monomial: Monomial) -> Self {
+        monomial.sort_unstable();
         Self(vec![(monomial, Int::ONE)])
     }
 
+    pub fn terms(&self) -> &[(Monomial, Int)] {
+        &self.0
+    }
+
     fn plus_term(mut self, monomial: Monomial, coefficient: Int) -> Self {
-        match self.0.binary_search_by(|(own, _)| own.cmp(&monomial)) {
+        match self.0.binary_search_by(|(known, _)| known.cmp(&monomial)) {
             Ok(index) => {
                 self.0[index].1 += coefficient;
                 if self.0[index].1.is_zero() {
@@ -38,11 +43,8 @@ impl Polynomial {
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        other
-            .0
-            .iter()
-            .cloned()
-            .fold(self.clone(), |sum, (monomial, coefficient)| sum.plus_term(monomial, coefficient))
+        let add = |sum: Self, (monomial, coefficient)| sum.plus_term(monomial, coefficient);
+        other.0.iter().cloned().fold(self.clone(), add)
     }
 
     pub fn minus(&self, other: &Self) -> Self {
@@ -58,32 +60,25 @@ impl Polynomial {
     }
 
     pub fn scaled(&self, factor: &Int) -> Self {
-        Self(
-            self.0
-                .iter()
-                .filter(|_| !factor.is_zero())
-                .map(|(monomial, own)| (monomial.clone(), own * factor))
-                .collect(),
-        )
+        let terms = self.0.iter().filter(|_| !factor.is_zero());
+        Self(terms.map(|(monomial, n)| (monomial.clone(), n * factor)).collect())
     }
 
     pub fn times(&self, other: &Self) -> Option<Self> {
+        if self.0.len() * other.0.len() > MAX_PRODUCTS {
+            return None;
+        }
         let mut product = Self::default();
-        for (left, a) in self.0.iter().take(MAX_PRODUCTS + 1) {
+        for (left, a) in &self.0 {
             for (right, b) in &other.0 {
-                let too_long = !left.is_empty()
-                    && !right.is_empty()
-                    && integer::words(a) + integer::words(b) > MAX_WORDS;
-                if self.0.len() * other.0.len() > MAX_PRODUCTS
-                    || left.len() + right.len() > MAX_DEGREE
-                    || too_long
+                let is_long = integer::words(a) + integer::words(b) > MAX_WORDS;
+                if left.len() + right.len() > MAX_DEGREE
+                    || is_long && !left.is_empty() && !right.is_empty()
                 {
                     return None;
                 }
-                let mut monomial = left.clone();
-                right.iter().for_each(|&unknown| {
-                    monomial.insert(monomial.partition_point(|&own| own < unknown), unknown)
-                });
+                let mut monomial = [&left[..], right].concat();
+                monomial.sort_unstable();
                 product =
                     product.plus_term(monomial, integer::Arithmetic::Multiply.apply(a, b).ok()?);
             }
@@ -99,53 +94,28 @@ impl Polynomial {
         (self.variable_terms().is_empty()).then(|| self.coefficient(&[]))
     }
 
-    pub(super) fn coefficient(&self, monomial: &[u32]) -> Int {
-        self.0
-            .iter()
-            .find(|(own, _)| own == monomial)
-            .map_or(Int::ZERO, |(_, coefficient)| coefficient.clone())
+    pub fn coefficient(&self, monomial: &[u32]) -> Int {
+        self.0.iter().find(|term| term.0 == monomial).map_or(Int::ZERO, |term| term.1.clone())
     }
 
     /// All terms but the constant.
-    pub(super) fn variable_terms(&self) -> &[(Monomial, Int)] {
+    pub fn variable_terms(&self) -> &[(Monomial, Int)] {
         &self.0[usize::from(self.0.first().is_some_and(|(monomial, _)| monomial.is_empty()))..]
     }
 
-    pub(super) fn is_negative(&self) -> bool {
+    pub fn is_negative(&self) -> bool {
         self.0.last().is_some_and(|(_, coefficient)| *coefficient < Int::ZERO)
     }
 
     /// Each coefficient divided by `divisor`, toward zero.
-    pub(super) fn divided(&self, divisor: &Int) -> Self {
-        let quotients = self.0.iter().map(|(monomial, own)| (monomial.clone(), own / divisor));
+    pub fn divided(&self, divisor: &Int) -> Self {
+        let quotients = self.0.iter().map(|(monomial, n)| (monomial.clone(), n / divisor));
         Self(quotients.filter(|(_, quotient)| !quotient.is_zero()).collect())
-    }
-
-    /// The polynomial whose product with `divisor` is this one, if long division finds it.
-    pub(super) fn exactly_divided(&self, divisor: &Self) -> Option<Self> {
-        let leading = |of: &Self| {
-            of.0.iter().max_by(|(a, _), (b, _)| (a.len(), b).cmp(&(b.len(), a))).cloned()
-        };
-        let (unknowns, coefficient) = leading(divisor)?;
-        let (mut rest, mut quotient) = (self.clone(), Self::default());
-        for _ in 0..64 {
-            let Some((mut monomial, own)) = leading(&rest) else { return Some(quotient) };
-            for unknown in &unknowns {
-                monomial.remove(monomial.iter().position(|own| own == unknown)?);
-            }
-            let part = Self(vec![(
-                monomial,
-                (&own % &coefficient).is_zero().then(|| &own / &coefficient)?,
-            )]);
-            rest = rest.minus(&part.times(divisor)?);
-            quotient = quotient.plus(&part);
-        }
-        None
     }
 }
 
 /// The greatest common divisor of some coefficients, none of them zero.
-pub(super) fn content<'a>(terms: impl IntoIterator<Item = &'a (Monomial, Int)>) -> Int {
+pub fn content<'a>(terms: impl IntoIterator<Item = &'a (Monomial, Int)>) -> Int {
     let mut coefficients = terms.into_iter().map(|(_, coefficient)| coefficient);
     let first = coefficients.next().map_or(Int::ONE, |first| first.clone().abs());
     coefficients.fold(
@@ -155,6 +125,6 @@ pub(super) fn content<'a>(terms: impl IntoIterator<Item = &'a (Monomial, Int)>) 
 }
 
 /// Division that rounds down, by a positive divisor.
-pub(super) fn floor(dividend: &Int, divisor: &Int) -> Int {
+pub fn floor(dividend: &Int, divisor: &Int) -> Int {
     dividend / divisor - Int::from(dividend % divisor < Int::ZERO)
 }

@@ -2,12 +2,12 @@
 
 use lockstep_base::Limits;
 use lockstep_base::budget::deep;
+use lockstep_kernel::{Facts, Goal, Inference, Laws, Range, Rule, Split, Theorem};
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::{Op, Pattern, Substitution, Term};
+use lockstep_meta::metalanguage::{Op, Pattern, Primitive, Substitution, Term};
 use lockstep_syntax::Name;
 
-use super::prover::{Evaluated, evaluate};
-use crate::proof::{Goal, Laws, Split, check};
+use crate::{Evaluated, Prover, Theory, argument_names, evaluate, split_for};
 
 #[derive(Clone, PartialEq)]
 enum Tree {
@@ -23,52 +23,64 @@ struct Exploration<'a> {
     cases: usize,
 }
 
-/// The goal's one side as a function of its variables, if the budget allows. Each case's value has a checked proof.
-pub(super) fn closed_form(definition: &Definition, goal: &Goal, fuel: u64) -> Option<Term> {
-    let body = term(definition, &Exploration { definition, fuel, cases: 0 }.explore(goal)?)?;
-    goal.variables.iter().rev().try_fold(body, |body, (variable, _)| {
-        let Op::Free(name) = variable.op() else { return None };
-        Some(Term::new(
+/// The theorem that a meaning is its closed form on all arguments in the range, if the budget allows.
+pub fn closed_form(
+    definition: &Definition,
+    meaning: &Term,
+    arguments: Range,
+    fuel: u64,
+) -> Option<Theorem> {
+    let goal = Goal::new(definition.facts(), meaning.clone(), meaning.clone());
+    let names = argument_names(&goal)?;
+    let applied = Inference::extensionality(&goal, &names, arguments).ok()?;
+    let tree =
+        Exploration { definition, fuel, cases: 0 }.explore(applied.premises().first()?, 0)?;
+    let mut form = term(definition, &tree)?;
+    for name in names.iter().rev() {
+        form = Term::new(
             Op::Lambda(name.clone()),
-            vec![bound(definition, std::slice::from_ref(name), &body)],
-        ))
-    })
+            vec![bound(definition, std::slice::from_ref(name), &form)],
+        );
+    }
+    // Merging and simplifying the cases is guesswork, so the result is proved afresh.
+    let prover = Prover::new(definition.laws(), &Goal { right: form, ..goal }, arguments, 4 * fuel);
+    Some(prover.finish(Prover::step).0?.theorem)
 }
 
 impl Exploration<'_> {
-    fn explore(&mut self, goal: &Goal) -> Option<Tree> {
-        let laws = Laws { facts: Some(&goal.facts), ..Laws::of(self.definition) };
-        let (evaluated, work) = evaluate(laws, &goal.sides[0], &[], self.fuel);
+    fn explore(&mut self, goal: &Goal, depth: usize) -> Option<Tree> {
+        let laws = Laws { facts: Some(&goal.facts), ..self.definition.laws() };
+        let (evaluated, work) = evaluate(laws, &goal.left, &[], self.fuel);
         self.fuel = self.fuel.saturating_sub(work);
         let blocker = match evaluated {
-            Evaluated::Value(derivation) => {
+            Evaluated::Value(derivation) if self.cases < Limits::CLOSED_FORM_CASES => {
                 self.cases += 1;
-                return (self.cases <= Limits::CLOSED_FORM_CASES && check(laws, &derivation))
-                    .then(|| Tree::Value(simplified(goal, &derivation.end)));
+                return Some(Tree::Value(simplified(&goal.facts, &derivation.end)));
             }
-            Evaluated::Blocked(blocker) if goal.case_path.len() < Limits::CLOSED_FORM_SPLITS => {
-                blocker
-            }
+            Evaluated::Blocked(blocker) if depth < Limits::CLOSED_FORM_SPLITS => blocker,
             _ => return None,
         };
-        let split = goal.split_for(self.definition, &blocker)?;
-        let cases = goal.cases(self.definition, &split)?;
-        let mut arms: Vec<_> = cases
-            .iter()
-            .map(|(form, case)| Some((Some(form.clone()), deep(|| self.explore(case))?)))
-            .collect::<Option<_>>()?;
+        let inference = Inference::cases(goal, split_for(&goal.facts, &blocker)?).ok()?;
+        let Rule::Cases(split, cases) = inference.rule() else { return None };
+        let mut arms = Vec::new();
+        for (case, premise) in cases.iter().zip(inference.premises()) {
+            arms.push((Some(case.form.clone()), deep(|| self.explore(premise, depth + 1))?));
+        }
         Some(match split {
             Split::Test(test) => match (arms.pop()?.1, arms.pop()?.1) {
                 (no, yes) if no == yes => yes,
-                (no, yes) => Tree::If(simplified(goal, &test), yes.into(), no.into()),
+                (no, yes) => Tree::If(simplified(&goal.facts, test), yes.into(), no.into()),
             },
             Split::Length(variable, _) => {
                 arms.last_mut()?.0 = None;
-                Tree::Matching(variable, arms)
+                Tree::Matching(variable.clone(), arms)
             }
-            Split::Form(subject) => {
-                Tree::Matching(subject, arms.into_iter().flat_map(|arm| self.merged(arm)).collect())
-            }
+            // An integer was only found not to be ⊥, and the test that needed it is strict.
+            Split::Form(subject) if cases.first()?.form == *subject => arms.swap_remove(0).1,
+            Split::Form(subject) => Tree::Matching(
+                subject.clone(),
+                arms.into_iter().flat_map(|arm| self.merged(arm)).collect(),
+            ),
             Split::Phrase(..) => return None,
         })
     }
@@ -79,14 +91,14 @@ impl Exploration<'_> {
             (Some(form), Tree::Matching(variable, inner))
                 if let Op::Free(name) = variable.op().clone()
                     && form.parts().any(|part| *part == variable)
-                    && inner.iter().all(|(own, _)| own.is_some()) =>
+                    && inner.iter().all(|(part, _)| part.is_some()) =>
             {
                 let deeper = |value: Term| Substitution {
                     terms: vec![(name.clone(), value)],
                     ..Substitution::default()
                 };
-                let arms = inner.into_iter().map(|(own, tree)| {
-                    (own.map(|own| deeper(own).apply(self.definition.grammar(), &form)), tree)
+                let arms = inner.into_iter().map(|(part, tree)| {
+                    (part.map(|part| deeper(part).apply(self.definition.grammar(), &form)), tree)
                 });
                 arms.flat_map(|arm| self.merged(arm)).collect()
             }
@@ -95,11 +107,14 @@ impl Exploration<'_> {
     }
 }
 
-fn simplified(goal: &Goal, term: &Term) -> Term {
-    match term.as_primitive().and_then(|_| goal.facts.simplified(term)) {
+fn simplified(facts: &Facts, term: &Term) -> Term {
+    let is_arithmetic = term.as_primitive().is_some_and(|(primitive, _)| {
+        matches!(primitive, Primitive::Arithmetic(_) | Primitive::Length)
+    });
+    match is_arithmetic.then(|| crate::simplified(facts, term)).flatten() {
         Some(simple) => simple,
-        None if term.is_open() && term.size() < 2_000 => {
-            term.map_children(0, &mut |part, _| simplified(goal, part))
+        None if term.is_open() && term.size() < Limits::ARITHMETIC_SIZE => {
+            term.map_children(0, &mut |part, _| simplified(facts, part))
         }
         None => term.clone(),
     }

@@ -1,19 +1,17 @@
-//! What the two point-free styles of proof share: rewriting under λ, a line at a time, and meeting by algebra.
+//! For point-free proofs: rewriting under λ, a line at a time, and meeting by algebra.
 
-use lockstep_base::notation::Formula;
+use lockstep_kernel::{Derivation, Law, Laws, Step, Theorem};
 use lockstep_meta::metalanguage::{Op, Path, Term};
 
-use super::prover::Prover;
-use super::written::Chain;
-use crate::proof::{Derivation, Goal, Law, Laws, Step, check};
+use crate::reconcile::Equalities;
 
 /// A larger term is better proved by cases.
-pub(super) const MAX_SIZE: usize = 400;
+pub const MAX_SIZE: usize = 400;
 
-pub(super) type Rewrite<'a> = &'a dyn Fn(&Term) -> Option<Step>;
+pub type Rewrite<'a> = &'a dyn Fn(&Term) -> Option<Step>;
 
 /// The step at the outermost, leftmost place where `rewrite` has one.
-pub(super) fn first(term: &Term, rewrite: Rewrite<'_>) -> Option<Step> {
+pub fn first(term: &Term, rewrite: Rewrite<'_>) -> Option<Step> {
     rewrite(term).or_else(|| {
         let mut parts =
             term.children().iter().enumerate().skip(usize::from(matches!(term.op(), Op::Apply)));
@@ -22,7 +20,7 @@ pub(super) fn first(term: &Term, rewrite: Rewrite<'_>) -> Option<Step> {
 }
 
 /// Rewrites wherever it can, again and again.
-pub(super) fn everywhere(derivation: &mut Derivation, rewrite: Rewrite<'_>) {
+pub fn everywhere(derivation: &mut Derivation, rewrite: Rewrite<'_>) {
     while let Some(step) = first(&derivation.end, rewrite)
         .filter(|_| derivation.end.size() < MAX_SIZE && derivation.steps.len() < MAX_SIZE)
     {
@@ -31,7 +29,7 @@ pub(super) fn everywhere(derivation: &mut Derivation, rewrite: Rewrite<'_>) {
 }
 
 /// Adds one line to a proof, made of whatever `work` does. Says whether it did anything.
-pub(super) fn line(
+pub fn line(
     proof: &mut Derivation,
     title: Option<&str>,
     work: impl FnOnce(&mut Derivation),
@@ -42,24 +40,19 @@ pub(super) fn line(
     !part.steps.is_empty() && proof.push(part.gathered(law)).is_some()
 }
 
-pub(super) fn by<'a>(laws: Laws<'a>, law: Law) -> impl Fn(&Term) -> Option<Step> + 'a {
+pub fn by<'a>(laws: Laws<'a>, law: Law) -> impl Fn(&Term) -> Option<Step> + 'a {
     move |term| Some(Step::by(law.clone(), term.clone(), laws.apply(&law, term)?))
 }
 
 /// The two proofs joined end to end, if algebra turns the end of the first into the end of the second.
-pub(super) fn joined(
-    laws: Laws<'_>,
-    mut left: Derivation,
-    right: Derivation,
-) -> Option<Vec<Chain>> {
+pub fn joined(laws: Laws<'_>, mut left: Derivation, right: Derivation) -> Option<Theorem> {
     let facts = laws.facts?;
-    let mut prover = Prover::new(laws.definition, None, Goal::new(Vec::new(), facts.clone()), 0);
     line(&mut left, None, |bridge| {
-        _ = prover.reconcile(bridge, &mut Path::new(), &right.end, facts)
+        Equalities::new(laws).reconcile(bridge, &mut Path::new(), &right.end, facts, &mut 0);
     });
     if left.end != right.end {
         return None;
     }
     left.extend(&[], right.reverse())?;
-    check(laws, &left).then(|| vec![Chain::new(Formula::default(), left)])
+    Theorem::by_rewriting(laws, left).ok()
 }

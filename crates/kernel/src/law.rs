@@ -2,16 +2,17 @@
 //!
 //! A law rewrites the head of an application and keeps the arguments that it does not use.
 
+use lockstep_base::budget::deep;
 use lockstep_base::integer::Comparison;
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::{Op, Pattern, Primitive, Selection, Substitution, Term};
+use lockstep_meta::metalanguage::{Op, Pattern, Primitive, Selection, Term};
 use lockstep_syntax::Name;
 
-use super::{Derivation, Facts};
-use crate::proof::Theorems;
+use crate::theorem::replay;
+use crate::{Derivation, Facts, Lemma, Range, comparison};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Law {
+pub enum Law {
     /// The valuation clause of this function that fits the phrase, or for 𝒩 the numeral's value.
     Clause(Name),
     /// A helper function's name stands for its body.
@@ -26,15 +27,15 @@ pub(crate) enum Law {
     If,
     /// A primitive on known operands.
     Primitive(Primitive),
-    /// An instance of a theorem.
+    /// An instance of a lemma.
     Theorem(Name),
-    /// An instance of a theorem with side conditions, and a proof of each.
+    /// An instance of a lemma with side conditions, and a proof of each.
     Conditional(Name, SideProofs),
     /// Whatever needs the value of ⊥ is ⊥.
     Bottom,
     /// What the case assumes, or a comparison that follows from it.
     Assumed,
-    /// Two pieces of arithmetic that have the same value in the case. The checker decides this itself.
+    /// Two pieces of arithmetic, or of logic, that have the same value in the case.
     Algebra,
     /// No law of its own: the step is its finer steps, and is named after them.
     Several,
@@ -43,7 +44,7 @@ pub(crate) enum Law {
 }
 
 #[derive(Clone)]
-pub(crate) struct SideProofs(pub std::rc::Rc<[Derivation]>);
+pub struct SideProofs(pub std::rc::Rc<[Derivation]>);
 
 impl PartialEq for SideProofs {
     fn eq(&self, other: &Self) -> bool {
@@ -57,32 +58,26 @@ impl std::fmt::Debug for SideProofs {
     }
 }
 
-/// An equation that has been proved, or the hypothesis of an induction.
-#[derive(Clone)]
-pub(crate) struct Theorem {
-    pub name: Name,
-    pub left: Term,
-    pub right: Term,
-    /// The variables that may not be instantiated, each bound to itself.
-    pub fixed: Substitution,
-    /// Equations that must hold of an instance.
-    pub conditions: Vec<(Term, Term)>,
-    /// Its proof, one derivation for each case.
-    pub cases: Vec<Derivation>,
-}
-
 /// What may be cited.
 #[derive(Clone, Copy)]
-pub(crate) struct Laws<'a> {
+pub struct Laws<'a> {
     pub definition: &'a Definition,
-    pub theorems: &'a [Theorem],
+    pub proved: &'a [Lemma],
     /// What the case assumes, in a proof by cases.
     pub facts: Option<&'a Facts>,
 }
 
 impl<'a> Laws<'a> {
-    pub fn of(definition: &'a Definition) -> Self {
-        Self { definition, theorems: definition.theorems(), facts: None }
+    /// The proved lemmas that are about this definition, and any induction hypotheses.
+    pub fn lemmas(self) -> impl Iterator<Item = &'a Lemma> {
+        let applies = move |lemma: &&Lemma| {
+            lemma.theorem().is_some_and(|theorem| theorem.definition().is(self.definition))
+        };
+        self.proved.iter().filter(applies).chain(self.facts.into_iter().flat_map(Facts::hypotheses))
+    }
+
+    pub fn named(self, name: &str) -> impl Iterator<Item = &'a Lemma> {
+        self.lemmas().filter(move |lemma| **lemma.name() == *name)
     }
 
     /// What the law makes of the term, if it applies.
@@ -115,67 +110,108 @@ impl<'a> Laws<'a> {
                 self.primitive(*primitive, arguments.get(..primitive.arity())?)?,
                 primitive.arity(),
             ),
-            (Law::Theorem(name), ..) => {
-                let mut cited = self
-                    .theorems
-                    .iter()
-                    .filter(|own| own.name == *name && own.conditions.is_empty());
-                return cited.find_map(|theorem| Some(self.instance(theorem, term)?.0));
-            }
+            (Law::Theorem(name), ..) => return self.cite(name, term, &[]),
             (Law::Conditional(name, SideProofs(proofs)), ..) => {
-                let (result, conditions) =
-                    self.instance(self.theorems.iter().find(|own| own.name == *name)?, term)?;
-                let proves = |(proof, (left, right)): (&Derivation, &(Term, Term))| {
-                    proof.start == *left && proof.end == *right && super::check(self, proof)
-                };
-                return (proofs.len() == conditions.len()
-                    && proofs.iter().zip(&conditions).all(proves))
-                .then_some(result);
+                return self.cite(name, term, proofs);
             }
             // `a . [b]` is `[a, b]`, so a tail that becomes a sequence has no place of its own to be rewritten at.
             (_, Op::Sequence { tail: true }, [items @ .., tail]) => {
                 (head.with_child(items.len(), self.apply(law, tail)?), 0)
             }
-            (Law::Bottom, op, parts) => {
-                let needed = match (op, parts) {
-                    (Op::Matching(patterns), [subject, ..])
-                        if let Selection::Needs(part, _) = Pattern::select(patterns, subject) =>
-                    {
-                        part
-                    }
-                    (Op::If, [test, ..]) => test.clone(),
-                    _ => head.clone(),
-                };
-                return matches!(needed.op(), Op::Bottom).then_some(needed);
-            }
-            (Law::Assumed, ..) => {
-                let facts = self.facts?;
-                let known = facts
-                    .equations
-                    .iter()
-                    .find(|(own, _)| own == term)
-                    .map(|(_, value)| value.clone());
-                let is_test = matches!(term.as_primitive(), Some((Primitive::Compare { .. }, _)))
-                    && term.loose() == 0;
-                return known.or_else(|| is_test.then(|| facts.decide(term))?.map(Term::boolean));
-            }
+            (Law::Bottom, ..) => return self.is_bottom(term).then(|| Term::leaf(Op::Bottom)),
+            (Law::Assumed, ..) => return self.assumed(term),
             _ => return None,
         };
         Some(result.apply(arguments[used..].iter().cloned()))
     }
 
-    /// What a theorem makes of the term, and the conditions on which it does.
-    pub fn instance(self, theorem: &Theorem, term: &Term) -> Option<(Term, Vec<(Term, Term)>)> {
+    /// Each condition must be assumed in the case, or have one of the proofs.
+    fn cite(self, name: &str, term: &Term, proofs: &[Derivation]) -> Option<Term> {
+        let holds = |(left, right): &(Term, Term)| {
+            let proves = |proof: &Derivation| {
+                (&proof.start, &proof.end) == (left, right)
+                    && deep(|| replay(self, proof)) == Ok(Range::Anything)
+            };
+            proofs.iter().any(proves) || self.assumed(left).as_ref() == Some(right)
+        };
+        let mut instances = self.named(name).filter_map(|lemma| self.instance(lemma, term));
+        instances.find(|(_, conditions)| conditions.iter().all(holds)).map(|(result, _)| result)
+    }
+
+    fn is_bottom(self, term: &Term) -> bool {
         let (head, arguments) = term.spine();
-        let (used, kept) = arguments.split_at_checked(theorem.left.spine().1.len())?;
-        let (grammar, mut substitution) = (self.definition.grammar(), theorem.fixed.clone());
-        if !substitution.fit(grammar, &theorem.left, &head.clone().apply(used.iter().cloned())) {
-            return None;
+        let needs = |part: &Term| deep(|| self.is_bottom(part));
+        match (head.op(), head.children()) {
+            (Op::Bottom, _) => true,
+            (Op::If, [test, ..]) => needs(test),
+            (Op::Matching(patterns), [subject, ..]) => match Pattern::select(patterns, subject) {
+                Selection::Arm(..) => false,
+                Selection::Needs(part, _) => needs(&part),
+                Selection::NoArm => true,
+            },
+            (Op::Primitive(primitive), _)
+                if let Some(operands) = arguments.get(..primitive.arity()) =>
+            {
+                match (primitive, operands) {
+                    (Primitive::Arithmetic(operation), [a, b]) => {
+                        needs(a)
+                            || needs(b)
+                            || operation.divides()
+                                && self.holds(Comparison::Equal, b, Term::integer(0))
+                    }
+                    (
+                        Primitive::Compare { .. } | Primitive::And | Primitive::Or | Primitive::Not,
+                        _,
+                    ) => operands.iter().any(needs),
+                    (Primitive::Length, [sequence]) => {
+                        sequence.items().unknown().is_some_and(needs)
+                    }
+                    (Primitive::Map, [_, sequence]) | (Primitive::Append, [sequence, _]) => {
+                        needs(sequence)
+                    }
+                    (Primitive::Nth, [position, sequence]) => {
+                        let items = sequence.items();
+                        needs(position)
+                            || self.holds(Comparison::Less, position, Term::integer(1))
+                            || items.unknown().is_none_or(needs)
+                                && self.holds(
+                                    Comparison::Greater,
+                                    position,
+                                    Term::integer(items.len()),
+                                )
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
         }
-        let filled = |term| substitution.apply(grammar, term);
-        let conditions =
-            theorem.conditions.iter().map(|(left, right)| (filled(left), filled(right))).collect();
-        Some((filled(&theorem.right).apply(kept.iter().cloned()), conditions))
+    }
+
+    fn holds(self, relation: Comparison, left: &Term, right: Term) -> bool {
+        match left.as_integer().zip(right.as_integer()) {
+            Some((left, right)) => relation.holds(left.cmp(right)),
+            None => {
+                self.assumed(&comparison(relation, left.clone(), right))
+                    == Some(Term::boolean(true))
+            }
+        }
+    }
+
+    fn assumed(self, term: &Term) -> Option<Term> {
+        let facts = self.facts?;
+        if let Some((_, value)) = facts.equations().iter().find(|(known, _)| known == term) {
+            return Some(value.clone());
+        }
+        // A sequence that has another length does not fit `[x₁, …, xₙ]`.
+        if let (Op::Matching(patterns), [subject, _, otherwise]) = (term.op(), term.children())
+            && let [Pattern::Sequence(items, None), Pattern::Anything] = &patterns[..]
+            && items.iter().all(|item| matches!(item, Pattern::Variable(_)))
+        {
+            let length = Term::primitive(Primitive::Length, [subject.clone()]);
+            let misfits = self.holds(Comparison::NotEqual, &length, Term::integer(items.len()));
+            return misfits.then(|| otherwise.clone());
+        }
+        if term.loose() > 0 { None } else { facts.decide(term).map(Term::boolean) }
     }
 
     fn primitive(self, primitive: Primitive, operands: &[Term]) -> Option<Term> {

@@ -5,13 +5,13 @@
 
 use lockstep_meta::metalanguage::{Op, Path, Primitive, Term};
 
-use super::{Derivation, Law, Laws};
+use lockstep_kernel::{Derivation, Law, Laws};
 
 /// The most clauses that are written out on one side, and the size that it may grow to.
 const MAX_CLAUSES: usize = 40;
 const MAX_SIZE: usize = 2_000;
 
-/// A derivation from one term to the other, if they are the same once written out. The checker has yet to replay it.
+/// A derivation from one term to the other, if they are the same once written out. The kernel has yet to replay it.
 pub(crate) fn by_unrolling(laws: Laws<'_>, from: &Term, to: &Term) -> Option<Derivation> {
     let [left, right] = [from, to].map(|term| written_out(laws, term));
     let meetings = [

@@ -5,8 +5,9 @@
 use lockstep_base::Limits;
 use lockstep_meta::metalanguage::{Op, Path, Term};
 
-use super::strategy::Move;
-use super::{Derivation, Step, Strategy};
+use crate::Strategy;
+use crate::strategy::Move;
+use lockstep_kernel::{Derivation, Step};
 
 struct Frame {
     parent: Term,
@@ -17,7 +18,7 @@ struct Frame {
     awaited: bool,
 }
 
-pub(crate) struct Cursor<'a> {
+pub struct Cursor<'a> {
     strategy: &'a Strategy<'a>,
     /// How many book steps this derivation is a finer part of.
     nesting: u8,
@@ -34,7 +35,7 @@ impl<'a> Cursor<'a> {
         Self::nested(strategy, term, 0)
     }
 
-    pub(super) fn nested(strategy: &'a Strategy<'a>, focus: Term, nesting: u8) -> Self {
+    pub(crate) fn nested(strategy: &'a Strategy<'a>, focus: Term, nesting: u8) -> Self {
         Self { strategy, nesting, frames: Vec::new(), focus, returned: None, shallowest: 0 }
     }
 

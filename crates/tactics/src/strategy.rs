@@ -1,21 +1,23 @@
 //! What to do at each kind of term, at the grain of the chapter's figures.
 //!
 //! One book step unfolds a clause, applies a helper to simplified arguments, or takes a branch. The single laws that
-//! it is made of are its finer steps. Nothing here is trusted: the checker replays the result.
+//! it is made of are its finer steps. Nothing here is trusted: the kernel replays the result.
 
 use std::cell::{Cell, RefCell};
 
 use lockstep_base::integer::Comparison;
 use lockstep_meta::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
 
-use super::{Cursor, Derivation, Law, Laws, Step, Theorem};
+use crate::Cursor;
+use crate::lemmas::in_two_parts;
+use lockstep_kernel::{Derivation, Law, Laws, Lemma, Step};
 
 /// How deep book steps may stand inside each other, as they do for a helper that calls helpers.
 const MAX_NESTING: u8 = 12;
 /// The most finer steps in applying one helper.
 const MAX_FINER: usize = 40;
 
-pub(crate) struct Strategy<'a> {
+pub struct Strategy<'a> {
     pub laws: Laws<'a>,
     /// Simplify arguments before they are substituted, as Fig 4.14 does. Without this, terms can grow exponentially;
     /// with it, an unused argument that has no value keeps a proof from ending.
@@ -29,7 +31,7 @@ pub(crate) struct Strategy<'a> {
     pub hints: &'a [Step],
 }
 
-pub(super) enum Move {
+pub(crate) enum Move {
     Rewrite(Step),
     Enter(Path),
     /// The term is a value, or can go no further.
@@ -89,7 +91,10 @@ impl<'a> Strategy<'a> {
     }
 
     fn primitive(&self, primitive: Primitive, term: &Term) -> Option<Step> {
-        let step = self.single(Law::Primitive(primitive), term).or_else(|| self.assumed(term));
+        let step = self
+            .single(Law::Primitive(primitive), term)
+            .or_else(|| self.assumed(term))
+            .or_else(|| self.single(Law::Bottom, term));
         match (term.as_primitive(), self.laws.facts) {
             _ if step.is_some() => return step,
             (Some((Primitive::Compare { .. }, _)), _) => self.block(term),
@@ -98,8 +103,11 @@ impl<'a> Strategy<'a> {
                 if position.as_integer().is_none() =>
             {
                 for known in (1..=sequence.items().len()).map(Term::integer) {
-                    let test =
-                        super::comparison(Comparison::Equal, position.clone(), known.clone());
+                    let test = lockstep_kernel::comparison(
+                        Comparison::Equal,
+                        position.clone(),
+                        known.clone(),
+                    );
                     match facts.decide(&test) {
                         Some(true) => {
                             return Some(
@@ -120,7 +128,7 @@ impl<'a> Strategy<'a> {
     }
 
     /// `returned` is the child that was just simplified, and whether it changed.
-    pub(super) fn examine(
+    pub(crate) fn examine(
         &self,
         term: &Term,
         returned: Option<(usize, bool)>,
@@ -164,6 +172,7 @@ impl<'a> Strategy<'a> {
                 argument.unwrap_or_else(|| {
                     self.shortcut(term)
                         .or_else(|| self.clause(term, function))
+                        .or_else(|| self.impatient.then(|| in_two_parts(self.laws, term))?)
                         .or_else(|| self.assumed(term))
                         .into()
                 })
@@ -192,7 +201,7 @@ impl<'a> Strategy<'a> {
             (Op::Valuation(name, _), _) => definition
                 .signature()
                 .valuation(name)
-                .is_some_and(|own| arguments.len() < own.arity),
+                .is_some_and(|function| arguments.len() < function.arity),
             (Op::Helper(name), _) => definition.helper(name).is_some_and(|helper| {
                 arguments.len() < helper.arity
                     || helper.body.is_literal() && helper.body.as_injected().is_some()
@@ -247,18 +256,18 @@ impl<'a> Strategy<'a> {
         Some(chain.into_step(law))
     }
 
-    /// A theorem that gives a value at once, such as `𝒬⟦Q⟧ errorStack = errorStack`.
+    /// A lemma that gives a value at once, such as `𝒬⟦Q⟧ errorStack = errorStack`.
     fn shortcut(&self, term: &Term) -> Option<Step> {
-        let mut shortcuts = self.laws.theorems.iter().filter(|theorem| self.is_shortcut(theorem));
-        shortcuts.find_map(|theorem| self.single(Law::Theorem(theorem.name.clone()), term))
+        let mut shortcuts = self.laws.lemmas().filter(|lemma| self.is_shortcut(lemma));
+        shortcuts.find_map(|lemma| self.single(Law::Theorem(lemma.name().clone()), term))
     }
 
-    pub(super) fn is_shortcut(&self, theorem: &Theorem) -> bool {
-        !theorem.left.spine().1.is_empty() && self.is_value(&theorem.right)
+    pub(crate) fn is_shortcut(&self, lemma: &Lemma) -> bool {
+        !lemma.left().spine().1.is_empty() && self.is_value(lemma.right())
     }
 
     /// Unfolds a clause on its arguments, and reads off the numerals and stacks that it mentions.
-    pub(crate) fn clause(&self, term: &Term, function: &lockstep_syntax::Name) -> Option<Step> {
+    pub fn clause(&self, term: &Term, function: &lockstep_syntax::Name) -> Option<Step> {
         let (law, mut chain) = (Law::Clause(function.clone()), Derivation::new(term.clone()));
         let arguments = term.spine().1;
         chain.apply(self.laws, law.clone(), &[])?;
@@ -305,7 +314,7 @@ impl<'a> Strategy<'a> {
 
     fn is_numeral(&self, term: &Term) -> bool {
         let signature = self.laws.definition.signature();
-        matches!(term.op(), Op::Valuation(name, _) if signature.valuation(name).is_some_and(|own| own.numerals))
+        matches!(term.op(), Op::Valuation(name, _) if signature.valuation(name).is_some_and(|function| function.numerals))
     }
 
     /// `if` and `matching`: take the branch, or go and simplify the part that decides it.
@@ -329,7 +338,8 @@ impl<'a> Strategy<'a> {
         let law = if matches!(head.op(), Op::If) { Law::If } else { Law::Matching };
         let taken = chain
             .apply(self.laws, law.clone(), &[])
-            .or_else(|| chain.apply(self.laws, Law::Bottom, &[]));
+            .or_else(|| chain.apply(self.laws, Law::Bottom, &[]))
+            .or_else(|| chain.apply(self.laws, Law::Assumed, &[]));
         match (taken, needed) {
             (Some(()), _) => Move::Rewrite(chain.into_step(law)),
             (None, Some(part)) if returned.is_none_or(|(_, changed)| changed) => {
@@ -425,7 +435,9 @@ impl<'a> Strategy<'a> {
         while nesting < MAX_NESTING && chain.steps.len() < MAX_FINER {
             let unfinished = match chain.end.spine() {
                 (head, []) => matches!(head.op(), Op::If | Op::Matching(_)),
-                (head, own) if matches!(head.op(), Op::Helper(_)) => own.iter().any(is_lambda),
+                (head, passed) if matches!(head.op(), Op::Helper(_)) => {
+                    passed.iter().any(is_lambda)
+                }
                 (head, _) => matches!(head.op(), Op::If | Op::Matching(_) | Op::Lambda(_)),
             };
             let Some(step) = cursor.step() else {

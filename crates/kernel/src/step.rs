@@ -2,10 +2,10 @@
 
 use lockstep_meta::metalanguage::{Path, Term};
 
-use super::{Law, Laws};
+use crate::{Law, Laws};
 
 #[derive(Clone)]
-pub(crate) struct Step {
+pub struct Step {
     /// The law that is applied or, where there are finer steps, the one that they are named after.
     pub law: Law,
     /// Whether the law is used from right to left.
@@ -37,7 +37,7 @@ impl Step {
 
 /// A chain of steps from one term to another.
 #[derive(Clone)]
-pub(crate) struct Derivation {
+pub struct Derivation {
     pub start: Term,
     pub steps: Vec<Step>,
     pub end: Term,

@@ -2,14 +2,15 @@
 
 use lockstep_meta::metalanguage::{Op, Path, Term};
 
-use super::{Cursor, Derivation, Law, Step, Strategy};
+use crate::{Cursor, Strategy};
+use lockstep_kernel::{Derivation, Law, Step};
 
 /// How many steps each side takes towards a meeting.
 const MAX_APPROACH: usize = 300;
-/// How far into a term a theorem is tried.
+/// How far into a term a lemma is tried.
 const MAX_REACH: usize = 8;
 
-pub(crate) enum Connection {
+pub enum Connection {
     Met(Derivation),
     /// How far the first side got.
     Apart(Derivation),
@@ -23,24 +24,19 @@ struct Side<'a> {
     simplified: bool,
 }
 
-/// A term that is reached by this many steps and then a detour through a theorem.
+/// A term that is reached by this many steps and then a detour through a lemma.
 struct Candidate {
     steps: usize,
     detour: Derivation,
 }
 
 /// `patience` is how many steps the first term takes alone.
-pub(crate) fn connect(
-    strategy: &Strategy<'_>,
-    from: &Term,
-    to: &Term,
-    patience: usize,
-) -> Connection {
+pub fn connect(strategy: &Strategy<'_>, from: &Term, to: &Term, patience: usize) -> Connection {
     let mut sides = [from, to].map(|term| Side::new(strategy, term));
     let (mut turn, mut fresh) = (0, sides[0].candidates.len());
     loop {
-        let [own, other] = [&sides[turn], &sides[1 - turn]];
-        for candidate in &own.candidates[own.candidates.len() - fresh..] {
+        let [mover, other] = [&sides[turn], &sides[1 - turn]];
+        for candidate in &mover.candidates[mover.candidates.len() - fresh..] {
             if let Some(met) =
                 other.candidates.iter().find(|seen| seen.detour.end == candidate.detour.end)
             {
@@ -94,7 +90,7 @@ impl<'a> Side<'a> {
     fn look(&mut self, strategy: &Strategy<'_>) {
         let term = self.cursor.term();
         let mut found = vec![Derivation::new(term.clone())];
-        if strategy.laws.theorems.iter().any(|theorem| !strategy.is_shortcut(theorem)) {
+        if strategy.laws.lemmas().any(|lemma| !strategy.is_shortcut(lemma)) {
             detours(strategy, &term, &mut Path::new(), &mut found);
         }
         self.candidates
@@ -112,17 +108,17 @@ impl<'a> Side<'a> {
     }
 }
 
-/// Each way to use one theorem in the term. `f (g x)` is first written as `(f ∘ g) x` if that lets one apply.
+/// Each way to use one lemma in the term. `f (g x)` is first written as `(f ∘ g) x` if that lets one apply.
 fn detours(strategy: &Strategy<'_>, whole: &Term, path: &mut Path, found: &mut Vec<Derivation>) {
     let Some(term) =
         whole.at(path).filter(|term| !term.is_literal() && term.as_injected().is_none())
     else {
         return;
     };
-    for theorem in strategy.laws.theorems.iter().filter(|theorem| !strategy.is_shortcut(theorem)) {
-        let law = Law::Theorem(theorem.name.clone());
+    for lemma in strategy.laws.lemmas().filter(|lemma| !strategy.is_shortcut(lemma)) {
+        let law = Law::Theorem(lemma.name().clone());
         let mut local = Derivation::new(term.clone());
-        if matches!(theorem.left.op(), Op::Compose)
+        if matches!(lemma.left().op(), Op::Compose)
             && let Some(after) = composed(term)
         {
             local.push(Step::by(Law::Compose, after, term.clone()).reverse());
