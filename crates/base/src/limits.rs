@@ -15,6 +15,20 @@ impl Limits {
     pub const RUN_CASES: usize = 32;
 }
 
+/// Reading by a user's grammar.
+impl Limits {
+    /// The items that the parser may make for any text.
+    pub const PARSING_WORK: usize = 1_000_000;
+    /// What each byte adds to that. An ordinary program needs about three.
+    pub const PARSING_WORK_PER_BYTE: usize = 12;
+    /// The most readings of one stretch of text that are compared, in case they differ only in spelling.
+    pub const READINGS: usize = 32;
+    /// The most parts, and levels, in one form.
+    pub const FORM_PARTS: usize = 30;
+    /// The longest chain of sugar that is defined by other sugar.
+    pub const SUGAR_LAYERS: usize = 12;
+}
+
 /// Reading a definition.
 impl Limits {
     /// How many patterns are tried for one function before its clauses are taken on trust.

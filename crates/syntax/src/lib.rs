@@ -1,13 +1,14 @@
 //! Phrases, the grammars that sort them, and reading and printing them. It knows nothing of meaning.
-#![allow(dead_code)]
 
 mod binding;
 mod cases;
+pub mod declare;
 mod grammar;
 mod map;
 mod node;
 mod notation;
 mod overlap;
+mod parser;
 mod pattern;
 mod phrase;
 pub mod print;
@@ -22,6 +23,7 @@ pub use grammar::{Domain, DomainKind, Grammar, Shape, Sort, Sorts};
 pub use map::{Map, MapDomain};
 pub use node::Children;
 pub use notation::Sugar;
+pub use parser::{Mode, Wanted, with_article};
 pub use pattern::{Bindings, Match};
 pub use phrase::{Bracket, Form, Phrase, Symbolic};
 pub use production::{Gap, Part, Production, ProductionId, Role, Slot, Terminal, shown};

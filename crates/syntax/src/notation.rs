@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::node::Visit;
+use crate::parser::Table;
 use crate::{
     Bindings, DomainKind, Form, Grammar, MapDomain, Name, Phrase, Production, ProductionId, Role,
     Shape, Sort, Sorts,
@@ -27,6 +28,8 @@ pub(crate) struct Notation {
     pub booleans: OnceCell<[Phrase; 2]>,
     /// The domains of every numeral, if the grammar names no numeral in particular.
     pub numerals: Option<Sorts>,
+    /// One for each [`Mode`](crate::Mode).
+    pub tables: [OnceCell<Table>; 3],
 }
 
 /// `form ≝ phrase`.

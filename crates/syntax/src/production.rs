@@ -96,7 +96,7 @@ pub(crate) struct Edges {
 }
 
 /// A set of productions, or of kinds of token.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Bits([u64; 4]);
 
 impl Bits {
