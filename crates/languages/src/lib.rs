@@ -3,6 +3,7 @@
 //! A language that is only a definition file has no folder: it is a line in [`LIBRARY`].
 
 mod el;
+mod equalities;
 pub mod exercises;
 pub mod guess;
 mod library;
@@ -13,7 +14,9 @@ pub mod slips;
 pub mod story;
 
 use lockstep_base::diagnostic::Diagnostic;
+use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
 use lockstep_syntax::{Phrase, Sequence};
 
@@ -40,6 +43,17 @@ pub trait Language {
 
     /// Every form of stuck configuration, as the left side of a rule (Exercise 4.12b).
     fn stuck_forms(&self, definition: &Definition) -> &'static [&'static str];
+
+    /// The equalities that proofs in its own style cite, each proved.
+    fn equalities(&self, definition: &Definition) -> Vec<Lemma>;
+
+    /// A proof in that style that two parts of programs mean the same, if the style suits them.
+    fn prove_in_style(
+        &self,
+        definition: &Definition,
+        phrases: [&Phrase; 2],
+        meanings: [&Term; 2],
+    ) -> Option<Theorem>;
 
     /// The usual wrong beliefs about it.
     fn misconceptions(&self) -> &'static [Misconception];

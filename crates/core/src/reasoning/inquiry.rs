@@ -14,7 +14,6 @@ use super::observer::{self, Distinction};
 use super::subject::{Kind, Subject};
 use super::trials::{self, Trial};
 use super::written::Proof;
-use super::{monadic, point_free};
 use crate::definition::BuiltIn;
 use crate::run::{Options, Run, Semantics};
 
@@ -123,7 +122,6 @@ impl Inquiry {
     fn begin(&mut self) -> Option<Finding> {
         let [left, right] = &self.subjects;
         let (definition, meanings) = (&left.definition, [left.meaning(), right.meaning()]);
-        let (sides, builtin) = (meanings.each_ref(), definition.language().is_some());
         if Self::same(&self.subjects) {
             let theorem = Theorem::by_rewriting(definition.laws(), Derivation::new(left.meaning()));
             return Some(Finding::Equal(Proof::new(
@@ -131,23 +129,10 @@ impl Inquiry {
                 &[theorem.ok()?.into()],
             )));
         }
-        let in_style = match left.kind {
-            Kind::Commands
-                if builtin
-                    && self.subjects.iter().all(|subject| point_free::suits(&subject.phrase)) =>
-            {
-                Definition::named("postfix-with-stack")
-                    .and_then(|styled| point_free::prove(&styled, sides))
-            }
-            Kind::Expression
-                if builtin
-                    && left.phrase.is_open()
-                    && left.phrase.size() + right.phrase.size() < 60 =>
-            {
-                monadic::prove(definition, sides)
-            }
-            _ => None,
-        };
+        let language = lockstep_languages::of(definition).filter(|_| left.kind != Kind::Program);
+        let in_style = language.and_then(|language| {
+            language.prove_in_style(definition, [&left.phrase, &right.phrase], meanings.each_ref())
+        });
         if let Some(theorem) = in_style {
             return Some(Finding::Equal(Proof::of(theorem)));
         }

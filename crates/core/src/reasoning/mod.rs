@@ -3,12 +3,9 @@
 mod comparison;
 mod contextual;
 mod document;
-mod equalities;
 mod inquiry;
 mod meaning;
-mod monadic;
 mod observer;
-mod point_free;
 #[cfg(feature = "serde")]
 mod report;
 mod soundness;

@@ -6,20 +6,14 @@ mod stuck;
 
 use lockstep_base::Limits;
 use lockstep_base::notation::{Formula, View};
-use lockstep_kernel::{Derivation, Goal, Laws, Lemma, Range, Theorem};
+use lockstep_kernel::{Goal, Lemma, Range};
 use lockstep_meta::PrintTerm;
-use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::Term;
 use lockstep_rules::{PrintRule, Rule};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bindings, Phrase};
-use lockstep_tactics::{Theory, outlined, prove_by_meeting};
+use lockstep_tactics::{Theory, prove_by_meeting};
 
-use super::equalities::{self, OF_EL, OF_POSTFIX};
-use super::point_free::as_composition;
 use super::written::Proof;
-use crate::definition::BuiltIn;
-use crate::run::Language;
 use conditions::Conditions;
 
 /// What a [`RuleProof`] is about.
@@ -92,16 +86,8 @@ impl crate::Definition {
     /// The definition's lemmas and, for a built-in one, the equalities that proofs in the chapter's style cite.
     pub fn equality_proofs(&self) -> Vec<RuleProof> {
         let mut lemmas = self.0.proved_lemmas().to_vec();
-        let cited = match self.0.language() {
-            Some(Language::PostFix) => {
-                Definition::named("postfix-with-stack").zip(Some(OF_POSTFIX))
-            }
-            Some(_) => Some((self.0.clone(), OF_EL)),
-            None => None,
-        };
-        if let Some((definition, equalities)) = cited {
-            lemmas.extend(composition(&definition));
-            lemmas.extend(equalities.iter().filter_map(|equality| equality.prove(&definition)));
+        if let Some(language) = lockstep_languages::of(&self.0) {
+            lemmas.extend(language.equalities(&self.0));
         }
         let claim = |lemma: &Lemma| RuleProof {
             claim: Claim::Equality,
@@ -132,21 +118,6 @@ impl crate::Definition {
         // A rule that can never apply has no case to show, and is more likely misread than sound.
         Some(Proof::new("", &instances)).filter(|proof| proof.cases() > 0)
     }
-}
-
-/// Equality (4.1) for three commands. Any other length goes the same way, and is proved where it is cited.
-fn composition(definition: &Definition) -> Option<Lemma> {
-    let grammar = definition.grammar();
-    let command = grammar.sort_named("Command")?;
-    let commands = Phrase::sequence(
-        ["C1", "C2", "C3"].into_iter().map(|name| grammar.variable(name, command)).collect(),
-    );
-    let lemmas = equalities::lemmas(definition, &OF_POSTFIX[..2])?;
-    let laws = Laws { definition, proved: &lemmas, facts: None };
-    let mut proof = Derivation::new(Term::valuation(&"Q".into(), commands));
-    as_composition(laws, &mut proof);
-    let proof = Derivation { steps: proof.steps.pop()?.finer, ..proof };
-    Theorem::by_rewriting(laws, outlined(proof)).ok()?.lemma("(4.1)")
 }
 
 fn statement(lemma: &Lemma) -> Formula {

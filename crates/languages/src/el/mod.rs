@@ -1,5 +1,6 @@
 //! The chapter's expression languages: ELMM, ELM and EL, each of which adds to the one before.
 
+mod equalities;
 mod exercises;
 mod machine;
 mod misconceptions;
@@ -8,7 +9,9 @@ mod story;
 mod stuck;
 
 use lockstep_base::diagnostic::Diagnostic;
+use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
 use lockstep_syntax::{Phrase, Sequence};
 
@@ -38,6 +41,19 @@ impl Language for El {
 
     fn stuck_forms(&self, definition: &Definition) -> &'static [&'static str] {
         stuck::forms(definition.grammar())
+    }
+
+    fn equalities(&self, definition: &Definition) -> Vec<Lemma> {
+        equalities::cited(definition)
+    }
+
+    fn prove_in_style(
+        &self,
+        definition: &Definition,
+        phrases: [&Phrase; 2],
+        meanings: [&Term; 2],
+    ) -> Option<Theorem> {
+        equalities::prove(definition, phrases, meanings)
     }
 
     fn misconceptions(&self) -> &'static [Misconception] {

@@ -1,5 +1,6 @@
 //! PostFix, the chapter's stack language.
 
+mod equalities;
 mod exercises;
 mod machine;
 mod misconceptions;
@@ -8,7 +9,9 @@ mod story;
 mod stuck;
 
 use lockstep_base::diagnostic::Diagnostic;
+use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
 use lockstep_syntax::{Phrase, Sequence};
 
@@ -38,6 +41,19 @@ impl Language for PostFix {
 
     fn stuck_forms(&self, _: &Definition) -> &'static [&'static str] {
         stuck::FORMS
+    }
+
+    fn equalities(&self, _: &Definition) -> Vec<Lemma> {
+        equalities::cited()
+    }
+
+    fn prove_in_style(
+        &self,
+        _: &Definition,
+        phrases: [&Phrase; 2],
+        meanings: [&Term; 2],
+    ) -> Option<Theorem> {
+        equalities::prove(phrases, meanings)
     }
 
     fn misconceptions(&self) -> &'static [Misconception] {

@@ -1,14 +1,48 @@
 //! Proofs in the style of Fig 4.21, for arithmetic on metavariables: `with-int` hides the cases.
 
+use lockstep_kernel::{Derivation, Law, Laws, Lemma, Range, Step, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
-
-use super::equalities::{self, NESTED, OF_EL, REPEATED};
-use crate::proof::{Derivation, Law, Laws, Step, Strategy, Theorem, Theory};
+use lockstep_syntax::Phrase;
 use lockstep_tactics::rewriting::{MAX_SIZE, Rewrite, by, everywhere, joined, line};
+use lockstep_tactics::{Strategy, Theory};
 
-pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Theorem> {
-    let (lemmas, facts) = (equalities::lemmas(definition, OF_EL)?, definition.facts());
+use crate::equalities::{self, Equality};
+
+const NESTED: &str = "with-int within with-int";
+const REPEATED: &str = "with-int twice on one answer";
+
+const CITED: &[Equality] = &[
+    Equality {
+        name: NESTED,
+        sides: ["with-int (with-int a f) g", "with-int a (λi . with-int (f i) g)"],
+        arguments: Range::Anything,
+        conditions: &[],
+    },
+    Equality {
+        name: REPEATED,
+        sides: ["with-int a (λi . with-int a (f i))", "with-int a (λi . f i i)"],
+        arguments: Range::Anything,
+        conditions: &[],
+    },
+];
+
+/// The most atoms and lists in two expressions that are proved equal in this style.
+const MAX_PHRASES: u64 = 60;
+
+pub(super) fn cited(definition: &Definition) -> Vec<Lemma> {
+    CITED.iter().filter_map(|equality| equality.prove(definition)).collect()
+}
+
+pub(super) fn prove(
+    definition: &Definition,
+    phrases: [&Phrase; 2],
+    sides: [&Term; 2],
+) -> Option<Theorem> {
+    if !phrases[0].is_open() || phrases[0].size() + phrases[1].size() >= MAX_PHRASES {
+        return None;
+    }
+    let (lemmas, facts) = (equalities::lemmas(definition, CITED)?, definition.facts());
     let laws = Laws { definition, proved: &lemmas, facts: Some(&facts) };
     let [left, right] = sides.map(|side| normalise(laws, side));
     joined(laws, left, right)

@@ -1,16 +1,72 @@
 //! Proofs in the style of Fig 4.20, for sequences of numerals and arithmetic: no stack is ever mentioned.
 
+use lockstep_kernel::{Derivation, Law, Laws, Lemma, Range, Step, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::Phrase;
-
-use super::equalities::{self, IDENTITY, OF_POSTFIX, REGROUP};
-use crate::proof::{Derivation, Law, Laws, Step, Strategy, Theorem, Theory};
 use lockstep_tactics::rewriting::{MAX_SIZE, by, everywhere, first, joined, line};
+use lockstep_tactics::{Strategy, Theory, outlined};
 
+use crate::equalities::{self, Equality};
+
+const REGROUP: &str = "associativity of ∘";
+const IDENTITY: &str = "the identity transform";
+
+/// Equality (4.1) has one instance for each length, which these two and the clauses of 𝒬 prove.
+/// The chapter leaves out the condition of (4.2), and ⊥ in both.
+const CITED: &[Equality] = &[
+    Equality {
+        name: REGROUP,
+        sides: ["(t1 o t2) o t3", "t1 o (t2 o t3)"],
+        arguments: Range::Anything,
+        conditions: &[],
+    },
+    Equality {
+        name: IDENTITY,
+        sides: ["(λs . s) o t", "t"],
+        arguments: Range::Anything,
+        conditions: &[],
+    },
+    Equality {
+        name: "(4.2)",
+        sides: ["with-int&stack f o push (Value ↦ Result (Int ↦ Value i))", "f i"],
+        arguments: Range::Denotable,
+        conditions: &[["f i errorStack", "errorStack"], ["f i ⊥", "⊥"]],
+    },
+    Equality {
+        name: "(4.3)",
+        sides: ["t o with-int&stack f", "with-int&stack (λi . t o f i)"],
+        arguments: Range::Denotable,
+        conditions: &[["t errorStack", "errorStack"], ["t ⊥", "⊥"]],
+    },
+];
+
+/// The definition that has the helpers of Fig 4.18, which the equalities are about.
+const STYLED: &str = "postfix-with-stack";
 const MAX_COMMANDS: usize = 10;
 
-pub(super) fn suits(commands: &Phrase) -> bool {
+pub(super) fn cited() -> Vec<Lemma> {
+    let Some(definition) = crate::named(STYLED) else { return Vec::new() };
+    let proved = CITED.iter().filter_map(|equality| equality.prove(&definition));
+    composition(&definition).into_iter().chain(proved).collect()
+}
+
+/// Equality (4.1) for three commands. Any other length goes the same way, and is proved where it is cited.
+fn composition(definition: &Definition) -> Option<Lemma> {
+    let grammar = definition.grammar();
+    let command = grammar.sort_named("Command")?;
+    let commands = Phrase::sequence(
+        ["C1", "C2", "C3"].into_iter().map(|name| grammar.variable(name, command)).collect(),
+    );
+    let lemmas = equalities::lemmas(definition, &CITED[..2])?;
+    let laws = Laws { definition, proved: &lemmas, facts: None };
+    let mut proof = Derivation::new(Term::valuation(&"Q".into(), commands));
+    as_composition(laws, &mut proof);
+    let proof = Derivation { steps: proof.steps.pop()?.finer, ..proof };
+    Theorem::by_rewriting(laws, outlined(proof)).ok()?.lemma("(4.1)")
+}
+
+fn suits(commands: &Phrase) -> bool {
     let simple = |command: &Phrase| {
         command.numeral().is_some() || matches!(command.symbol(), Some("add" | "sub" | "mul"))
     };
@@ -19,16 +75,19 @@ pub(super) fn suits(commands: &Phrase) -> bool {
         .is_some_and(|all| (1..=MAX_COMMANDS).contains(&all.len()) && all.iter().all(simple))
 }
 
-/// `definition` is PostFix with the helpers of Fig 4.18.
-pub(super) fn prove(definition: &Definition, sides: [&Term; 2]) -> Option<Theorem> {
-    let (lemmas, facts) = (equalities::lemmas(definition, OF_POSTFIX)?, definition.facts());
+pub(super) fn prove(phrases: [&Phrase; 2], sides: [&Term; 2]) -> Option<Theorem> {
+    if !phrases.into_iter().all(suits) {
+        return None;
+    }
+    let definition = &crate::named(STYLED)?;
+    let (lemmas, facts) = (equalities::lemmas(definition, CITED)?, definition.facts());
     let laws = Laws { definition, proved: &lemmas, facts: Some(&facts) };
     let [left, right] = sides.map(|side| normalise(laws, side));
     joined(laws, left, right)
 }
 
 /// Equality (4.1) for this sequence.
-pub(super) fn as_composition(laws: Laws<'_>, proof: &mut Derivation) {
+fn as_composition(laws: Laws<'_>, proof: &mut Derivation) {
     line(proof, Some("(4.1)"), |part| {
         everywhere(part, &by(laws, Law::Clause("Q".into())));
         everywhere(part, &by(laws, Law::Theorem(IDENTITY.into())));
@@ -40,7 +99,7 @@ pub(super) fn as_composition(laws: Laws<'_>, proof: &mut Derivation) {
 fn normalise(laws: Laws<'_>, meaning: &Term) -> Derivation {
     let strategy = Strategy::new(laws, 100_000);
     let clause = |function: &str, term: &Term| match term.spine().0.op() {
-        Op::Valuation(own, _) if **own == *function => strategy.clause(term, own),
+        Op::Valuation(name, _) if **name == *function => strategy.clause(term, name),
         _ => None,
     };
     let mut proof = Derivation::new(meaning.clone());
