@@ -75,6 +75,8 @@ impl Limits {
     pub const ANSWER_EVALUATION: u64 = 100_000;
     /// How many ways into the domain of answers are looked at.
     pub const ANSWER_SUMMANDS: usize = 200;
+    /// For a side condition that calls a function of the definition.
+    pub const SIDE_CONDITION_EVALUATION: u64 = 20_000_000;
     /// The most parts of a value that are read back.
     pub const VALUE_SIZE: usize = 1_000_000;
     /// For each transition of a run that ended. The chapter's definitions need under 200.

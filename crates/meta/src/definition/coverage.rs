@@ -64,7 +64,11 @@ pub(super) fn check(
     Ok(())
 }
 
-fn uncovered(signature: &Signature, valuation: &Valuation, clauses: &[Clause]) -> Option<Phrase> {
+pub(super) fn uncovered(
+    signature: &Signature,
+    valuation: &Valuation,
+    clauses: &[Clause],
+) -> Option<Phrase> {
     let grammar = &signature.grammar;
     let mut fresh = Fresh::new(grammar, Vec::new());
     let mut pending = grammar.cases(valuation.sort, &mut fresh);

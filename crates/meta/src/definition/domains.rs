@@ -5,7 +5,9 @@ use lockstep_syntax::Name;
 
 use super::Notes;
 use super::layout::{Layout, Part};
-use crate::metalanguage::{Domain, Equation, Parser, Scanner, Signature, Symbol, Type, Variables};
+use crate::metalanguage::{
+    Domain, Equation, Parser, Scanner, Signature, Symbol, Type, Variables, outline,
+};
 
 /// How large an alias may be once the aliases in it are written out.
 const MAX_ALIAS_SIZE: usize = 300;
@@ -37,6 +39,9 @@ pub(super) fn read(
     for (domain, .., declaration) in &latest {
         declaration.read(|| check_alias(&domain.name, signature))?;
     }
+    for (domain, .., declaration) in latest.iter().filter(|_| signature.grammar.is_concrete()) {
+        declaration.read(|| check_self_application(&domain.name, signature))?;
+    }
     Ok(())
 }
 
@@ -46,13 +51,25 @@ fn head(scanner: &mut Scanner<'_>, signature: &Signature) -> Result<Domain, Diag
         true => (Some(first.text.into()), scanner.expect_word("a domain")?),
         false => (None, first),
     };
-    if signature.grammar.sort_named(&name.text).is_some() {
+    let is_primitive = signature.grammar.is_concrete() && ["Int", "Bool"].contains(&&*name.text);
+    if signature.grammar.sort_named(&name.text).is_some() && !is_primitive {
         return Err(Diagnostic::at(
             name.span,
             format!("`{}` is already a syntactic domain", name.text),
         ));
     }
-    Ok(Domain { name: name.text.into(), variable, equation: Equation::Primitive, lifted: false })
+    let lifted = signature.grammar.is_concrete() && lifted_sum(*scanner).is_some();
+    Ok(Domain { name: name.text.into(), variable, equation: Equation::Primitive, lifted })
+}
+
+/// The summands of `= (A + B)⊥`, if that is what comes next.
+fn lifted_sum(mut scanner: Scanner<'_>) -> Option<Scanner<'_>> {
+    let rest = scanner.eat("=").then(|| scanner.peek()).filter(|rest| rest.starts_with('('))?;
+    let length = outline::group_length(rest)?;
+    scanner.take(1);
+    let inside = scanner.split_off(length - 2);
+    let is_sum = outline::outermost(inside.peek()).iter().any(|(_, token)| *token == "+");
+    (is_sum && scanner.eat(")") && scanner.eat_lifting() && scanner.at_end()).then_some(inside)
 }
 
 fn equation(
@@ -66,7 +83,10 @@ fn equation(
         let listed = scanner.eat("=") && scanner.sees("{");
         return if listed { Ok(()) } else { scanner.expect_end() }.map(|()| Equation::Primitive);
     }
-    scanner.expect("=")?;
+    match lifted_sum(scanner).filter(|_| signature.grammar.is_concrete()) {
+        Some(summands) => scanner = summands,
+        None => scanner.expect("=")?,
+    }
     let mut parser = Parser::new(scanner, signature, Variables::Only(Vec::new()));
     let equation = if parser.scanner.eat("{") {
         let elements = parser.separated(|parser| {
@@ -141,4 +161,46 @@ fn check_alias(name: &Name, signature: &Signature) -> Result<(), Diagnostic> {
     }
     Err(Diagnostic::new(format!("writing out `{name}` does not come to an end"))
         .with_help("a domain may contain itself only by way of a sum"))
+}
+
+/// A sum that holds functions on itself lets a term loop without `fix`, so those functions must be able to give ⊥.
+fn check_self_application(name: &Name, signature: &Signature) -> Result<(), Diagnostic> {
+    let whole = Type::Named(name.clone());
+    if signature.injections(&whole).is_empty() {
+        return Ok(());
+    }
+    for domain in within(&whole, signature) {
+        if let Type::Function(from, to) = domain
+            && within(from, signature).contains(&&whole)
+            && let result = signature.uncurry(to).1
+            && !signature.is_lifted(result)
+        {
+            let (function, result) = (signature.show(domain), signature.show(result));
+            let message = format!(
+                "a function {function} inside `{name}` can be applied to itself, and so may not end"
+            );
+            return Err(Diagnostic::new(message).with_help(format!("lift its result: `{result}⊥`")));
+        }
+    }
+    Ok(())
+}
+
+/// The domain, and all that it is made of.
+fn within<'a>(domain: &'a Type, signature: &'a Signature) -> Vec<&'a Type> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![domain], Vec::new());
+    while let Some(domain) = pending.pop() {
+        found.push(domain);
+        pending.extend(domain.parts());
+        if let Type::Named(name) = domain
+            && !seen.contains(&name)
+        {
+            seen.push(name);
+            match signature.domain(name).map(|domain| &domain.equation) {
+                Some(Equation::Alias(meaning)) => pending.push(meaning),
+                Some(Equation::Sum(summands)) => pending.extend(summands),
+                _ => {}
+            }
+        }
+    }
+    found
 }

@@ -5,7 +5,7 @@ use lockstep_syntax::{Name, Sort};
 
 use super::Notes;
 use super::layout::{Declaration, Layout, Part};
-use crate::metalanguage::{Checker, Parser, Signature, Term, Type, Variables};
+use crate::metalanguage::{Checker, Elaborator, Parser, Signature, Term, Type, Variables};
 
 /// An equation that is claimed for all values of its variables. It may be cited only once it is proved.
 #[derive(Clone)]
@@ -42,6 +42,7 @@ fn lemma(declaration: &Declaration, signature: &Signature) -> Result<Lemma, Diag
     let left = parser.left_side()?;
     parser.scanner.expect("=")?;
     let right = parser.term()?;
+    let (left, right) = (elaborated(signature, &left)?, elaborated(signature, &right)?);
     let mut checker = Checker::new(signature);
     let domain = checker.unknown();
     checker.check(&left, &domain, "the left side is")?;
@@ -65,4 +66,11 @@ fn lemma(declaration: &Declaration, signature: &Signature) -> Result<Lemma, Diag
     parser.scanner.expect_end()?;
     let (note, inherited) = (declaration.note.clone(), declaration.generation > 0);
     Ok(Lemma { name, left, right, arguments, induction, note, inherited })
+}
+
+fn elaborated(signature: &Signature, side: &Term) -> Result<Term, Diagnostic> {
+    if !signature.grammar.is_concrete() {
+        return Ok(side.clone());
+    }
+    Ok(Elaborator::new(signature).elaborate(side, None, "this must be")?.term)
 }

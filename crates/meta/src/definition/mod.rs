@@ -13,6 +13,8 @@ mod memo;
 mod productions;
 mod rules;
 mod standalone;
+#[allow(dead_code, reason = "the reader of format 2 is about to call it")]
+mod valuations;
 
 use std::fmt;
 use std::rc::Rc;

@@ -1,5 +1,9 @@
 //! The type checker. It pushes the expected domain inwards, so that an error is found at the smallest wrong part.
 
+mod concrete;
+mod elaboration;
+mod exhaustive;
+mod lifting;
 mod mismatch;
 mod misreading;
 mod parts;
@@ -14,6 +18,7 @@ use lockstep_base::integer::Comparison;
 use lockstep_syntax::{Bracket, Form, Name, Phrase, Sort};
 
 use super::{Equation, Op, Pattern, Primitive, Signature, Term, Type, script};
+pub use elaboration::{Elaborated, Elaborator};
 use mismatch::named;
 
 pub struct Checker<'a> {
@@ -25,6 +30,8 @@ pub struct Checker<'a> {
     compared: Vec<(Type, Option<Span>)>,
     /// Each fixed phrase that is used as a value, which must turn out to be used as syntax.
     quoted: Vec<(Type, Phrase, Option<Span>)>,
+    /// Whether a phrase may stand where only some of its domain's phrases would do, as in a side condition.
+    narrows: bool,
     fuel: u32,
     /// Each part that has been checked, with its domain, if that is wanted.
     recorded: Option<Vec<(Term, Type)>>,
@@ -49,10 +56,24 @@ impl<'a> Checker<'a> {
             free,
             compared,
             quoted,
+            narrows: false,
             recorded,
             fuel: Limits::TYPING_FUEL,
             span: None,
         }
+    }
+
+    /// A checker that remembers the domain of each part.
+    pub fn recording(self) -> Self {
+        Self { recorded: Some(Vec::new()), ..self }
+    }
+
+    /// The parts checked so far, outermost first, each with its domain.
+    pub fn recorded(&mut self) -> Vec<(Term, Type)> {
+        let parts = self.recorded.replace(Vec::new()).unwrap_or_default();
+        let more = Limits::TYPING_FUEL_PER_NODE.saturating_mul(parts.len() as u32);
+        self.fuel = Limits::TYPING_FUEL.saturating_add(more);
+        parts.into_iter().map(|(part, domain)| (part, self.resolved(&domain))).collect()
     }
 
     pub fn unknown(&mut self) -> Type {
@@ -71,7 +92,7 @@ impl<'a> Checker<'a> {
         checked?;
         for (domain, phrase, span) in std::mem::take(&mut self.quoted) {
             let fits = match self.head(&domain) {
-                Type::Syntax(sort) => phrase.is_in(sort),
+                Type::Syntax(sort) => phrase.is_in(sort) || concrete::is_operation(&phrase),
                 other => matches!(other, Type::Unknown(_)),
             };
             if !fits {
@@ -107,14 +128,18 @@ impl<'a> Checker<'a> {
     }
 
     fn term(&mut self, term: &Term, expected: &Type, demand: Demand<'_>) -> Result<(), Diagnostic> {
-        if let Some(recorded) = &mut self.recorded {
-            recorded.push((term.clone(), expected.clone()));
-        }
+        self.record(term, expected);
         let span = term.span().or(self.span);
         let outer = std::mem::replace(&mut self.span, span);
         deep(|| self.parts(term, expected, demand))?;
         self.span = outer;
         Ok(())
+    }
+
+    fn record(&mut self, term: &Term, domain: &Type) {
+        if let Some(recorded) = &mut self.recorded {
+            recorded.push((term.clone(), domain.clone()));
+        }
     }
 
     fn parts(
@@ -124,9 +149,12 @@ impl<'a> Checker<'a> {
         demand: Demand<'_>,
     ) -> Result<(), Diagnostic> {
         match (term.op(), term.children()) {
-            (Op::Lambda(_), [body]) => {
+            (Op::Let { .. }, [value, body]) => self.binding(value, body, expected, demand),
+            (Op::Template(template), parts) => self.template(template, parts, expected),
+            (Op::Lambda(name), [body]) => {
                 let (from, to) = (self.unknown(), self.unknown());
                 self.require(&Type::function(from.clone(), to.clone()), expected, demand)?;
+                self.take_hint(name, &from);
                 self.bound.push(from);
                 self.term(body, &to, Demand::Whole("this function must give"))?;
                 self.bound.pop();
@@ -150,10 +178,10 @@ impl<'a> Checker<'a> {
             }
             (Op::Apply, [function, arguments @ ..]) => {
                 self.refuse_chain(term)?;
-                let result = self.application(function, arguments)?;
+                let result = self.application(function, arguments, expected)?;
                 self.require(&result, expected, demand)
             }
-            (Op::Compose, [outer, inner]) => {
+            (Op::Compose | Op::StrictCompose, [outer, inner]) => {
                 let (from, between, to) = (self.unknown(), self.unknown(), self.unknown());
                 self.term(
                     inner,
@@ -198,10 +226,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn application(&mut self, function: &Term, arguments: &[Term]) -> Result<Type, Diagnostic> {
-        let mut domain = self.unknown();
-        self.term(function, &domain, Demand::Whole("this must be"))?;
-        for argument in arguments {
+    fn application(
+        &mut self,
+        function: &Term,
+        arguments: &[Term],
+        expected: &Type,
+    ) -> Result<Type, Diagnostic> {
+        let (mut domain, used) = match self.operation(function, arguments, expected)? {
+            Some(applied) => applied,
+            None => (self.inferred(function)?, 0),
+        };
+        for argument in &arguments[used..] {
+            if let Some((key, value)) = self.entry_of(&domain) {
+                self.term(argument, &key, Demand::Whole("a key of this map is"))?;
+                domain = value;
+                continue;
+            }
             let (from, to) = (self.unknown(), self.unknown());
             if !self.unify(&domain, &Type::function(from.clone(), to.clone()), 0) {
                 let message = format!(
@@ -232,7 +272,7 @@ impl<'a> Checker<'a> {
                 .summand(injection)
                 .map(|summand| Type::function(summand.clone(), Type::Named(injection.sum.clone()))),
             Op::Valuation(name, phrase) => match signature.valuation(name) {
-                Some(valuation) if !phrase.is_in(valuation.sort) => {
+                Some(valuation) if !self.may_be_given(valuation, phrase) => {
                     let (function, sort) = (script(name), signature.grammar.name(valuation.sort));
                     let message = format!(
                         "{function} gives meaning to {sort}, but `{}` is not in that domain",
@@ -255,11 +295,10 @@ impl<'a> Checker<'a> {
                         format!("{} needs its phrase in ⟦ ⟧", script(name)),
                     ));
                 }
-                valuation => {
-                    valuation.map(|v| Type::function(Type::Syntax(v.sort), v.meaning.clone()))
-                }
+                valuation => valuation
+                    .map(|v| Type::function(signature.type_of_sort(v.sort), v.meaning.clone())),
             },
-            Op::Phrase(phrase) => phrase_domain(phrase).or_else(|| {
+            Op::Phrase(phrase) => phrase_domain(signature, phrase).or_else(|| {
                 let domain = self.unknown();
                 if !matches!(phrase.form(), Form::List(Bracket::None, _)) {
                     self.quoted.push((domain.clone(), phrase.clone(), self.span));
@@ -372,9 +411,10 @@ fn suits(phrase: &Phrase, sort: Sort) -> bool {
     phrase.is_in(sort) || matches!(phrase.form(), Form::Variable(_, own) if *own == sort)
 }
 
-fn phrase_domain(phrase: &Phrase) -> Option<Type> {
+fn phrase_domain(signature: &Signature, phrase: &Phrase) -> Option<Type> {
     match phrase.item(0).filter(|item| item.is_splice()).unwrap_or(phrase).form() {
-        Form::Variable(_, sort) => Some(Type::of_sort(*sort)),
+        Form::Variable(_, sort) => Some(signature.type_of_sort(*sort)),
+        Form::Map(map) => Some(Type::Syntax(map.domain().sort)),
         _ => None,
     }
 }

@@ -15,9 +15,9 @@ mod substitution;
 mod term;
 mod value;
 
-pub use check::Checker;
+pub use check::{Checker, Elaborated, Elaborator};
 pub use embedding::Embedding;
-pub use parse::{Parser, Variables};
+pub use parse::{Parser, Variables, outline};
 pub use parse_phrase::metavariable_name;
 pub use pattern::{Pattern, Selection};
 pub use primitive::Primitive;

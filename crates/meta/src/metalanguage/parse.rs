@@ -1,7 +1,11 @@
 //! Parses terms in the chapter's notation, and resolves their names.
 
+mod bindings;
+mod concrete;
 mod infix;
 mod names;
+pub mod outline;
+mod quotation;
 
 use lockstep_base::budget::deep;
 use lockstep_base::diagnostic::{Diagnostic, Span};
@@ -30,12 +34,26 @@ pub struct Parser<'a> {
     pub signature: &'a Signature,
     pub variables: Variables,
     pub(super) bound: Vec<Name>,
+    /// What is defined after `where`. Each is a free variable until all have been read.
+    locals: Vec<Name>,
+    /// The domain to try first for a phrase in bare `⟦ ⟧`.
+    pub expected_sort: Option<Sort>,
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(scanner: Scanner<'a>, signature: &'a Signature, variables: Variables) -> Self {
-        Self { scanner, signature, variables, bound: Vec::new(), depth: 0 }
+        let (bound, locals) = Default::default();
+        Self { scanner, signature, variables, bound, locals, expected_sort: None, depth: 0 }
+    }
+
+    /// Whether it reads format 2.
+    pub(super) fn is_concrete(&self) -> bool {
+        self.signature.grammar.is_concrete()
+    }
+
+    fn is_reserved(&self, word: &str) -> bool {
+        RESERVED.contains(&word) || self.is_concrete() && ["in", "notin"].contains(&word)
     }
 
     pub fn term(&mut self) -> Result<Term, Diagnostic> {
@@ -91,13 +109,22 @@ impl<'a> Parser<'a> {
 
     fn infix_term(&mut self, least: u8) -> Result<Term, Diagnostic> {
         let start = self.scanner.here();
-        let mut left = self.application()?;
+        let mut left = match self.prefixed(least)? {
+            Some(term) => term,
+            None => self.application()?,
+        };
         // The right operand of the comparison just read, from which a chain such as `0 < i < 5` goes on.
         let mut compared: Option<Term> = None;
         loop {
+            if least <= COMPARISON
+                && let Some(test) = self.membership(start, &left)?
+            {
+                left = test;
+                continue;
+            }
             let mut ahead = self.scanner;
             let Some((operator, tightness)) =
-                infix(&mut ahead).filter(|(_, tightness)| *tightness >= least)
+                infix(&mut ahead, self.is_concrete()).filter(|(_, tightness)| *tightness >= least)
             else {
                 return Ok(left);
             };
@@ -132,9 +159,9 @@ impl<'a> Parser<'a> {
 
     fn application(&mut self) -> Result<Term, Diagnostic> {
         let start = self.scanner.here();
-        let mut parts = vec![self.atom()?];
+        let mut parts = vec![self.suffixed_atom(false)?];
         while self.sees_atom() {
-            parts.push(self.atom()?);
+            parts.push(self.suffixed_atom(true)?);
         }
         if parts.len() == 1 { Ok(parts.swap_remove(0)) } else { self.node(start, Op::Apply, parts) }
     }
@@ -142,7 +169,10 @@ impl<'a> Parser<'a> {
     fn sees_atom(&self) -> bool {
         let scanner = &self.scanner;
         match scanner.peek_word() {
-            Some(word) => !RESERVED.contains(&word.text.as_str()),
+            Some(word) => !self.is_reserved(&word.text),
+            // In format 2 `x -1` is a subtraction.
+            None if self.is_concrete() && scanner.peek().starts_with(['-', '−']) => false,
+            None if self.is_concrete() && scanner.peek().starts_with(['{', '∅', '〚']) => true,
             None => {
                 scanner.peek().starts_with(['(', '[', '^', 'λ', '\\', '⊥', '…', '⟦'])
                     || scanner.sees_symbol(Symbol::OPEN_TUPLE)
@@ -153,6 +183,11 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self) -> Result<Term, Diagnostic> {
         let start = self.scanner.here();
+        if self.is_concrete()
+            && let Some(term) = self.concrete_atom(start)?
+        {
+            return Ok(term);
+        }
         let (op, children) = if self.scanner.eat("(") {
             let inner = self.term()?;
             self.scanner.expect(")")?;
@@ -196,12 +231,15 @@ impl<'a> Parser<'a> {
             Op::Phrase(phrase)
         } else if let Some(injection) = self.injection()? {
             Op::Injection(injection)
-        } else if let Some((Infix::Primitive(primitive), _)) = infix(&mut ahead)
+        } else if let Some((Infix::Primitive(primitive), _)) = infix(&mut ahead, false)
             && self.scanner.peek()[..ahead.since(start).range().len()].ends_with("Int")
         {
             self.scanner = ahead;
             Op::Primitive(primitive)
         } else if let Some(word) = self.name() {
+            if let Some(term) = self.applied_to_phrase(&word)? {
+                return Ok(term);
+            }
             let op = self.resolve(&word)?;
             let term = self.node(start, op, Vec::new())?;
             return if word.hatted { self.hatted(start, term) } else { Ok(term) };

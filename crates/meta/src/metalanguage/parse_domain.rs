@@ -6,16 +6,34 @@ use super::{Injection, Parser, Symbol, Type};
 
 impl Parser<'_> {
     pub fn domain(&mut self) -> Result<Type, Diagnostic> {
-        let mut factors = vec![self.starred_domain()?];
+        let mut factors = vec![self.lifted_domain()?];
         while self.scanner.eat_symbol(Symbol::TIMES) {
-            factors.push(self.starred_domain()?);
+            factors.push(self.lifted_domain()?);
         }
         let from =
             if factors.len() == 1 { factors.swap_remove(0) } else { Type::Product(factors.into()) };
+        if self.is_concrete() && self.scanner.eat_symbol(Symbol(&["⇀", "~>", "↪"])) {
+            let to = self.nested(Self::domain)?;
+            return Ok(Type::function(from, self.lift(to)));
+        }
         match self.scanner.eat_symbol(Symbol::ARROW) {
             true => Ok(Type::function(from, self.nested(Self::domain)?)),
             false => Ok(from),
         }
+    }
+
+    fn lifted_domain(&mut self) -> Result<Type, Diagnostic> {
+        let domain = self.starred_domain()?;
+        Ok(if self.is_concrete() && self.scanner.eat_lifting() {
+            self.lift(domain)
+        } else {
+            domain
+        })
+    }
+
+    /// There is only one ⊥, so lifting twice adds nothing.
+    fn lift(&self, domain: Type) -> Type {
+        if matches!(domain, Type::Lifted(_)) { domain } else { Type::Lifted(domain.into()) }
     }
 
     fn starred_domain(&mut self) -> Result<Type, Diagnostic> {
@@ -31,7 +49,17 @@ impl Parser<'_> {
             let starred = self.scanner.adjacent().starts_with('*') && self.scanner.eat("*");
             return Ok(if starred { Type::sequence(inner) } else { inner });
         }
-        let word = self.scanner.expect_word("a domain")?;
+        // The `_⊥` of `Store_⊥` is no part of its name.
+        let typed =
+            self.scanner.peek_word().map_or("", |word| &self.scanner.source()[word.span.range()]);
+        let stem = ["_bottom", "_bot", "_"].iter().find_map(|mark| typed.strip_suffix(mark));
+        let word = match stem
+            .filter(|_| self.is_concrete())
+            .and_then(|stem| self.scanner.word_within(stem.len()))
+        {
+            Some(word) => word,
+            None => self.scanner.expect_word("a domain")?,
+        };
         let name = word.text.strip_suffix('*').unwrap_or(&word.text);
         let Some(domain) = self.signature.type_named(name) else {
             let grammar = &self.signature.grammar;

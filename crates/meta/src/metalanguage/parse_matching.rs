@@ -69,7 +69,7 @@ impl Parser<'_> {
     fn pattern(&mut self, depth: usize) -> Result<Pattern, Diagnostic> {
         let mut items = Vec::new();
         let mut last = self.simple_pattern(depth)?;
-        while self.scanner.eat(".") {
+        while self.scanner.eat(".") || self.is_concrete() && self.scanner.eat("::") {
             items.push(std::mem::replace(&mut last, self.simple_pattern(depth)?));
         }
         Ok(match last {
@@ -81,7 +81,7 @@ impl Parser<'_> {
         })
     }
 
-    fn simple_pattern(&mut self, depth: usize) -> Result<Pattern, Diagnostic> {
+    pub(super) fn simple_pattern(&mut self, depth: usize) -> Result<Pattern, Diagnostic> {
         let start = self.scanner.here();
         if depth > MAX_PATTERN_DEPTH {
             return Err(self.scanner.expected("a pattern that is not nested so deep"));
@@ -92,6 +92,11 @@ impl Parser<'_> {
         if self.scanner.eat("^") {
             let inner = self.simple_pattern(depth + 1)?;
             return Ok(Pattern::Injected(self.hat(start)?, inner.into()));
+        }
+        if self.is_concrete() && self.scanner.eat("(") {
+            let mut parts = self.separated(|parser| parser.pattern(depth + 1))?;
+            self.scanner.expect(")")?;
+            return Ok(if parts.len() == 1 { parts.swap_remove(0) } else { Pattern::Tuple(parts) });
         }
         if self.scanner.eat("(") {
             let inner = self.pattern(depth + 1)?;
@@ -118,6 +123,16 @@ impl Parser<'_> {
                 let word = self.scanner.expect_word("a pattern")?;
                 let pattern = match word.text.as_str() {
                     "true" | "false" => Pattern::Boolean(word.text == "true"),
+                    // It would be a new variable, which fits anything.
+                    name if self.is_concrete()
+                        && self.signature.grammar.is_keyword(name)
+                        && self.signature.set_of(name).is_none() =>
+                    {
+                        let message = format!("`{name}` is a word of the language, not a variable");
+                        return Err(Diagnostic::at(word.span, message).with_help(
+                            "take a phrase apart with a function that has a clause for each form",
+                        ));
+                    }
                     name if self.signature.set_of(name).is_some() => Pattern::Element(name.into()),
                     name => match self.signature.function(name) {
                         Some(Function { constant: Some(pattern), .. }) => pattern.clone(),

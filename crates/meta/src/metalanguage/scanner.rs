@@ -52,6 +52,11 @@ impl<'a> Scanner<'a> {
         Self { text, position: part.start as usize, end: part.end as usize }
     }
 
+    /// The whole text, which spans are into.
+    pub fn source(&self) -> &'a str {
+        self.text
+    }
+
     /// The text from here on, white space and all.
     pub fn adjacent(&self) -> &'a str {
         &self.text[self.position..self.end]
@@ -239,6 +244,11 @@ impl<'a> Scanner<'a> {
         let hatted = self.adjacent().starts_with(HAT);
         self.position += if hatted { HAT.len_utf8() } else { 0 };
         hatted
+    }
+
+    /// Takes the `⊥` of `Store⊥`.
+    pub fn eat_lifting(&mut self) -> bool {
+        self.eat_symbol(Symbol(&["⊥", "_⊥", "_|_", "_bottom", "_bot", "bottom"]))
     }
 
     /// Takes the `Int` of `+Int`.

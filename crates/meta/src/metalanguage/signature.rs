@@ -104,6 +104,13 @@ pub struct Valuation {
     pub numerals: bool,
 }
 
+impl Valuation {
+    /// Whether it is 𝒞ℱ.
+    pub fn is_on_configurations(&self) -> bool {
+        &*self.name == "CF"
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Signature {
     pub grammar: Rc<Grammar>,

@@ -12,7 +12,7 @@ impl Checker<'_> {
         expected: &Type,
         demand: Demand<'_>,
     ) -> Result<(), Diagnostic> {
-        if self.unify(found, expected, 0) {
+        if self.is_among(found, expected) || self.unify(found, expected, 0) {
             return Ok(());
         }
         let demand = match demand {

@@ -15,7 +15,21 @@ pub(super) enum Infix {
 pub(super) const COMPARISON: u8 = 3;
 
 /// Takes an infix operator, and says how tightly it binds.
-pub(super) fn infix(scanner: &mut Scanner<'_>) -> Option<(Infix, u8)> {
+pub(super) fn infix(scanner: &mut Scanner<'_>, concrete: bool) -> Option<(Infix, u8)> {
+    let equal = Primitive::Compare { comparison: Comparison::Equal, marked: false };
+    let of_format_2 = [
+        (Symbol(&["∨", "||"]), Infix::Primitive(Primitive::Or), 1),
+        (Symbol(&["∧", "&&"]), Infix::Primitive(Primitive::And), 2),
+        (Symbol(&["=="]), Infix::Primitive(equal), COMPARISON),
+        (Symbol(&["::"]), Infix::Cons, 4),
+        (Symbol(&["·", "⋅"]), Infix::Primitive(Primitive::Arithmetic(Arithmetic::Multiply)), 6),
+    ];
+    if concrete
+        && let Some((_, infix, tightness)) =
+            of_format_2.into_iter().find(|(symbol, ..)| scanner.eat_symbol(*symbol))
+    {
+        return Some((infix, tightness));
+    }
     if [Symbol::CLOSE_TUPLE, Symbol::ELLIPSIS].iter().any(|symbol| scanner.sees_symbol(*symbol)) {
         return None;
     }

@@ -3,19 +3,19 @@
 use lockstep_base::diagnostic::{Diagnostic, excerpt};
 use lockstep_syntax::Phrase;
 
-use super::{Parser, RESERVED, Variables};
+use super::{Parser, Variables};
 use crate::metalanguage::scanner::Word;
 use crate::metalanguage::{Op, Primitive, Symbol, script};
 
 impl Parser<'_> {
     /// Takes the next word. `with-int` is one word since it is declared, but `x-y` and `i* 2` are arithmetic.
     pub(super) fn name(&mut self) -> Option<Word> {
-        let word = self.scanner.peek_word().filter(|word| !RESERVED.contains(&&*word.text))?;
+        let word = self.scanner.peek_word().filter(|word| !self.is_reserved(&word.text))?;
         if self.is_declared(&word.text) {
             return self.scanner.word();
         }
         let typed = &self.scanner.peek()[..word.span.range().len()];
-        for (length, _) in typed.rmatch_indices(['-', '*', '∗']) {
+        for (length, _) in typed.rmatch_indices(['-', '*', '∗', '&']) {
             let mut ahead = self.scanner;
             let front = ahead.word_within(length)?;
             let is_unknown = matches!(self.variables, Variables::Any | Variables::Undeclared)
@@ -27,17 +27,27 @@ impl Parser<'_> {
                 return Some(front);
             }
         }
+        // Lecturers write `ρσ` for `ρ σ`.
+        if self.is_concrete()
+            && let Some((length, _)) =
+                typed.char_indices().skip(1).find(|(_, c)| ('α'..='ω').contains(c))
+            && { self.scanner }
+                .word_within(length)
+                .is_some_and(|front| self.is_declared(&front.text))
+        {
+            return self.scanner.word_within(length);
+        }
         self.scanner.word()
     }
 
-    fn is_declared(&self, name: &str) -> bool {
+    pub(super) fn is_declared(&self, name: &str) -> bool {
         let signature = self.signature;
         let is_metavariable = match &self.variables {
             Variables::Only(known) => known.iter().any(|(known, _)| **known == *name),
             _ => !name.contains('-') && signature.grammar.sort_of_metavariable(name).is_some(),
         };
         is_metavariable
-            || self.bound.iter().any(|bound| **bound == *name)
+            || self.bound.iter().chain(&self.locals).any(|bound| **bound == *name)
             || signature.function(name).is_some()
             || signature.valuation(name).is_some()
             || signature.set_of(name).is_some()
@@ -54,11 +64,15 @@ impl Parser<'_> {
         let brackets =
             Symbol::OPEN_PHRASE.0.iter().any(|open| self.scanner.adjacent().starts_with(open))
                 || word.script && self.scanner.sees("⟦");
-        if brackets || word.script {
+        let is_function = !self.is_concrete() || signature.valuation(name).is_some();
+        if brackets || word.script && (is_function || !self.is_declared(name)) {
             return self.valuation(word, brackets);
         }
         if let Some(index) = self.bound.iter().rev().position(|bound| **bound == *name) {
             return Ok(Op::Bound(index as u32));
+        }
+        if self.locals.iter().any(|local| **local == *name) {
+            return Ok(Op::Free(name.into()));
         }
         if let Some(function) = signature.function(name) {
             return Ok(Op::Helper(function.name.clone()));
@@ -71,6 +85,12 @@ impl Parser<'_> {
         }
         if signature.set_of(name).is_some() {
             return Ok(Op::Element(name.into()));
+        }
+        if self.is_concrete()
+            && !self.is_declared(name)
+            && let Some(op) = self.concrete_word(word)
+        {
+            return Ok(op);
         }
         let is_valuation = signature.valuation(name).is_some();
         if let Some(sort) = signature.grammar.sort_of_metavariable(name) {
