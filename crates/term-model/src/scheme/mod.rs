@@ -8,8 +8,9 @@ mod reader;
 mod sugar;
 mod syntax;
 mod translate;
+mod words;
 
 pub(super) use context::{DEFINED, PRIMITIVES, defined, initial_continuation};
-pub(super) use reader::{KEYWORDS, read};
+pub(super) use reader::{read, read_part};
 pub(super) use syntax::Syntax;
-pub(super) use translate::value_variable;
+pub(super) use words::KEYWORDS;

@@ -1,39 +1,15 @@
 //! From s-expressions to syntax: the forms of Figs 5 and 7, scopes, and the check of which variables are cells.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
 use lockstep_syntax::sexpr::reader::{self, Datum, Kind};
 
 use super::syntax::{ExpressionId, Form, Syntax, Variable, VariableId};
+use super::words::{KEYWORDS, foreign, keep_subscripts, malformed, stray, words};
 use super::{PRIMITIVES, outside};
 use crate::Dialect;
 use crate::phrases::without_comments;
-
-/// Each keyword, and how its form is written. A variable of the same name hides it.
-pub(crate) const KEYWORDS: &[(&str, &str)] = &[
-    ("lambda", "(lambda (x …) body)"),
-    ("λ", "(λ (x …) body)"),
-    ("set!", "(set! x e)"),
-    ("letrec", "(letrec ((x e) …) body)"),
-    ("letrec*", "(letrec* ((x e) …) body)"),
-    ("if", "(if test then else)"),
-    ("begin", "(begin e …)"),
-    ("let", "(let ((x e) …) body)"),
-    ("let*", "(let* ((x e) …) body)"),
-    ("define", "(define x e)` or `(define (f x …) body)"),
-    ("cond", "(cond (test e) … (else e))"),
-    ("else", "(cond (test e) … (else e))"),
-    ("=>", "(cond (test => procedure) …)"),
-    ("do", "(do ((x start next) …) (test result) body …)"),
-    ("and", "(and e …)"),
-    ("or", "(or e …)"),
-    ("when", "(when test body)"),
-    ("unless", "(unless test body)"),
-    ("make-cell", "(let ((x (make-cell e))) body)"),
-    ("cell-ref", "(cell-ref x)"),
-    ("cell-set!", "(cell-set! x e)"),
-];
 
 pub(super) type Read<T = ExpressionId> = Result<T, Diagnostic>;
 
@@ -57,11 +33,22 @@ pub(super) struct Reader<'a> {
     /// The variables in scope, innermost last.
     pub bound: Vec<VariableId>,
     free: BTreeMap<String, VariableId>,
+    /// See [`read_part`].
+    is_part: bool,
     /// The names of the variables that expansions bring in, by their stems.
     pub temporaries: BTreeMap<&'static str, String>,
 }
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Result<Syntax, Diagnostic> {
+    read_as(text, dialect, false)
+}
+
+/// A part of a Scheme_cell program, as a proof quotes it. Its use of a free variable shows whether that is a cell.
+pub(crate) fn read_part(text: &str) -> Result<Syntax, Diagnostic> {
+    read_as(text, Dialect::SchemeCell, true)
+}
+
+fn read_as(text: &str, dialect: Dialect, is_part: bool) -> Result<Syntax, Diagnostic> {
     let code = without_comments(text, dialect);
     outside::check_literals(&code)?;
     // As in a pattern, a name may end in primes.
@@ -80,7 +67,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Result<Syntax, Diagnostic> {
             Diagnostic::new("there is no program here").with_help("try `((lambda (x) (* x x)) 7)`")
         );
     };
-    let mut reader = Reader::default();
+    let mut reader = Reader { is_part, ..Reader::default() };
     let syntax = &mut reader.syntax;
     (syntax.text, syntax.has_cells, syntax.words) =
         (code, dialect == Dialect::SchemeCell, words(forms));
@@ -89,42 +76,6 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Result<Syntax, Diagnostic> {
     reader.carry_out()?;
     reader.syntax.put_in_order(whole);
     Ok(reader.syntax)
-}
-
-/// The reader makes `x₁` plain, but in Scheme it is another variable than `x1`.
-fn keep_subscripts(data: &mut [Datum], text: &str) {
-    let is_subscript = |c: &char| ('₀'..='₉').contains(c);
-    let mut pending: Vec<&mut Datum> = data.iter_mut().collect();
-    while let Some(Datum { kind, span }) = pending.pop() {
-        match kind {
-            Kind::List(_, items) => pending.extend(items),
-            Kind::Word(word) if !text[span.range()].is_ascii() => {
-                let mut digits = text[span.range()].chars().filter(|c| c.is_numeric());
-                let restored = |c: char| match c.is_numeric() {
-                    true => digits.next().filter(is_subscript).unwrap_or(c),
-                    false => c,
-                };
-                *word = word.chars().map(restored).collect();
-            }
-            _ => {}
-        }
-    }
-}
-
-fn words(data: &[Datum]) -> BTreeSet<String> {
-    let (mut pending, mut words): (Vec<&Datum>, _) = (data.iter().collect(), BTreeSet::new());
-    while let Some(datum) = pending.pop() {
-        pending.extend(datum.items().into_iter().flatten());
-        words.extend(datum.word().filter(|word| !words.contains(*word)).map(str::to_owned));
-    }
-    words
-}
-
-pub(super) fn malformed(keyword: &str, span: Span) -> Diagnostic {
-    let shape =
-        KEYWORDS.iter().find(|(listed, _)| *listed == keyword).map_or("", |(_, shape)| shape);
-    Diagnostic::at(span, format!("this `{keyword}` is not well formed"))
-        .with_help(format!("write `{shape}`"))
 }
 
 impl<'a> Reader<'a> {
@@ -221,6 +172,7 @@ impl<'a> Reader<'a> {
                 Form::Set(variable, self.expression(value))
             }
             ("cell-ref", [target]) => Form::CellRef(self.cell(target, keyword)?),
+            ("make-cell", [contents]) if self.is_part => Form::MakeCell(self.expression(contents)),
             ("letrec" | "letrec*", [bindings, body @ ..]) => {
                 let (names, values) = split_bindings(bindings, keyword)?;
                 let (outer, mut bindings) = (self.bound.len(), Vec::new());
@@ -328,7 +280,7 @@ impl<'a> Reader<'a> {
         let id = self.scope.get(name).and_then(|all| all.last().copied()).unwrap_or_else(|| {
             let variable = || Variable {
                 name: name.to_owned(),
-                is_cell: true,
+                is_cell: !self.is_part || PRIMITIVES.contains(&name),
                 is_free: true,
                 ..Variable::default()
             };
@@ -366,8 +318,10 @@ impl<'a> Reader<'a> {
 
     fn cell(&mut self, datum: &Datum, keyword: &str) -> Read<VariableId> {
         let id = self.variable(datum)?;
-        let name = excerpt(&self.syntax.variables[id].name);
-        match self.syntax.variables[id].is_cell {
+        let variable = &mut self.syntax.variables[id];
+        variable.is_cell |= variable.is_free;
+        let name = excerpt(&variable.name);
+        match variable.is_cell {
             true => Ok(id),
             false => Err(Diagnostic::at(
                 datum.span,
@@ -388,21 +342,4 @@ pub(super) fn split_bindings<'a>(
         _ => Err(malformed(keyword, binding.span)),
     };
     bindings.items().ok_or_else(|| malformed(keyword, bindings.span))?.iter().map(split).collect()
-}
-
-fn stray(mark: char, span: Span) -> Diagnostic {
-    match mark {
-        ',' => Diagnostic::at(span, "Scheme separates with spaces, not commas"),
-        _ => outside::refusal("quoted data", span),
-    }
-}
-
-fn foreign(keyword: &str, span: Span) -> Diagnostic {
-    match keyword {
-        "set!" => {
-            Diagnostic::at(span, "Scheme_cell has no `set!`").with_help("use `cell-set!` on a cell")
-        }
-        _ => Diagnostic::at(span, format!("`{keyword}` belongs to Scheme_cell"))
-            .with_help("choose the language `scheme-cell`"),
-    }
 }

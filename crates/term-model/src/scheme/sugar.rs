@@ -3,8 +3,9 @@
 use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_syntax::sexpr::reader::Datum;
 
-use super::reader::{Read, Reader, Task, malformed, split_bindings};
+use super::reader::{Read, Reader, Task, split_bindings};
 use super::syntax::{ExpressionId, Form, Variable, VariableId};
+use super::words::malformed;
 use crate::clauses;
 
 /// A body's forms, each with whether it is a definition.

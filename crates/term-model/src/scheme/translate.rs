@@ -329,9 +329,3 @@ impl<'a> Translator<'a> {
         self.syntax.variables[id].spans.first().copied().unwrap_or(otherwise)
     }
 }
-
-/// `λκ. κ x`, for a variable of Scheme_cell that is bound to a value somewhere else.
-pub(crate) fn value_variable(name: &str) -> Term {
-    let [kappa, x] = ["κ", name].map(|name| Rc::new(Binder::new(name, None)));
-    Term::lambda(&kappa, Term::free(&kappa).apply(Term::free(&x))).bind()
-}

@@ -258,22 +258,13 @@ impl<'a> Reader<'a> {
 
     /// A proof may be about both Schemes, as that of an assignment elimination is.
     fn scheme(&mut self, text: &str) -> Read<Term> {
-        let other =
-            if self.dialect == Dialect::Scheme { Dialect::SchemeCell } else { Dialect::Scheme };
-        if self.dialect == Dialect::SchemeCell
-            && !text.contains(['(', '[', ' '])
-            && !text.starts_with('#')
-        {
-            let syntax = scheme::read(&format!("(lambda ({text}) {text})"), self.dialect);
-            if syntax.is_ok() {
-                return Ok(scheme::value_variable(&text.replace('′', "'")));
-            }
-        }
-        let syntax = match scheme::read(text, self.dialect) {
-            Err(error) if self.run.is_some() => return Err(error),
-            Err(error) => scheme::read(text, other).or(Err(error))?,
-            Ok(syntax) => syntax,
-        };
+        let syntax = scheme::read(text, self.dialect).or_else(|error| {
+            let otherwise = match self.dialect {
+                Dialect::Scheme => scheme::read(text, Dialect::SchemeCell),
+                _ => scheme::read_part(text).or_else(|_| scheme::read(text, Dialect::Scheme)),
+            };
+            otherwise.or(Err(error))
+        })?;
         if text.starts_with("run ") {
             return syntax.program();
         }
