@@ -10,7 +10,7 @@ const picture = (app, name) => app.explanation.getByRole("group", { name }).getB
 const asked = (app) => app.root.getByRole("textbox", { name: "Integer to read" });
 const input = (app) => app.root.getByRole("textbox", { name: "Input" });
 
-test("a Scheme program unfolds clause by clause, and its meaning simplifies", async ({ app }) => {
+test("each transition of a Scheme program cites its clause, and the proof ends in its events", async ({ app }) => {
   await app.open({ program: "((lambda (x) x) 7)", step: 1 });
   await expect(app.answer).toHaveText("7");
   await expect(app.configuration).toContainText("⟦(lambda (x) x)⟧");
@@ -18,6 +18,17 @@ test("a Scheme program unfolds clause by clause, and its meaning simplifies", as
   await expect(app.program.locator(".redex").first()).toBeVisible();
   await app.button("Last step").click();
   await expect(app.page.locator(".closing .denotational .line").last()).toContainText("write 7 stop");
+});
+
+test("a Scheme program is followed expression by expression", async ({ app }) => {
+  await app.open({ program: "(let ((x 1)) (set! x (+ x 1)) x)" });
+  await app.button("Next step").click();
+  await app.button("Next step").click();
+  await expect(app.configuration).toContainText("(+ x 1)");
+  await expect(app.configuration).toContainText("x ↦ l");
+  await expect(app.lines).toContainText("set! (Fig 6)");
+  await app.button("β-step").click();
+  await expect(app.slider).toHaveValue("19");
 });
 
 test("what a program read and wrote stands beside its answer", async ({ app }) => {

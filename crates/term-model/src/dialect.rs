@@ -14,7 +14,8 @@ pub enum Dialect {
 }
 
 /// Words that show Scheme when they open a form.
-const SCHEME_HEADS: &str = "lambda λ let let* letrec set! begin cond do when unless call/cc read write display displayln newline";
+const SCHEME_HEADS: &str = "lambda λ let let* letrec set! begin cond do when unless call/cc read write display displayln \
+    newline car cdr cons string-append";
 
 impl Dialect {
     /// Its name in a sentence.

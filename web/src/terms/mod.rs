@@ -102,6 +102,11 @@ pub fn grains(store: &Store, choose: &Callback<Grain>) -> Html {
     let choice = |(grain, name): (Grain, &'static str)| {
         toggle(name, store.link.options.grain == grain, choose.reform(move |_| grain))
     };
-    let grains = [(Grain::Expression, "Expression"), (Grain::Reduction, "β-step"), (Grain::Store, "Store"), (Grain::Event, "Event")];
+    let grains = [
+        (Grain::Expression, "Expression"),
+        (Grain::Reduction, "β-step"),
+        (Grain::Store, "Store"),
+        (Grain::Event, "Event"),
+    ];
     choices("Step by", grains.map(choice).into())
 }

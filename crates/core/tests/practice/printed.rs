@@ -211,7 +211,6 @@ fn proofs_that_the_first_release_printed_in_the_term_model_verify() {
 
 #[test]
 fn a_proof_in_the_term_model_may_be_written_by_hand() {
-    let proof =
-        "definition: scheme\n⟦((lambda (x) x) 7)⟧ κ₀\n= new 7̂ (λx. ⟦x⟧ κ₀)\n= κ₀ 7̂\n= write 8 stop";
-    assert_eq!(letters(&marks(proof)), "...W");
+    let proof = "definition: scheme\n⟦((lambda (x) x) 7)⟧ κ₀\n= new 7̂ (λx. ⟦x⟧ κ₀)\n= κ₀ 7̂\n= write 8 stop\n= write 7 stop";
+    assert_eq!(letters(&marks(proof)), "...WU");
 }

@@ -12,6 +12,8 @@ use crate::meta::{Constant, Term};
 
 /// The fewest transitions between two checkpoints.
 const SPACING: usize = 1_024;
+/// How far behind the state last asked for a nearer one is kept.
+const TRAIL: usize = 48;
 
 pub(crate) struct Execution {
     machine: Machine,
@@ -20,6 +22,8 @@ pub(crate) struct Execution {
     checkpoints: Vec<Machine>,
     /// The state that was last asked for, since the next is most often its successor.
     bookmark: RefCell<Machine>,
+    /// A state a little before it, since a row looks back to the one before.
+    trail: RefCell<Machine>,
     pub store: Store,
     /// Each event, and the transition that made it.
     pub events: Vec<(usize, Event)>,
@@ -50,6 +54,7 @@ impl Execution {
             store.allocate(None, contents, 0);
         }
         Self {
+            trail: bookmark.clone(),
             machine,
             input,
             max_steps,
@@ -152,13 +157,17 @@ impl Execution {
     }
 
     fn seek(&self, time: usize) -> Option<Rule> {
-        let mut machine = self.bookmark.borrow_mut();
+        let (mut machine, mut trail) = (self.bookmark.borrow_mut(), self.trail.borrow_mut());
         let checkpoint =
             &self.checkpoints[self.checkpoints.partition_point(|saved| saved.time <= time) - 1];
-        if !(checkpoint.time..=time).contains(&machine.time) {
-            machine.clone_from(checkpoint);
+        let is_on_the_way = |state: &Machine| (checkpoint.time..=time).contains(&state.time);
+        if !is_on_the_way(&machine) {
+            machine.clone_from(if is_on_the_way(&trail) { &trail } else { checkpoint });
         }
         loop {
+            if machine.time + TRAIL == time {
+                trail.clone_from(&machine);
+            }
             let transition = machine.next(&self.store, &self.input).ok()?;
             if machine.time == time {
                 return Some(transition.rule);

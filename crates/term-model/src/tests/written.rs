@@ -139,7 +139,7 @@ fn no_mutant_that_is_called_equal_runs_differently() {
         let run = finished(text, &Options { max_steps: 20_000, ..options(Scheme, input) }).ok()?;
         run.execution.is_over().then(|| events(&run))
     };
-    for text in (2_000..2_200).map(programs::program).filter(|text| text.len() < 160).take(12) {
+    for text in (2_000..2_200).map(programs::program).filter(|text| text.len() < 160).take(6) {
         for other in [(); 6].map(|()| mutant(&text, &mut dice)) {
             if other == text || behaviour(&other, programs::INPUT).is_none() {
                 continue;

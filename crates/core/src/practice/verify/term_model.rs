@@ -17,6 +17,8 @@ pub(super) struct Lines {
     /// The proof of the program that the headers give, if they give one.
     printed: Option<Printed>,
     judge: Judge,
+    /// The last line that was not wrong, if the line above is.
+    sound: Option<WrittenLine>,
 }
 
 impl Lines {
@@ -27,6 +29,7 @@ impl Lines {
         Ok(Self {
             lines: document.lines().cloned().collect(),
             next: 0,
+            sound: None,
             definition: definition.clone(),
             printed: program
                 .as_ref()
@@ -98,6 +101,21 @@ impl Iterator for Lines {
         self.next += 1;
         let printed = self.as_printed(above.as_ref(), &line);
         let mut finding = printed.unwrap_or_else(|| self.as_written(above.as_ref(), &line));
+        // A line that is right in itself is not blamed for a slip in the line above, nor is the step accepted.
+        let sound = self.sound.take().filter(|_| above.is_some());
+        if let Some(sound) = &sound
+            && finding.status > Status::Leap
+            && self.as_written(Some(sound), &line).status <= Status::Leap
+        {
+            let number = self.document.line_number(self.document.text.origin(sound.range.clone()));
+            finding = Finding::new(
+                Status::Unknown,
+                &format!("it is equal to line {number}, so mend the line above first"),
+            );
+        }
+        if finding.status == Status::Wrong {
+            self.sound = sound.or_else(|| above.clone());
+        }
         if line.sign == Some('≠') && finding.status <= Status::Leap {
             finding = Finding::new(Status::Wrong, "it is marked ≠, but is equal to the line above");
         }
