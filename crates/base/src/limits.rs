@@ -97,6 +97,10 @@ impl Limits {
     pub const UNFOLDING_FUEL_PER_STEP: u64 = 100;
     /// A deeper term is past a browser's stack.
     pub const TERM_DEPTH: usize = 3_200;
+    /// The same for a term of format 2, which is rewritten by recursion.
+    pub const REWRITING_DEPTH: usize = 250;
+    /// How many steps the meanings of two configurations of format 2 are run, where nothing shorter joins them.
+    pub const ROW_RUN_STEPS: usize = 1_500;
     /// A larger term is past reading.
     pub const TERM_SIZE: usize = 3_000_000;
 }

@@ -61,7 +61,7 @@ impl Facts {
         doubtful
     }
 
-    fn is_nonzero(&self, divisor: &Term) -> bool {
+    pub(crate) fn is_nonzero(&self, divisor: &Term) -> bool {
         match divisor.as_integer() {
             Some(n) => !n.is_zero(),
             None => {
@@ -98,6 +98,9 @@ impl Facts {
 
     /// The same, with the range that bound variables must then be in.
     pub(crate) fn equal_on(&self, left: &Term, right: &Term) -> Option<Range> {
+        if let Some(are_equal) = self.are_equal_maps(left, right) {
+            return are_equal.then_some(Range::Anything);
+        }
         let same = comparison(Comparison::Equal, left.clone(), right.clone());
         if self.0.decided.borrow().iter().any(|(seen, found)| *found == Some(true) && *seen == same)
         {

@@ -144,7 +144,9 @@ impl Inference {
             premise.left = premise.left.apply([Term::free(name)]);
             premise.right = premise.right.apply([Term::free(name)]);
         }
-        let arguments = if names.is_empty() { Range::Anything } else { range };
+        // In format 2 a domain has no elements but the denotable ones.
+        let is_whole = names.is_empty() || goal.facts.is_concrete() && range == Range::Denotable;
+        let arguments = if is_whole { Range::Anything } else { range };
         Ok(Self { arguments, ..Self::new(goal, Rule::Extensionality, vec![premise]) })
     }
 }
@@ -186,7 +188,9 @@ impl<'a> Forms<'a> {
             number += 1;
         };
         self.taken.push(name.clone());
-        self.made.push(Variable { name: name.clone(), domain: domain.clone(), range: self.range });
+        let range =
+            if self.facts.is_concrete() { self.range.min(Range::Denotable) } else { self.range };
+        self.made.push(Variable { name: name.clone(), domain: domain.clone(), range });
         Term::free(&name)
     }
 
@@ -197,6 +201,12 @@ impl<'a> Forms<'a> {
         Some(match signature.expand(domain) {
             Type::Bool => vec![Term::boolean(true), Term::boolean(false)],
             Type::Int | Type::Syntax(_) => {
+                let value = self.fresh(domain);
+                self.made.last_mut()?.range = Range::Proper;
+                vec![value]
+            }
+            // A state may be a function, and `State⊥` has a ⊥ of its own.
+            Type::Function(..) if self.facts.is_concrete() => {
                 let value = self.fresh(domain);
                 self.made.last_mut()?.range = Range::Proper;
                 vec![value]

@@ -110,11 +110,16 @@ impl Inference {
     }
 }
 
-/// The `F` of `fix F`.
-fn functional<'a>(goal: &Goal, fixed_point: &'a Term) -> Result<&'a Term, Rejected> {
-    match fixed_point.as_primitive() {
+/// The `F` of `fix F`. A clause that is defined by itself, `W = … W …`, means the least solution too.
+pub fn functional(goal: &Goal, fixed_point: &Term) -> Result<Term, Rejected> {
+    match (fixed_point.op(), fixed_point.as_primitive()) {
         _ if goal.second.is_some() || fixed_point.loose() > 0 => Err(Rejected::WrongForm),
-        Some((Primitive::Fix, [function])) => Ok(function),
+        (_, Some((Primitive::Fix, [function]))) => Ok(function.clone()),
+        (Op::Valuation(function, phrase), _) => {
+            let body =
+                goal.facts.definition().unfold(function, phrase).ok_or(Rejected::WrongForm)?;
+            Ok(Term::new(Op::Lambda("w".into()), vec![body.abstracted(fixed_point)]))
+        }
         _ => Err(Rejected::WrongForm),
     }
 }

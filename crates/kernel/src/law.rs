@@ -8,6 +8,7 @@ use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Pattern, Primitive, Selection, Term};
 use lockstep_syntax::Name;
 
+use crate::concrete::eta_reduced;
 use crate::theorem::replay;
 use crate::{Derivation, Facts, Lemma, Range, comparison};
 
@@ -19,6 +20,10 @@ pub enum Law {
     Helper(Name),
     /// `(λx . e) a = e[a/x]`.
     Beta,
+    /// `λx . f x = f`.
+    Eta,
+    /// `let x = v in e` is `e[v/x]`, and a phrase is built from its parts.
+    Let,
     /// `(f ∘ g) x = f (g x)`.
     Compose,
     /// `matching` takes the first arm that fits.
@@ -90,6 +95,14 @@ impl<'a> Laws<'a> {
                     false => (self.definition.unfold(function, phrase)?, 0),
                 }
             }
+            (Law::Clause(cited), Op::Valuator(function), _) if cited == function => {
+                return self.apply(law, &term.calculated(self.definition.grammar())?);
+            }
+            (Law::Eta, ..) => return eta_reduced(term),
+            (Law::Let, Op::Let { .. } | Op::Template(_), _) => (self.binding(head)?, 0),
+            (Law::Compose, Op::StrictCompose, [outer, inner]) => {
+                (self.composed(outer, inner, arguments.first()?), 1)
+            }
             (Law::Helper(cited), Op::Helper(name), _) if cited == name => {
                 (self.definition.helper(name)?.body.clone(), 0)
             }
@@ -143,7 +156,8 @@ impl<'a> Laws<'a> {
         let needs = |part: &Term| deep(|| self.is_bottom(part));
         match (head.op(), head.children()) {
             (Op::Bottom, _) => true,
-            (Op::If, [test, ..]) => needs(test),
+            (Op::If | Op::Let { strict: true, .. }, [first, ..]) => needs(first),
+            (Op::Template(_), parts) => parts.iter().any(needs),
             (Op::Matching(patterns), [subject, ..]) => match Pattern::select(patterns, subject) {
                 Selection::Arm(..) => false,
                 Selection::Needs(part, _) => needs(&part),
@@ -163,6 +177,7 @@ impl<'a> Laws<'a> {
                         Primitive::Compare { .. } | Primitive::And | Primitive::Or | Primitive::Not,
                         _,
                     ) => operands.iter().any(needs),
+                    _ if primitive.is_on_phrases() => operands.iter().any(needs),
                     (Primitive::Length, [sequence]) => {
                         sequence.items().unknown().is_some_and(needs)
                     }
@@ -224,7 +239,8 @@ impl<'a> Laws<'a> {
                     (Op::Integer(a), Op::Integer(b)) => comparison.holds(a.cmp(b)),
                     (Op::Boolean(_), Op::Boolean(_))
                     | (Op::Element(_), Op::Element(_))
-                    | (Op::Phrase(_), Op::Phrase(_))
+                    | (Op::Phrase(_), Op::Phrase(_) | Op::Integer(_) | Op::Boolean(_))
+                    | (Op::Integer(_) | Op::Boolean(_), Op::Phrase(_))
                         if !a.is_open() && !b.is_open() =>
                     {
                         (a == b) == (comparison == Comparison::Equal)
@@ -254,7 +270,7 @@ impl<'a> Laws<'a> {
             (Primitive::Fix, [function]) => {
                 function.clone().apply([Term::primitive(primitive, [function.clone()])])
             }
-            _ => return None,
+            _ => self.operation(primitive, operands)?,
         })
     }
 

@@ -19,6 +19,8 @@
 //! A domain is *lifted* if the definition can give ⊥ in it, which `lifting.rs` works out. Each
 //! variable has a [`Range`], and by default stands for anything with ⊥ only in lifted domains.
 //!
+//! In format 2 the lifted domains are those that are declared so: see `concrete.rs`.
+//!
 //! # A theorem cannot be forged
 //!
 //! ```
@@ -44,6 +46,7 @@
 
 mod algebra;
 mod cases;
+mod concrete;
 mod facts;
 mod induction;
 pub mod integers;
@@ -55,7 +58,9 @@ mod theorem;
 
 pub use algebra::{comparison, negation};
 pub use cases::{Case, Split};
+pub use concrete::changes;
 pub use facts::{Facts, Range, Variable};
+pub use induction::functional;
 pub use law::{Law, Laws, SideProofs};
 pub use lemma::Lemma;
 pub use step::{Derivation, Step};

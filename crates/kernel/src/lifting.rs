@@ -27,13 +27,17 @@ impl Facts {
 
     /// Whether an element of the domain that is in the range may be ⊥.
     pub fn may_be_bottom(&self, domain: &Type, range: Range) -> bool {
+        if self.is_concrete() && range == Range::Denotable {
+            return self.definition().signature().is_lifted(domain);
+        }
         let domain = canonical(self.definition().signature(), domain, 0);
         range == Range::Anything
             || range == Range::Denotable && self.lifted().is_none_or(|all| all.contains(&domain))
     }
 
     pub(crate) fn lifts_a_flat_domain(&self) -> bool {
-        self.lifted().is_none_or(|all| all.iter().any(|domain| self.is_flat(domain)))
+        self.is_concrete()
+            || self.lifted().is_none_or(|all| all.iter().any(|domain| self.is_flat(domain)))
     }
 
     fn is_flat(&self, domain: &Type) -> bool {
@@ -51,6 +55,9 @@ impl Facts {
         let is_unbounded = |name| self.range(name) == Range::Anything;
         if term.loose() > 0 || free_names([term]).iter().any(|name| is_unbounded(name)) {
             return false;
+        }
+        if self.is_concrete() {
+            return self.has_value(term);
         }
         let Some(lifted) = self.lifted() else { return true };
         let adds_nothing = |(from, to): &Flow| {
@@ -71,6 +78,7 @@ impl Facts {
     pub(crate) fn is_flat_value(&self, term: &Term) -> bool {
         let signature = self.definition().signature();
         match term.op() {
+            _ if self.is_concrete() => self.has_value(term),
             Op::Integer(_) | Op::Boolean(_) | Op::Element(_) | Op::Phrase(_) => true,
             Op::Valuation(name, _) if signature.valuation(name).is_some_and(|v| v.numerals) => true,
             Op::Free(name) => match self.variable(name) {

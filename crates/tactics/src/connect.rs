@@ -32,6 +32,11 @@ struct Candidate {
 
 /// `patience` is how many steps the first term takes alone.
 pub fn connect(strategy: &Strategy<'_>, from: &Term, to: &Term, patience: usize) -> Connection {
+    if strategy.laws.definition.grammar().is_concrete() {
+        let derivation = crate::concrete::join(strategy.laws, from, to, strategy.fuel());
+        return derivation
+            .map_or_else(|| Connection::Apart(Derivation::new(from.clone())), Connection::Met);
+    }
     let mut sides = [from, to].map(|term| Side::new(strategy, term));
     let (mut turn, mut fresh) = (0, sides[0].candidates.len());
     loop {

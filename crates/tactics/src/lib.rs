@@ -3,6 +3,7 @@
 
 mod branches;
 mod closed_form;
+pub mod concrete;
 mod connect;
 mod cursor;
 mod facts;

@@ -9,6 +9,7 @@ use lockstep_base::integer::Comparison;
 use lockstep_meta::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
 
 use crate::Cursor;
+use crate::concrete::{Next, Rewriter};
 use crate::lemmas::in_two_parts;
 use lockstep_kernel::{Derivation, Law, Laws, Lemma, Step};
 
@@ -127,6 +128,18 @@ impl<'a> Strategy<'a> {
         None
     }
 
+    fn in_format_2(&self, term: &Term) -> Move {
+        let rewriter = Rewriter::new(self.laws, self.fuel());
+        let next = rewriter.next(term);
+        self.fuel.set(rewriter.fuel.get());
+        match next {
+            Next::Rewrite(step) => return Move::Rewrite(step),
+            Next::Blocked(part) => self.block(&part),
+            Next::Loop(_) | Next::Done => {}
+        }
+        Move::Leave
+    }
+
     /// `returned` is the child that was just simplified, and whether it changed.
     pub(crate) fn examine(
         &self,
@@ -135,6 +148,9 @@ impl<'a> Strategy<'a> {
         awaited: bool,
         nesting: u8,
     ) -> Move {
+        if self.laws.definition.grammar().is_concrete() {
+            return self.in_format_2(term);
+        }
         if term.is_literal() {
             return Move::Leave;
         }

@@ -53,6 +53,8 @@ fn named_after<'a>(step: &'a Step, laws: &mut Vec<&'a Law>) {
 
 fn is_definition(law: &Law) -> bool {
     match law {
+        Law::Primitive(primitive) if primitive.is_on_phrases() => false,
+        Law::Primitive(Primitive::Override) => false,
         Law::Primitive(primitive) => kind(*primitive) == primitive.spelling(),
         _ => matches!(law, Law::Clause(_) | Law::Helper(_) | Law::Compose),
     }
@@ -63,6 +65,7 @@ fn kind(primitive: Primitive) -> &'static str {
         Primitive::Arithmetic(_) => "arithmetic",
         Primitive::Compare { .. } => "comparison",
         Primitive::And | Primitive::Or | Primitive::Not => "logic",
+        Primitive::Override => "lookup",
         _ => primitive.spelling(),
     }
 }
@@ -77,6 +80,8 @@ fn name(p: &mut Printer, law: &Law) {
         }
         Law::Primitive(primitive) => _ = p.words(kind(*primitive)),
         Law::Beta => _ = p.symbol("β"),
+        Law::Eta => _ = p.symbol("η"),
+        Law::Let => _ = p.keyword("let"),
         Law::Matching => _ = p.keyword("matching"),
         Law::If => _ = p.keyword("if"),
         // Only a definition's own lemmas have names without spaces or parentheses.

@@ -231,6 +231,12 @@ impl Signature {
         if let Some(sort) = self.sort_of_type(domain).filter(|_| self.grammar.is_concrete()) {
             return Some(&self.grammar.domain(sort).metavariable);
         }
+        if let Type::Lifted(inner) = domain {
+            return self.letter(inner).or_else(|| {
+                let Type::Named(name) = &**inner else { return None };
+                self.domain(name)?.variable.as_deref()
+            });
+        }
         self.domains
             .iter()
             .find(|own| self.type_named(&own.name).as_ref() == Some(domain))?

@@ -153,6 +153,8 @@ fn law_named(definition: &Definition, word: &str) -> Option<Cited> {
         "β" | "beta" | "β-reduction" | "beta-reduction" => Cited::Law(Law::Beta),
         "∘" | "o" | "composition" => Cited::Law(Law::Compose),
         "matching" => Cited::Law(Law::Matching),
+        "let" => Cited::Law(Law::Let),
+        "η" | "eta" => Cited::Law(Law::Eta),
         "if" => Cited::Law(Law::If),
         "@" => Cited::Law(Law::Primitive(Primitive::Append)),
         "cases" => Cited::Cases,
