@@ -62,6 +62,8 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// The text that `span` is in.
     pub origin: Origin,
+    /// The other faults of the same text, where all are found at once, as in a definition of format 2.
+    pub further: Vec<Diagnostic>,
     #[doc(hidden)]
     pub cause: Option<Cause>,
 }
@@ -81,8 +83,19 @@ impl Diagnostic {
             help: None,
             span: None,
             origin: Origin::Program,
+            further: Vec::new(),
             cause: None,
         }
+    }
+
+    /// Several faults as one, in the order of the text.
+    #[doc(hidden)]
+    pub fn all(mut faults: Vec<Self>) -> Self {
+        faults.sort_by_key(|fault| fault.span.map_or(u32::MAX, |span| span.start));
+        faults.dedup();
+        let mut faults = faults.into_iter().take(crate::Limits::REPORTED_FAULTS);
+        let first = faults.next().unwrap_or_else(|| Self::new("this text has a fault"));
+        Self { further: faults.collect(), ..first }
     }
 
     #[doc(hidden)]
@@ -97,7 +110,8 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn within(self, origin: Origin) -> Self {
-        Self { origin, ..self }
+        let further = self.further.into_iter().map(|fault| fault.within(origin)).collect();
+        Self { origin, further, ..self }
     }
 
     #[doc(hidden)]

@@ -31,6 +31,8 @@ impl Limits {
 
 /// Reading a definition.
 impl Limits {
+    /// The most faults that are reported of one file.
+    pub const REPORTED_FAULTS: usize = 50;
     /// How many patterns are tried for one function before its clauses are taken on trust.
     pub const COVERAGE_PATTERNS: usize = 2_000;
     /// How many clauses are tried in all while following fixed phrases.

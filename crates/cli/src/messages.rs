@@ -24,8 +24,13 @@ pub fn plain(severity: Severity, message: &str, help: Option<&str>) -> String {
     render(titled(severity, message), help)
 }
 
-/// With the line that the diagnostic points at, and its place underlined.
+/// Each fault with the line that it points at, and its place underlined.
 pub fn placed(severity: Severity, diagnostic: &Diagnostic, text: &Text) -> String {
+    let faults = [diagnostic].into_iter().chain(&diagnostic.further);
+    faults.map(|fault| underlined(severity, fault, text)).collect::<Vec<_>>().join("\n\n")
+}
+
+fn underlined(severity: Severity, diagnostic: &Diagnostic, text: &Text) -> String {
     let mut group = titled(severity, &diagnostic.message);
     let span = diagnostic.span.map(|span| span.range());
     if let Some(span) = span.filter(|span| text.contents.get(span.clone()).is_some()) {

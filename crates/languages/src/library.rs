@@ -14,6 +14,10 @@ pub const LIBRARY: Library = &[
     ("elmm", include_str!("../definitions/elmm.den")),
     ("elmm-with-int", include_str!("../definitions/elmm-with-int.den")),
     ("elmm-restricted", include_str!("../definitions/elmm-restricted.den")),
+    ("imp", include_str!("../definitions/imp.den")),
+    ("lambda", include_str!("../definitions/lambda.den")),
+    ("stlc", include_str!("../definitions/stlc.den")),
+    ("ml", include_str!("../definitions/ml.den")),
 ];
 
 /// Reads a user's file, which may extend one of the library's.

@@ -104,6 +104,18 @@ impl Phrase {
         Self::assemble(self.form().clone(), span, self.summary(), self.names())
     }
 
+    /// The same phrase with no part of it placed in any source.
+    pub fn without_spans(&self) -> Self {
+        let leave = |part: Self| match part.as_map() {
+            Some(map) => {
+                let entries = map.entries().map(|(key, value)| (key.at(None), value.clone()));
+                Map::of(map.domain(), entries.collect())
+            }
+            None => part.at(None),
+        };
+        self.rewrite(|part, _| Visit::Enter(part.clone(), 0), leave)
+    }
+
     /// What `true` or `false` stands for.
     #[inline]
     pub fn boolean(&self) -> Option<bool> {

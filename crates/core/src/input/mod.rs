@@ -3,6 +3,7 @@
 mod arguments;
 mod assembly;
 mod bytes;
+mod concrete;
 mod forms;
 mod hints;
 mod mismatch;

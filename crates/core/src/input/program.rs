@@ -20,7 +20,7 @@ use ref_cast::RefCast;
 use super::hints::Hints;
 use super::mismatch::Mismatch;
 use super::phrases::Builder;
-use super::{arguments, assembly, forms};
+use super::{arguments, assembly, concrete, forms};
 use crate::definition::BuiltIn;
 use crate::run::{Language, Options, Run};
 use crate::term_model;
@@ -63,6 +63,10 @@ impl Program {
         let mut notes = Notes::default();
         let supplied = options.definition.as_deref().map(Definition::from_text).transpose();
         let supplied = supplied.map_err(|error| error.within(Origin::Definition))?;
+        let chosen = || options.language.map(|language| Definition::builtin(language, options));
+        if let Some(definition) = supplied.clone().or_else(chosen).filter(|d| d.system().is_some()) {
+            return Self::in_concrete_syntax(text, arguments, definition, options);
+        }
         let is_keyword =
             |word: &str| supplied.as_ref().is_some_and(|d| d.grammar().is_keyword(word));
         let data =
@@ -115,6 +119,18 @@ impl Program {
         );
         (program.language, program.text, program.notes) = (language, text.into(), notes.all.into());
         Ok(program)
+    }
+
+    fn in_concrete_syntax(
+        text: &str,
+        arguments: &str,
+        definition: Definition,
+        options: &Options,
+    ) -> Result<Self, Diagnostic> {
+        let (phrase, arguments) = concrete::inputs(&definition, text, arguments)?;
+        let language = definition.language();
+        let program = Self::from_phrase(definition, phrase, arguments, options);
+        Ok(Self { language, text: text.into(), ..program })
     }
 
     fn in_term_model(

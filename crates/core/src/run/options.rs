@@ -23,6 +23,14 @@ pub enum Language {
     Algol,
     /// The paper's metalanguage: PCF with a store and I/O.
     Meta,
+    /// IMP: assignments, conditionals and loops.
+    Imp,
+    /// The untyped lambda calculus.
+    Lambda,
+    /// The simply typed lambda calculus.
+    Stlc,
+    /// A small ML, with recursion, lists and type inference.
+    Ml,
 }
 
 impl Language {
@@ -36,6 +44,10 @@ impl Language {
         Self::SchemeCell,
         Self::Algol,
         Self::Meta,
+        Self::Imp,
+        Self::Lambda,
+        Self::Stlc,
+        Self::Ml,
     ];
 
     /// The word for it in `--lang` and in links.
@@ -49,6 +61,10 @@ impl Language {
             Self::SchemeCell => "scheme-cell",
             Self::Algol => "algol",
             Self::Meta => "meta",
+            Self::Imp => "imp",
+            Self::Lambda => "lambda",
+            Self::Stlc => "stlc",
+            Self::Ml => "ml",
         }
     }
 
@@ -68,6 +84,10 @@ impl Language {
             Self::SchemeCell => "Scheme_cell",
             Self::Algol => "Algol",
             Self::Meta => "Metalanguage",
+            Self::Imp => "IMP",
+            Self::Lambda => "Lambda calculus",
+            Self::Stlc => "Simply typed lambda calculus",
+            Self::Ml => "ML",
         }
     }
 

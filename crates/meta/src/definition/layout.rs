@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use lockstep_base::budget::MAX_SOURCE_BYTES;
-use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
+use lockstep_base::diagnostic::{Diagnostic, Span, excerpt, nearest};
 
+use lockstep_syntax::Name;
+
+use super::format2::label;
 use super::{Library, Notes};
 use crate::metalanguage::Scanner;
 
-/// The version of the file format. A file that names none is of format 1, whatever this becomes.
-const FORMAT: &str = "1";
 /// Declarations are looked up one by one, which is quickest for the few dozen that a language has.
 const MAX_DECLARATIONS: usize = 1_000;
 
@@ -21,6 +22,13 @@ pub enum Part {
     Valuations,
     Lemmas,
     Rules,
+    // Only format 2 has those below.
+    Sugar,
+    Precedence,
+    Binding,
+    Judgments,
+    Runs,
+    Claims,
 }
 
 const HEADINGS: &[(&str, Part)] = &[
@@ -34,6 +42,13 @@ const HEADINGS: &[(&str, Part)] = &[
     ("Valuation Functions", Part::Valuations),
     ("Lemmas", Part::Lemmas),
     ("Rules", Part::Rules),
+    ("Sugar", Part::Sugar),
+    ("Precedence", Part::Precedence),
+    ("Binding", Part::Binding),
+    ("Judgments", Part::Judgments),
+    ("Judgements", Part::Judgments),
+    ("Runs", Part::Runs),
+    ("Claims", Part::Claims),
 ];
 
 impl Part {
@@ -56,7 +71,11 @@ pub(super) struct Declaration {
 }
 
 pub(super) struct Layout {
+    /// A file that names no format has that of the file that it extends, or else format 1.
+    pub format: Option<u8>,
     pub title: String,
+    /// What starts a comment in a program.
+    pub comments: Vec<Name>,
     pub text: Rc<str>,
     /// Inherited ones first.
     pub declarations: Vec<Declaration>,
@@ -122,12 +141,13 @@ impl Layout {
         if text.len() > MAX_SOURCE_BYTES {
             return Err(Diagnostic::new("this definition is past the limit of 1 MB"));
         }
-        let mut layout =
-            Self { title: String::new(), text: text.clone(), declarations: Vec::new() };
+        let (format, title, comments, declarations) = Default::default();
+        let mut layout = Self { format, title, comments, text: text.clone(), declarations };
         let mut part = None;
         // The indentation of the declaration that is being read.
         let mut open: Option<usize> = None;
         let mut note: Option<String> = None;
+        let mut after_gap = false;
         for (span, indentation) in lines(&text) {
             let line = &text[span.range()];
             let scanner = Scanner::new(&text, span);
@@ -135,17 +155,22 @@ impl Layout {
                 let words = line.trim_start_matches('#').trim();
                 note = (!line.is_empty())
                     .then(|| note.map_or(words.to_owned(), |so_far| format!("{so_far} {words}")));
+                after_gap |= line.is_empty();
                 continue;
             }
             let heading = line.split('#').next().unwrap_or(line).trim().trim_end_matches(':');
-            let continues = open.is_some_and(|open| {
-                indentation > open || CONTINUATIONS.iter().any(|w| scanner.sees(w))
-            });
+            let is_indented = open.is_some_and(|open| indentation > open);
+            let follows_on = open.is_some() && layout.follows_on(part, scanner, after_gap);
+            let continues = is_indented || follows_on;
             let note = note.take();
+            after_gap = false;
             if let Some((_, named)) =
-                HEADINGS.iter().find(|(own, _)| own.eq_ignore_ascii_case(heading) && !continues)
+                layout.headings().find(|(name, _)| name.eq_ignore_ascii_case(heading) && !is_indented)
             {
                 (part, open) = (Some(*named), None);
+            } else if let Some(meant) = layout.misspelt_heading(heading).filter(|_| indentation == 0) {
+                let error = Diagnostic::at(span, format!("there is no part `{heading}`"));
+                return Err(error.with_help(format!("did you mean `{meant}`?")));
             } else if let Some(last) = layout.declarations.last_mut().filter(|_| continues) {
                 last.span.end = span.end;
             } else if part.is_some() && is_header(heading) {
@@ -175,17 +200,53 @@ impl Layout {
         Ok(layout)
     }
 
+    pub fn is_format_2(&self) -> bool {
+        self.format == Some(2)
+    }
+
+    fn headings(&self) -> impl Iterator<Item = &(&'static str, Part)> + use<> {
+        let is_format_2 = self.is_format_2();
+        HEADINGS.iter().filter(move |(_, part)| is_format_2 || *part <= Part::Rules)
+    }
+
+    fn misspelt_heading(&self, line: &str) -> Option<&'static str> {
+        let is_word = self.is_format_2() && line.len() > 3 && line.chars().all(char::is_alphabetic);
+        nearest(line, self.headings().map(|(name, _)| *name)).filter(|_| is_word && line.starts_with(char::is_uppercase))
+    }
+
+    /// Whether a line goes on with the declaration before it, though it is not indented further.
+    fn follows_on(&self, part: Option<Part>, line: Scanner<'_>, after_gap: bool) -> bool {
+        let starts_with = |words: &[&str]| words.iter().any(|word| line.sees(word));
+        match part {
+            _ if !self.is_format_2() => starts_with(CONTINUATIONS),
+            Some(Part::Syntax | Part::Precedence) => starts_with(&["|", "::="]),
+            Some(Part::Sugar | Part::Binding | Part::Judgments) => starts_with(&["≝", "===", "binds"]),
+            Some(Part::Runs) => starts_with(&["gives"]),
+            Some(Part::Rules | Part::Claims) => !after_gap && label(line.peek()).is_none(),
+            _ => starts_with(CONTINUATIONS) || starts_with(&["in", "and"]),
+        }
+    }
+
     fn read_header(&mut self, line: &str, span: Span, library: Library) -> Result<(), Diagnostic> {
         let (word, rest) = line
             .split_once(char::is_whitespace)
             .map_or((line, ""), |(word, rest)| (word, rest.trim()));
         match word.to_lowercase().as_str() {
             "language" => self.title = excerpt(&rest.replace(char::is_control, " ")),
-            "format" if rest == FORMAT => {}
+            "format" if rest == "1" || rest == "2" => self.set_format(1 + u8::from(rest == "2"), span)?,
             "format" => {
-                let message = format!("this Lockstep reads definitions of format {FORMAT}");
-                return Err(Diagnostic::at(span, message)
+                return Err(Diagnostic::at(span, "this Lockstep reads definitions of formats 1 and 2")
                     .with_help("a later format needs a later Lockstep"));
+            }
+            "comments" if self.is_format_2() => {
+                let marks = self.text[span.range()].split_whitespace().skip(1);
+                // `#` may be the last mark, but a `#` with words after it starts a comment on this line.
+                let is_mark = |mark: &&str| !mark.contains(char::is_alphanumeric);
+                let mut marks: Vec<&str> = marks.collect();
+                let end = marks.iter().position(|mark| !is_mark(mark)).unwrap_or(marks.len());
+                marks.truncate(marks[..end].iter().rposition(|m| *m == "#" && end < marks.len()).unwrap_or(marks.len()));
+                marks.retain(|mark| !["*)", "*/", "-}"].contains(mark));
+                self.comments.extend(marks.into_iter().map(Name::from));
             }
             "extends" if !self.declarations.is_empty() => {
                 return Err(Diagnostic::at(span, "a definition can extend only one other"));
@@ -202,11 +263,19 @@ impl Layout {
                     return Err(error.with_help(format!("they are {}", names.join(", "))));
                 };
                 let base = Self::read((*text).into(), library)?;
+                self.set_format(base.format.unwrap_or(1), span)?;
+                self.comments.extend(base.comments);
                 self.declarations = base.declarations;
                 self.declarations.iter_mut().for_each(|declaration| declaration.generation += 1);
                 if self.title.is_empty() {
                     self.title = base.title;
                 }
+            }
+            _ if self.is_format_2() => {
+                let error = Diagnostic::at(span, "expected `language`, `comments`, `extends` or a heading");
+                let error = error.with_help("declarations stand under headings such as Syntax, Judgments, Rules and Runs");
+                let words = self.headings().map(|(name, _)| *name).chain(["language", "comments", "extends"]);
+                return Err(error.suggesting(word, words));
             }
             _ => {
                 let error = Diagnostic::at(span, "expected `language`, `extends` or a heading").with_help(
@@ -214,9 +283,17 @@ impl Layout {
                 );
                 return Err(error.suggesting(
                     word,
-                    HEADINGS.iter().map(|(own, _)| *own).chain(["language", "extends"]),
+                    self.headings().map(|(name, _)| *name).chain(["language", "extends"]),
                 ));
             }
+        }
+        Ok(())
+    }
+
+    fn set_format(&mut self, format: u8, span: Span) -> Result<(), Diagnostic> {
+        if self.format.replace(format).is_some_and(|earlier| earlier != format) {
+            let error = Diagnostic::at(span, "a definition has the format of the one that it extends");
+            return Err(error.with_help("leave out the line `format`"));
         }
         Ok(())
     }
