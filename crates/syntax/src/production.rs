@@ -203,6 +203,11 @@ impl Production {
         matches!(self.parts.last(), Some((_, Part::Slot(_))))
     }
 
+    /// Whether the two have the same terminals, and slots in the same places.
+    pub(crate) fn has_parts_of(&self, other: &Self) -> bool {
+        self.parts.iter().map(|(_, part)| part).eq(other.parts.iter().map(|(_, part)| part))
+    }
+
     /// Some of its parts, as written.
     pub(crate) fn text(&self, parts: std::ops::Range<usize>) -> String {
         let mut text = String::new();

@@ -73,6 +73,11 @@ impl Definition {
         self.0.whole_text()
     }
 
+    /// What the file allows but probably does not mean: an ambiguous grammar, or a terminal that looks like a metavariable.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.0.warnings()
+    }
+
     /// The words that programs are made of.
     pub fn keywords(&self) -> Vec<String> {
         if let Some(dialect) = self.0.dialect() {

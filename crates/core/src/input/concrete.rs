@@ -9,7 +9,11 @@ use lockstep_syntax::{Grammar, Map, Mode, Phrase, Sequence, Sort, Wanted, with_a
 const CUTS: usize = 64;
 
 /// The program as it was typed, sugar and all, and a phrase for each further input.
-pub(super) fn inputs(definition: &Definition, text: &str, arguments: &str) -> Result<(Phrase, Sequence), Diagnostic> {
+pub(super) fn inputs(
+    definition: &Definition,
+    text: &str,
+    arguments: &str,
+) -> Result<(Phrase, Sequence), Diagnostic> {
     let grammar = definition.grammar();
     let inputs = definition.system().map_or(&[][..], |system| &system.inputs);
     let mut sorts = inputs.iter().filter_map(|input| grammar.sort_of(input));
@@ -19,8 +23,10 @@ pub(super) fn inputs(definition: &Definition, text: &str, arguments: &str) -> Re
         let help = format!("type {} of {}", with_article(grammar, sort), definition.title());
         return Err(Diagnostic::new("there is no program here").with_help(help));
     }
-    let program = grammar.read(text, Span::new(0..text.len()), Wanted::Sort(sort), Mode::Program)?;
-    let arguments = within_limit(arguments).and_then(|()| further(grammar, &sorts.collect::<Vec<_>>(), arguments));
+    let program =
+        grammar.read(text, Span::new(0..text.len()), Wanted::Sort(sort), Mode::Program)?;
+    let arguments = within_limit(arguments)
+        .and_then(|()| further(grammar, &sorts.collect::<Vec<_>>(), arguments));
     Ok((program, arguments.map_err(|error| error.within(Origin::Arguments))?))
 }
 
@@ -34,7 +40,10 @@ fn within_limit(text: &str) -> Result<(), Diagnostic> {
 /// The arguments stand apart by commas, semicolons or spaces. A map that is left out is empty.
 fn further(grammar: &Grammar, sorts: &[Sort], text: &str) -> Result<Sequence, Diagnostic> {
     if sorts.is_empty() && grammar.skip_comments(text, 0) < text.len() {
-        let error = Diagnostic::at(Span::new(0..text.len()), "a program of this language takes no arguments");
+        let error = Diagnostic::at(
+            Span::new(0..text.len()),
+            "a program of this language takes no arguments",
+        );
         return Err(error.with_help("leave them out"));
     }
     let mut cuts = CUTS;
@@ -43,12 +52,20 @@ fn further(grammar: &Grammar, sorts: &[Sort], text: &str) -> Result<Sequence, Di
     Ok(phrases.iter().map(|phrase| grammar.desugar(phrase).without_spans()).collect())
 }
 
-fn from(grammar: &Grammar, sorts: &[Sort], text: &str, start: usize, cuts: &mut usize) -> Result<Vec<Phrase>, Diagnostic> {
+fn from(
+    grammar: &Grammar,
+    sorts: &[Sort],
+    text: &str,
+    start: usize,
+    cuts: &mut usize,
+) -> Result<Vec<Phrase>, Diagnostic> {
     let Some((&sort, others)) = sorts.split_first() else { return Ok(Vec::new()) };
     let read = |end| grammar.read(text, Span::new(start..end), Wanted::Sort(sort), Mode::Program);
     let whole = read(text.len()).and_then(|first| {
         let missing = |&sort: &Sort| {
-            let error = || Diagnostic::new(format!("an argument is missing: {}", with_article(grammar, sort)));
+            let error = || {
+                Diagnostic::new(format!("an argument is missing: {}", with_article(grammar, sort)))
+            };
             grammar.map_domain(sort).map(Map::empty).ok_or_else(error)
         };
         [Ok(first)].into_iter().chain(others.iter().map(missing)).collect()

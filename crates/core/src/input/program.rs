@@ -64,7 +64,8 @@ impl Program {
         let supplied = options.definition.as_deref().map(Definition::from_text).transpose();
         let supplied = supplied.map_err(|error| error.within(Origin::Definition))?;
         let chosen = || options.language.map(|language| Definition::builtin(language, options));
-        if let Some(definition) = supplied.clone().or_else(chosen).filter(|d| d.system().is_some()) {
+        if let Some(definition) = supplied.clone().or_else(chosen).filter(|d| d.system().is_some())
+        {
             return Self::in_concrete_syntax(text, arguments, definition, options);
         }
         let is_keyword =

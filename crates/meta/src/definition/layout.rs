@@ -164,11 +164,14 @@ impl Layout {
             let continues = is_indented || follows_on;
             let note = note.take();
             after_gap = false;
-            if let Some((_, named)) =
-                layout.headings().find(|(name, _)| name.eq_ignore_ascii_case(heading) && !is_indented)
+            if let Some((_, named)) = layout
+                .headings()
+                .find(|(name, _)| name.eq_ignore_ascii_case(heading) && !is_indented)
             {
                 (part, open) = (Some(*named), None);
-            } else if let Some(meant) = layout.misspelt_heading(heading).filter(|_| indentation == 0) {
+            } else if let Some(meant) =
+                layout.misspelt_heading(heading).filter(|_| indentation == 0)
+            {
                 let error = Diagnostic::at(span, format!("there is no part `{heading}`"));
                 return Err(error.with_help(format!("did you mean `{meant}`?")));
             } else if let Some(last) = layout.declarations.last_mut().filter(|_| continues) {
@@ -204,14 +207,15 @@ impl Layout {
         self.format == Some(2)
     }
 
-    fn headings(&self) -> impl Iterator<Item = &(&'static str, Part)> + use<> {
+    fn headings(&self) -> impl Iterator<Item = &'static (&'static str, Part)> + use<> {
         let is_format_2 = self.is_format_2();
         HEADINGS.iter().filter(move |(_, part)| is_format_2 || *part <= Part::Rules)
     }
 
     fn misspelt_heading(&self, line: &str) -> Option<&'static str> {
         let is_word = self.is_format_2() && line.len() > 3 && line.chars().all(char::is_alphabetic);
-        nearest(line, self.headings().map(|(name, _)| *name)).filter(|_| is_word && line.starts_with(char::is_uppercase))
+        nearest(line, self.headings().map(|(name, _)| *name))
+            .filter(|_| is_word && line.starts_with(char::is_uppercase))
     }
 
     /// Whether a line goes on with the declaration before it, though it is not indented further.
@@ -220,7 +224,9 @@ impl Layout {
         match part {
             _ if !self.is_format_2() => starts_with(CONTINUATIONS),
             Some(Part::Syntax | Part::Precedence) => starts_with(&["|", "::="]),
-            Some(Part::Sugar | Part::Binding | Part::Judgments) => starts_with(&["≝", "===", "binds"]),
+            Some(Part::Sugar | Part::Binding | Part::Judgments) => {
+                starts_with(&["≝", "===", "binds"])
+            }
             Some(Part::Runs) => starts_with(&["gives"]),
             Some(Part::Rules | Part::Claims) => !after_gap && label(line.peek()).is_none(),
             _ => starts_with(CONTINUATIONS) || starts_with(&["in", "and"]),
@@ -233,10 +239,15 @@ impl Layout {
             .map_or((line, ""), |(word, rest)| (word, rest.trim()));
         match word.to_lowercase().as_str() {
             "language" => self.title = excerpt(&rest.replace(char::is_control, " ")),
-            "format" if rest == "1" || rest == "2" => self.set_format(1 + u8::from(rest == "2"), span)?,
+            "format" if rest == "1" || rest == "2" => {
+                self.set_format(1 + u8::from(rest == "2"), span)?
+            }
             "format" => {
-                return Err(Diagnostic::at(span, "this Lockstep reads definitions of formats 1 and 2")
-                    .with_help("a later format needs a later Lockstep"));
+                return Err(Diagnostic::at(
+                    span,
+                    "this Lockstep reads definitions of formats 1 and 2",
+                )
+                .with_help("a later format needs a later Lockstep"));
             }
             "comments" if self.is_format_2() => {
                 let marks = self.text[span.range()].split_whitespace().skip(1);
@@ -244,7 +255,12 @@ impl Layout {
                 let is_mark = |mark: &&str| !mark.contains(char::is_alphanumeric);
                 let mut marks: Vec<&str> = marks.collect();
                 let end = marks.iter().position(|mark| !is_mark(mark)).unwrap_or(marks.len());
-                marks.truncate(marks[..end].iter().rposition(|m| *m == "#" && end < marks.len()).unwrap_or(marks.len()));
+                marks.truncate(
+                    marks[..end]
+                        .iter()
+                        .rposition(|m| *m == "#" && end < marks.len())
+                        .unwrap_or(marks.len()),
+                );
                 marks.retain(|mark| !["*)", "*/", "-}"].contains(mark));
                 self.comments.extend(marks.into_iter().map(Name::from));
             }
@@ -272,9 +288,15 @@ impl Layout {
                 }
             }
             _ if self.is_format_2() => {
-                let error = Diagnostic::at(span, "expected `language`, `comments`, `extends` or a heading");
-                let error = error.with_help("declarations stand under headings such as Syntax, Judgments, Rules and Runs");
-                let words = self.headings().map(|(name, _)| *name).chain(["language", "comments", "extends"]);
+                let error =
+                    Diagnostic::at(span, "expected `language`, `comments`, `extends` or a heading");
+                let error = error.with_help(
+                    "declarations stand under headings such as Syntax, Judgments, Rules and Runs",
+                );
+                let words = self
+                    .headings()
+                    .map(|(name, _)| *name)
+                    .chain(["language", "comments", "extends"]);
                 return Err(error.suggesting(word, words));
             }
             _ => {
@@ -292,7 +314,8 @@ impl Layout {
 
     fn set_format(&mut self, format: u8, span: Span) -> Result<(), Diagnostic> {
         if self.format.replace(format).is_some_and(|earlier| earlier != format) {
-            let error = Diagnostic::at(span, "a definition has the format of the one that it extends");
+            let error =
+                Diagnostic::at(span, "a definition has the format of the one that it extends");
             return Err(error.with_help("leave out the line `format`"));
         }
         Ok(())

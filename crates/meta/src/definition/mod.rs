@@ -6,6 +6,7 @@ mod conditions;
 mod coverage;
 mod declarations;
 mod domains;
+mod format2;
 mod handout;
 mod layout;
 mod lemmas;
@@ -13,7 +14,6 @@ mod memo;
 mod productions;
 mod rules;
 mod standalone;
-#[allow(dead_code, reason = "the reader of format 2 is about to call it")]
 mod valuations;
 
 use std::fmt;
@@ -28,7 +28,7 @@ pub use lemmas::Lemma;
 use crate::metalanguage::{Embedding, Signature, Substitution, Term, Valuation};
 use layout::Layout;
 use lockstep_base::diagnostic::{Diagnostic, Origin};
-use lockstep_rules::Rules;
+use lockstep_rules::{Rules, System};
 use lockstep_syntax::{Bindings, Grammar, Match, Name, Phrase};
 use memo::Memo;
 
@@ -53,6 +53,11 @@ struct Contents {
     embeddings: Vec<Rc<Embedding>>,
     lemmas: Vec<Lemma>,
     rules: Option<Rules>,
+    /// In format 2, its rules, runs and claims.
+    system: Option<System>,
+    /// The term of each denotational run, by the run's name.
+    denotations: Vec<(Name, Term)>,
+    warnings: Vec<Diagnostic>,
     /// The comment above each named declaration.
     notes: Notes,
 }
@@ -86,6 +91,14 @@ impl Definition {
         library: Library,
     ) -> Result<Self, Diagnostic> {
         let layout = Layout::read(text.into(), library)?;
+        if layout.is_format_2() {
+            let contents = format2::read(&layout)?;
+            let (title, text) = (layout.title, layout.text);
+            return Ok(Self(
+                Rc::new(Contents { builtin, library, title, text, ..contents }),
+                Rc::default(),
+            ));
+        }
         let mut notes = Notes::new();
         let grammar = productions::read(&layout, &mut notes)?;
         let mut signature = Signature { grammar: grammar.into(), ..Signature::default() };
@@ -115,6 +128,7 @@ impl Definition {
             lemmas,
             rules,
             notes,
+            ..Contents::default()
         };
         Ok(Self(Rc::new(contents), Rc::default()))
     }
@@ -179,6 +193,21 @@ impl Definition {
 
     pub fn sos(&self) -> Option<&Rules> {
         self.0.rules.as_ref()
+    }
+
+    /// Its rules, runs and claims, if it is in format 2.
+    pub fn system(&self) -> Option<&System> {
+        self.0.system.as_ref()
+    }
+
+    /// The term of a denotational run, whose metavariables are the inputs.
+    pub fn denotation(&self, run: &str) -> Option<&Term> {
+        self.0.denotations.iter().find(|(name, _)| **name == *run).map(|(_, term)| term)
+    }
+
+    /// What the file allows but probably does not mean, such as an ambiguous grammar.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
     }
 
     pub fn helpers(&self) -> &[Helper] {

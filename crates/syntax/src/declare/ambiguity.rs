@@ -63,7 +63,7 @@ fn are_confused(draft: &Draft, a: &Production, b: &Production) -> bool {
     let overlap = |a, b| {
         draft.readable_as(a).contains(draft.base(b)) || draft.readable_as(b).contains(draft.base(a))
     };
-    a.parts.iter().map(|(_, part)| part).eq(b.parts.iter().map(|(_, part)| part))
+    a.has_parts_of(b)
         && draft.readable_as(first).meets(draft.readable_as(second))
         && a.slots.iter().zip(&b.slots).all(|(a, b)| overlap(a.sort, b.sort))
 }

@@ -5,9 +5,8 @@ use lockstep_base::diagnostic::{Diagnostic, Span, excerpt, listed, nearest};
 use super::Mode;
 use super::chart::{Chart, Item, NONE};
 use super::table::{Action, Categories, DOMAINS, END, IDENTIFIER, JUDGMENT, Symbol};
-use crate::production::Bits;
 use crate::spelling::{is_word, is_word_character, stem};
-use crate::{DomainKind, Grammar, Phrase, Role, Shape, Sort, shown};
+use crate::{DomainKind, Grammar, Phrase, Role, Shape, Sort, Terminal, shown};
 
 /// The most terminals or forms that a message lists.
 const LISTED: usize = 8;
@@ -272,7 +271,11 @@ fn hint(chart: &Chart<'_>, found: &str, wanted: Option<Sort>) -> Option<String> 
     }
     let wants_identifier =
         wanted.is_some_and(|sort| chart.table.identifiers >> sort.domain & 1 == 1);
-    if wants_identifier && is_word(found) && chart.table.identifiers != 0 {
+    if wants_identifier
+        && is_word(found)
+        && !grammar.is_keyword(found)
+        && chart.table.identifiers != 0
+    {
         return Some(format!("`{found}` is a word of the language, so it cannot be an identifier"));
     }
     if chart.table.mode == Mode::Pattern
@@ -280,7 +283,12 @@ fn hint(chart: &Chart<'_>, found: &str, wanted: Option<Sort>) -> Option<String> 
     {
         return Some(format!("`{}` stands for {}", shown(found), with_article(grammar, sort)));
     }
-    if chart.lookahead == Bits::NONE && !found.is_empty() {
+    let is_written =
+        |terminal: &Terminal| terminal.spellings().iter().any(|(text, _)| text == found);
+    let mut declared = grammar.productions().iter().filter(|form| !form.role.is_operation());
+    let is_known =
+        declared.any(|form| form.terminals().any(is_written)) || found.contains(['(', ')']);
+    if !is_known && !found.is_empty() && chart.tokens.iter().all(|token| token.atom.is_none()) {
         return Some(format!("`{}` is no part of this language", excerpt(found)));
     }
     let mut terminals = chart.tokens.iter().filter(|t| t.cost == 0 && t.kind != END);

@@ -1,5 +1,7 @@
 //! The parser's rules: the grammar's forms, and the notation that every grammar has.
 
+use std::rc::Rc;
+
 use super::Mode;
 use super::table::{
     Action, Categories, DOMAINS, JUDGMENT, Rule, Symbol, Table, category, context_variable,
@@ -75,6 +77,13 @@ impl Table {
             };
             variants.iter_mut().for_each(|(symbols, _)| symbols.push(symbol));
             variants.extend(shorter);
+        }
+        // Where the grammar has `λx. e` itself, `λx … . e` is for two or more.
+        let is_single =
+            |form: &Rc<Production>| form.id != production.id && form.has_parts_of(production);
+        if let Some(position) = repeated.filter(|_| grammar.productions().iter().any(is_single)) {
+            let symbols = &mut variants[0].0;
+            symbols.insert(position, symbols[position]);
         }
         for (symbols, omitted) in variants {
             self.rules.push(Rule {

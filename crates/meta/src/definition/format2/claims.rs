@@ -11,14 +11,16 @@ use crate::definition::layout::{Declaration, Layout, Part};
 impl Reader<'_> {
     pub(super) fn claims(&mut self, layout: &Layout) -> Vec<Claim> {
         // A run that could not be read still has its name, so that its error is reported once.
-        let runs: Vec<Name> = layout.part(Part::Runs).filter_map(|run| Written::of(run).name).collect();
+        let runs: Vec<Name> =
+            layout.part(Part::Runs).filter_map(|run| Written::of(run).name).collect();
         super::latest(layout, Part::Claims).filter_map(|claim| self.claim(claim, &runs)).collect()
     }
 
     fn claim(&mut self, declaration: &Declaration, runs: &[Name]) -> Option<Claim> {
         let written = Written::of(declaration);
         let name = self.note(declaration, written.name("claim"));
-        let sides: Vec<Stretch<'_>> = written.below.split("=").into_iter().map(Stretch::trimmed).collect();
+        let sides: Vec<Stretch<'_>> =
+            written.below.split("=").into_iter().map(Stretch::trimmed).collect();
         let is_run = |side: &Stretch<'_>| runs.iter().any(|run| **run == *side.text());
         let statement = if written.above.is_none() && sides.len() > 1 && sides.iter().any(is_run) {
             self.note(declaration, agreement(&sides, runs))
@@ -31,9 +33,16 @@ impl Reader<'_> {
         Some(Claim { name: name?, statement: statement?, span })
     }
 
-    fn implication(&self, mut premises: Vec<Premise>, conclusion: Stretch<'_>) -> Result<Statement, Diagnostic> {
+    fn implication(
+        &self,
+        mut premises: Vec<Premise>,
+        conclusion: Stretch<'_>,
+    ) -> Result<Statement, Diagnostic> {
         let (conclusion, conditions) = match conclusion.cut("where") {
-            Some((before, conditions)) if !before.is_blank() && before.cuts("or").last().is_none_or(|(_, last)| !last.is_blank()) => {
+            Some((before, conditions))
+                if !before.is_blank()
+                    && before.cuts("or").last().is_none_or(|(_, last)| !last.is_blank()) =>
+            {
                 (before, self.conditions(conditions)?)
             }
             _ => (conclusion, Vec::new()),
@@ -41,7 +50,11 @@ impl Reader<'_> {
         // `or` may also be a word of the language or of the metalanguage.
         let mut alternatives = match self.premise(conclusion) {
             Ok(only) => vec![only],
-            Err(_) => conclusion.split("or").into_iter().map(|text| self.alternative(text)).collect::<Result<_, _>>()?,
+            Err(_) => conclusion
+                .split("or")
+                .into_iter()
+                .map(|text| self.alternative(text))
+                .collect::<Result<_, _>>()?,
         };
         // As in a rule, `where` narrows the claim, unless it speaks of what the conclusion has to find.
         let known = variables(&premises);
@@ -49,7 +62,9 @@ impl Reader<'_> {
             let mut found = variables(std::slice::from_ref(&condition));
             found.retain(|variable| !known.contains(variable));
             let mut speaks = false;
-            for alternative in alternatives.iter_mut().filter(|a| variables(a).iter().any(|v| found.contains(v))) {
+            for alternative in
+                alternatives.iter_mut().filter(|a| variables(a).iter().any(|v| found.contains(v)))
+            {
                 alternative.push(condition.clone());
                 speaks = true;
             }
@@ -60,7 +75,8 @@ impl Reader<'_> {
 
     fn alternative(&self, text: Stretch<'_>) -> Result<Vec<Premise>, Diagnostic> {
         self.premise(text).or_else(|error| {
-            let parts: Result<Vec<_>, _> = text.columns().into_iter().map(|column| self.premise(column)).collect();
+            let parts: Result<Vec<_>, _> =
+                text.columns().into_iter().map(|column| self.premise(column)).collect();
             parts.ok().filter(|parts| !parts.is_empty()).map(|parts| parts.concat()).ok_or(error)
         })
     }
@@ -69,8 +85,11 @@ impl Reader<'_> {
 fn agreement(sides: &[Stretch<'_>], runs: &[Name]) -> Result<Statement, Diagnostic> {
     let named = |side: &Stretch<'_>| {
         runs.iter().find(|run| ***run == *side.text()).cloned().ok_or_else(|| {
-            let error = Diagnostic::at(side.span, format!("there is no run `{}`", excerpt(side.text())));
-            error.with_help(format!("the runs are {}", runs.join(", "))).suggesting(side.text(), runs.iter().map(|run| &**run))
+            let error =
+                Diagnostic::at(side.span, format!("there is no run `{}`", excerpt(side.text())));
+            error
+                .with_help(format!("the runs are {}", runs.join(", ")))
+                .suggesting(side.text(), runs.iter().map(|run| &**run))
         })
     };
     sides.iter().map(named).collect::<Result<_, _>>().map(Statement::Agree)
@@ -81,7 +100,9 @@ fn variables(premises: &[Premise]) -> Vec<(Name, Sort)> {
     for premise in premises {
         match premise {
             Premise::Judgment(phrase) | Premise::Member(phrase, _) => phrase.variables(&mut found),
-            Premise::Equal(left, right) => [left, right].iter().for_each(|side| side.variables(&mut found)),
+            Premise::Equal(left, right) => {
+                [left, right].iter().for_each(|side| side.variables(&mut found))
+            }
             Premise::Condition(condition) => {
                 condition.result.iter().for_each(|result| result.variables(&mut found));
                 found.extend_from_slice(condition.calculation.inputs());

@@ -8,7 +8,7 @@ mod stretch;
 
 use std::rc::Rc;
 
-use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::diagnostic::{Diagnostic, Origin};
 use lockstep_rules::System;
 use lockstep_syntax::declare::{Declarations, Line, Problems};
 use lockstep_syntax::{Grammar, Mode, Name, Phrase, Wanted};
@@ -31,6 +31,8 @@ pub(super) fn read(layout: &Layout) -> Result<Contents, Diagnostic> {
     let mut problems = Problems::default();
     let grammar = declarations(layout).grammar(&mut problems);
     let Problems { mut errors, warnings } = problems;
+    let warnings: Vec<_> =
+        warnings.into_iter().map(|warning| warning.within(Origin::Definition)).collect();
     let contents = grammar.map(|grammar| meaning(layout, grammar.into(), &mut errors));
     match contents.filter(|_| errors.is_empty()) {
         Some(contents) => Ok(Contents { warnings, ..contents }),
@@ -42,7 +44,8 @@ pub(super) fn read(layout: &Layout) -> Result<Contents, Diagnostic> {
 fn declarations(layout: &Layout) -> Declarations<'_> {
     let lines = |part| {
         let all = layout.part(part);
-        all.map(|d| Line { file: d.source(), span: d.span, is_inherited: d.generation > 0 }).collect()
+        all.map(|d| Line { file: d.source(), span: d.span, is_inherited: d.generation > 0 })
+            .collect()
     };
     Declarations {
         comments: layout.comments.clone(),
@@ -70,7 +73,16 @@ fn meaning(layout: &Layout, grammar: Rc<Grammar>, errors: &mut Vec<Diagnostic>) 
     let denotations = reader.runs(layout, &mut system);
     system.claims = reader.claims(layout);
     let Semantics { signature, helpers, clauses, lemmas, .. } = semantics;
-    Contents { signature, helpers, clauses, lemmas, system: Some(system), denotations, notes, ..Contents::default() }
+    Contents {
+        signature,
+        helpers,
+        clauses,
+        lemmas,
+        system: Some(system),
+        denotations,
+        notes,
+        ..Contents::default()
+    }
 }
 
 impl Reader<'_> {
@@ -89,7 +101,8 @@ fn latest(layout: &Layout, part: Part) -> impl Iterator<Item = &Declaration> {
     let name = |declaration| rules::Written::of(declaration).name;
     let all: Vec<(&Declaration, Option<Name>)> = layout.part(part).map(|d| (d, name(d))).collect();
     let is_replaced = |(old, name): &&(&Declaration, Option<Name>)| {
-        name.is_some() && all.iter().any(|(new, same)| new.generation < old.generation && same == name)
+        name.is_some()
+            && all.iter().any(|(new, same)| new.generation < old.generation && same == name)
     };
     all.iter().filter(|entry| !is_replaced(entry)).map(|(d, _)| *d).collect::<Vec<_>>().into_iter()
 }

@@ -25,12 +25,21 @@ impl Reader<'_> {
         };
         // Whichever reader got further is likelier to have found what was meant.
         let start = |error: &Diagnostic| error.span.map(|span| span.start);
-        self.conditions(text).map_err(|other| if start(&other) > start(&error) && !self.is_judgment_like(text) { other } else { error })
+        self.conditions(text).map_err(|other| {
+            if start(&other) > start(&error) && !self.is_judgment_like(text) {
+                other
+            } else {
+                error
+            }
+        })
     }
 
     fn is_judgment_like(&self, text: Stretch<'_>) -> bool {
         let mut terminals = self.grammar.judgments().flat_map(|form| form.terminals());
-        terminals.any(|terminal| !["=", "<", ">", ","].contains(&&*terminal.text) && text.text().contains(&*terminal.text))
+        terminals.any(|terminal| {
+            !["=", "<", ">", ","].contains(&&*terminal.text)
+                && text.text().contains(&*terminal.text)
+        })
     }
 
     /// The text after `where`. It is the metalanguage's, but a judgment or an equation of phrases may stand among it.
@@ -41,7 +50,12 @@ impl Reader<'_> {
             for part in text.split("and") {
                 match calculated(part) {
                     Ok(more) => premises.extend(more),
-                    Err(_) => premises.push(self.about_phrases(part).ok().or_else(|| self.equation(part)).ok_or(error.clone())?),
+                    Err(_) => premises.push(
+                        self.about_phrases(part)
+                            .ok()
+                            .or_else(|| self.equation(part))
+                            .ok_or(error.clone())?,
+                    ),
                 }
             }
             Ok(premises)
@@ -53,7 +67,9 @@ impl Reader<'_> {
         for (symbol, holds) in [("∈", true), ("∉", false)] {
             let Some((phrase, name)) = text.cuts(symbol).last() else { continue };
             if let Some(sort) = self.grammar.sort_named(name.trimmed().text()) {
-                let phrase = self.pattern(phrase, Wanted::Sort(sort)).or_else(|_| self.pattern(phrase, Wanted::Any))?;
+                let phrase = self
+                    .pattern(phrase, Wanted::Sort(sort))
+                    .or_else(|_| self.pattern(phrase, Wanted::Any))?;
                 let member = Premise::Member(phrase, sort);
                 return Ok(if holds { member } else { Premise::Not(Box::new(member)) });
             }

@@ -30,10 +30,13 @@ impl<'a> Written<'a> {
         let bar = body.lines().find_map(|line| {
             let text = line.text().trim_start();
             let rest = text.trim_start_matches(['─', '-', '—', '–', '━', '_', '―']);
-            let is_bar = text[..text.len() - rest.len()].chars().count() >= 3 && !rest.starts_with('>');
+            let is_bar =
+                text[..text.len() - rest.len()].chars().count() >= 3 && !rest.starts_with('>');
             is_bar.then(|| (line, line.last(rest.len()).trimmed()))
         });
-        let Some((line, mut beside)) = bar else { return Self { name, above: None, beside: None, below: body } };
+        let Some((line, mut beside)) = bar else {
+            return Self { name, above: None, beside: None, below: body };
+        };
         let in_parentheses = || beside.text().strip_prefix('(')?.split_once(')');
         if name.is_none()
             && let Some((given, rest)) = label(beside.text()).or_else(in_parentheses)
@@ -42,11 +45,19 @@ impl<'a> Written<'a> {
         }
         let above = body.part(0..(line.span.start - body.span.start) as usize);
         let below = body.last((body.span.end - line.span.end) as usize);
-        Self { name, above: Some(above), beside: Some(beside).filter(|text| !text.is_blank()), below }
+        Self {
+            name,
+            above: Some(above),
+            beside: Some(beside).filter(|text| !text.is_blank()),
+            below,
+        }
     }
 
     pub fn name(&self, what: &str) -> Result<Name, Diagnostic> {
-        let error = || Diagnostic::new(format!("this {what} has no name")).with_help("start it with one in brackets, such as `[add]`");
+        let error = || {
+            Diagnostic::new(format!("this {what} has no name"))
+                .with_help("start it with one in brackets, such as `[add]`")
+        };
         self.name.as_deref().map(|name| excerpt(name).into()).ok_or_else(error)
     }
 }
@@ -57,7 +68,11 @@ impl Reader<'_> {
     }
 
     /// Notes every error in the rule, and gives it if there is none.
-    pub(super) fn rule(&mut self, declaration: &Declaration, written: &Written<'_>) -> Option<Inference> {
+    pub(super) fn rule(
+        &mut self,
+        declaration: &Declaration,
+        written: &Written<'_>,
+    ) -> Option<Inference> {
         let name = self.note(declaration, written.name("rule"));
         let premises = self.hypotheses(declaration, written);
         let (conclusion, conditions) = match written.below.cut("where") {
@@ -65,10 +80,17 @@ impl Reader<'_> {
             None => (written.below, Ok(Vec::new())),
         };
         let conclusion = self.pattern(conclusion, Wanted::Judgment).map_err(|error| {
-            let lacks_bar = written.above.is_none() && conclusion.columns().len() > 1;
-            if lacks_bar { error.with_help("put a bar, `───` or `---`, between premises and their conclusion") } else { error }
+            let lacks_bar = written.above.is_none()
+                && conclusion.columns().len() > 1
+                && self.pattern(conclusion.columns()[0], Wanted::Judgment).is_ok();
+            if lacks_bar {
+                error.with_help("put a bar, `───` or `---`, between premises and their conclusion")
+            } else {
+                error
+            }
         });
-        let (conclusion, conditions) = (self.note(declaration, conclusion), self.note(declaration, conditions));
+        let (conclusion, conditions) =
+            (self.note(declaration, conclusion), self.note(declaration, conditions));
         Some(Inference {
             name: name?,
             premises: [premises?, conditions?].concat(),
@@ -79,9 +101,14 @@ impl Reader<'_> {
     }
 
     /// What stands above and beside the bar.
-    pub(super) fn hypotheses(&mut self, declaration: &Declaration, written: &Written<'_>) -> Option<Vec<Premise>> {
+    pub(super) fn hypotheses(
+        &mut self,
+        declaration: &Declaration,
+        written: &Written<'_>,
+    ) -> Option<Vec<Premise>> {
         let columns = written.above.into_iter().flat_map(Stretch::columns).chain(written.beside);
-        let read: Vec<_> = columns.map(|column| self.note(declaration, self.premise(column))).collect();
+        let read: Vec<_> =
+            columns.map(|column| self.note(declaration, self.premise(column))).collect();
         Some(read.into_iter().collect::<Option<Vec<_>>>()?.concat())
     }
 }

@@ -14,7 +14,8 @@ pub(super) struct Stretch<'a> {
 /// The `[name]` that a text starts with, and the text after it.
 pub(in crate::definition) fn label(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = text.strip_prefix('[')?.split_once(']')?;
-    let is_name = !name.trim().is_empty() && !name.contains(['[', '\n', '↦']) && !name.contains(" := ");
+    let is_name =
+        !name.trim().is_empty() && !name.contains(['[', '\n', '↦']) && !name.contains(" := ");
     is_name.then(|| (name.trim(), rest))
 }
 
@@ -55,7 +56,8 @@ impl<'a> Stretch<'a> {
         let text = self.text();
         let (mut depth, mut quoted, mut in_comment) = (0usize, false, false);
         text.char_indices().filter_map(move |(at, c)| {
-            let starts_comment = c == '#' && !quoted && !text[at + 1..].starts_with(char::is_alphanumeric);
+            let starts_comment =
+                c == '#' && !quoted && !text[at + 1..].starts_with(char::is_alphanumeric);
             in_comment = (in_comment || starts_comment) && c != '\n' && c != '\r';
             match c {
                 _ if in_comment => return None,
@@ -71,11 +73,14 @@ impl<'a> Stretch<'a> {
     /// Each way to cut it in two at a word or symbol that stands outside brackets and quotes.
     pub fn cuts(self, symbol: &'a str) -> impl Iterator<Item = (Self, Self)> + use<'a> {
         let text = self.text();
-        self.code().filter(|(_, c, outside)| *outside && !c.is_whitespace()).filter_map(move |(at, c, _)| {
-            let is_inside_word = is_word_character(c) && text[..at].ends_with(is_word_character);
-            let rest = strip_symbol(&text[at..], symbol).filter(|_| !is_inside_word)?;
-            Some((self.part(0..at), self.last(rest.len())))
-        })
+        self.code().filter(|(_, c, outside)| *outside && !c.is_whitespace()).filter_map(
+            move |(at, c, _)| {
+                let is_inside_word =
+                    is_word_character(c) && text[..at].ends_with(is_word_character);
+                let rest = strip_symbol(&text[at..], symbol).filter(|_| !is_inside_word)?;
+                Some((self.part(0..at), self.last(rest.len())))
+            },
+        )
     }
 
     pub fn cut(self, symbol: &'a str) -> Option<(Self, Self)> {
