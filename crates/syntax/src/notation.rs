@@ -112,6 +112,17 @@ impl Grammar {
         }
     }
 
+    /// The form `∅` of a domain of lists, such as `Γ ::= ∅ | Γ, x : τ`.
+    pub(crate) fn empty_form(&self, sort: Sort) -> Option<&Rc<Production>> {
+        let is_empty = |form: &&Rc<Production>| {
+            ["∅", "·", "•", "ε", "{}", "empty"].contains(&&*form.to_string())
+        };
+        self.productions()
+            .iter()
+            .filter(|form| form.sort == Some(sort) && form.slots.is_empty())
+            .find(is_empty)
+    }
+
     pub fn boolean(&self, value: bool) -> Phrase {
         let both = self.notation.booleans.get_or_init(|| ["false", "true"].map(|w| self.symbol(w)));
         both[usize::from(value)].clone()

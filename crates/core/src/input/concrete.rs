@@ -23,8 +23,12 @@ pub(super) fn inputs(
         let help = format!("type {} of {}", with_article(grammar, sort), definition.title());
         return Err(Diagnostic::new("there is no program here").with_help(help));
     }
-    let program =
-        grammar.read(text, Span::new(0..text.len()), Wanted::Sort(sort), Mode::Program)?;
+    let program = grammar.read(text, Span::new(0..text.len()), Wanted::Sort(sort), Mode::Program);
+    // A doubtful grammar is the likeliest cause.
+    let program = program.map_err(|error| match definition.warnings().first() {
+        Some(warning) => error.with_help(format!("in the definition, {warning}")),
+        None => error,
+    })?;
     let arguments = within_limit(arguments)
         .and_then(|()| further(grammar, &sorts.collect::<Vec<_>>(), arguments));
     Ok((program, arguments.map_err(|error| error.within(Origin::Arguments))?))

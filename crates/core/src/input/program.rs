@@ -131,7 +131,8 @@ impl Program {
         let (phrase, arguments) = concrete::inputs(&definition, text, arguments)?;
         let language = definition.language();
         let program = Self::from_phrase(definition, phrase, arguments, options);
-        Ok(Self { language, text: text.into(), ..program })
+        let notes = program.definition.warnings().into();
+        Ok(Self { language, text: text.into(), notes, ..program })
     }
 
     fn in_term_model(

@@ -6,7 +6,7 @@ use super::domains::Body;
 use super::draft::Draft;
 use super::row::{self, Piece, PieceKind};
 use super::{Line, Problems};
-use crate::spelling::{is_word, spells, stem};
+use crate::spelling::{is_word, is_word_character, spells, stem};
 use crate::{DomainKind, Role, Shape, Sort, Sorts};
 
 struct Alternative<'a> {
@@ -28,6 +28,7 @@ impl Alternative<'_> {
 /// Adds the productions, and gives back the forms of subsets.
 pub(super) fn read<'a>(
     bodies: &[Body<'a>],
+    uses: &[Line<'_>],
     draft: &mut Draft,
     problems: &mut Problems,
 ) -> Option<Vec<(Sort, Line<'a>)>> {
@@ -73,7 +74,7 @@ pub(super) fn read<'a>(
                 problems.warnings.extend(
                     row.iter()
                         .filter(|_| !line.is_inherited)
-                        .filter_map(|piece| suspect(piece, draft)),
+                        .filter_map(|piece| suspect(piece, uses, draft)),
                 );
                 problems.note(line, add_form(alternative, draft));
             }
@@ -220,7 +221,7 @@ fn infer_subsets(all: &[Alternative<'_>], includes: &[Sorts], draft: &mut Draft)
 }
 
 /// A warning about a terminal that looks like a metavariable.
-fn suspect(piece: &Piece, draft: &Draft) -> Option<Diagnostic> {
+fn suspect(piece: &Piece, uses: &[Line<'_>], draft: &Draft) -> Option<Diagnostic> {
     let PieceKind::Terminal(terminal) = &piece.kind else { return None };
     let word =
         Some(&*terminal.text).filter(|word| is_word(word) && !spells(word, "∘") && *word != "ε")?;
@@ -228,8 +229,11 @@ fn suspect(piece: &Piece, draft: &Draft) -> Option<Diagnostic> {
     let declared = || draft.metavariables.iter().map(|(name, _)| &**name);
     let doubled = declared().find(|name| stem == name.repeat(2) && !matches!(stem, "tt" | "ff"));
     let misspelt = nearest(stem, declared().filter(|name| name.chars().count() > 2));
-    let is_letter =
-        stem.chars().count() == 1 && (!suffix.is_empty() || stem.starts_with(char::is_lowercase));
+    // A letter that rules use just as it stands, as with `z` and `s(n)`, is meant as a terminal.
+    let is_used =
+        || uses.iter().any(|line| line.text().split(|c| !is_word_character(c)).any(|w| w == word));
+    let is_letter = stem.chars().count() == 1
+        && (!suffix.is_empty() || stem.starts_with(char::is_lowercase) && !is_used());
     let is_decorated = !stem.is_empty() && suffix.contains(|c: char| c == '\'' || !c.is_ascii());
     let help = match doubled.or(misspelt) {
         Some(meant) => {

@@ -38,6 +38,8 @@ pub struct Declarations<'a> {
     pub precedence: Vec<Line<'a>>,
     pub binding: Vec<Line<'a>>,
     pub judgments: Vec<Line<'a>>,
+    /// The rest of the definition, which shows what the grammar's words are used for.
+    pub uses: Vec<Line<'a>>,
 }
 
 #[derive(Default)]
@@ -52,7 +54,7 @@ impl Declarations<'_> {
     pub fn grammar(&self, problems: &mut Problems) -> Option<Grammar> {
         let mut draft = Draft::new(self.comments.clone());
         let bodies = domains::read(&self.syntax, &mut draft, problems)?;
-        let patterns = forms::read(&bodies, &mut draft, problems)?;
+        let patterns = forms::read(&bodies, &self.uses, &mut draft, problems)?;
         for line in &self.judgments {
             problems.note(line, judgments::read(line, &mut draft));
         }

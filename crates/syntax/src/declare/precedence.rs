@@ -6,7 +6,7 @@
 
 use lockstep_base::diagnostic::{Diagnostic, excerpt};
 
-use super::draft::Draft;
+use super::draft::{Draft, DraftForm};
 use super::row::{self, Piece};
 use super::{Line, Problems};
 use crate::spelling::spells;
@@ -177,8 +177,9 @@ fn last_operand(form: &Production) -> Option<Sort> {
 
 /// The pairs such as `if b then c` and `if b then c else c`, where the longer form's next word may dangle.
 pub(super) fn dangling(draft: &Draft) -> Vec<(&Production, &Production)> {
-    let forms =
-        || draft.forms.iter().map(|form| &form.production).filter(|form| form.role == Role::Form);
+    let is_printed =
+        |form: &&DraftForm| form.production.sort.is_some() && form.spelling_of.is_none();
+    let forms = || draft.forms.iter().filter(is_printed).map(|form| &form.production);
     let mut pairs = Vec::new();
     for short in forms().filter(|form| !form.starts_with_slot()) {
         let Some(last) = last_operand(short) else { continue };

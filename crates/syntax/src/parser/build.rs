@@ -249,10 +249,12 @@ impl<'a> Builder<'a> {
     }
 
     fn empty(&self, sort: Sort) -> Phrase {
-        debug_assert!(self.grammar.map_domain(sort).is_some());
-        self.grammar
-            .map_domain(sort)
-            .map_or_else(|| Phrase::node(self.grammar.hole(), []), Map::empty)
+        if let Some(domain) = self.grammar.map_domain(sort) {
+            return Map::empty(domain);
+        }
+        let form = self.grammar.empty_form(sort);
+        debug_assert!(form.is_some(), "only what can be empty is left out");
+        Phrase::node(form.unwrap_or(self.grammar.hole()), [])
     }
 
     fn operation(&self, role: Role, sort: Sort) -> &'a Rc<Production> {

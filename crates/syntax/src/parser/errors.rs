@@ -6,7 +6,7 @@ use super::Mode;
 use super::chart::{Chart, Item, NONE};
 use super::table::{Action, Categories, DOMAINS, END, IDENTIFIER, JUDGMENT, Symbol};
 use crate::spelling::{is_word, is_word_character, stem};
-use crate::{DomainKind, Grammar, Phrase, Role, Shape, Sort, Terminal, shown};
+use crate::{DomainKind, Gap, Grammar, Part, Phrase, Role, Shape, Sort, Terminal, shown};
 
 /// The most terminals or forms that a message lists.
 const LISTED: usize = 8;
@@ -32,9 +32,14 @@ pub(super) fn ambiguous(
     first: &Phrase,
     second: &Phrase,
 ) -> Diagnostic {
-    let alike = first.to_string() == second.to_string();
+    let print = if first.to_string() == second.to_string() {
+        with_operands_grouped
+    } else {
+        Phrase::to_string
+    };
+    let alike = print(first) == print(second);
     let [first, second] = [first, second].map(|phrase| {
-        let text = format!("`{}`", excerpt(&phrase.to_string()));
+        let text = format!("`{}`", excerpt(&print(phrase)));
         match (phrase.production(), grammar.sort_of(phrase)) {
             _ if !alike => text,
             (Some(form), _) => format!("{text} of the form `{form}`"),
@@ -50,6 +55,22 @@ pub(super) fn ambiguous(
     };
     Diagnostic::at(span, format!("this is ambiguous: it can be read as {first} or as {second}"))
         .with_help(help)
+}
+
+/// A phrase with each of its larger operands in parentheses.
+fn with_operands_grouped(phrase: &Phrase) -> String {
+    let Some((form, children)) = phrase.as_node() else { return phrase.to_string() };
+    let part = |(gap, part): &(Gap, Part)| {
+        let space = if *gap == Gap::None { "" } else { " " };
+        match *part {
+            Part::Terminal(ref terminal) => format!("{space}{terminal}"),
+            Part::Slot(slot) if children[slot].children().is_empty() => {
+                format!("{space}{}", children[slot])
+            }
+            Part::Slot(slot) => format!("{space}({})", children[slot]),
+        }
+    };
+    form.parts.iter().map(part).collect()
 }
 
 pub(super) fn outside(grammar: &Grammar, phrase: &Phrase, sort: Sort, span: Span) -> Diagnostic {
@@ -142,8 +163,12 @@ pub(super) fn explain(chart: &Chart<'_>) -> Diagnostic {
 /// The length of the word or symbol at which the chart got stuck.
 fn token_length(chart: &Chart<'_>) -> usize {
     let rest = &chart.lexer.text[chart.position..];
+    let is_operator = |c: char| "+-*/<>=!&|~:^%".contains(c);
     let longest = chart.tokens.iter().map(|token| token.end - chart.position).max();
     match rest.find(|c| !is_word_character(c)).unwrap_or(rest.len()) {
+        0 if chart.tokens.iter().all(|token| token.cost > 0) && rest.starts_with(is_operator) => {
+            rest.find(|c| !is_operator(c)).unwrap_or(rest.len())
+        }
         0 => longest.unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8)),
         word => word.max(longest.unwrap_or(0)),
     }
@@ -282,6 +307,9 @@ fn hint(chart: &Chart<'_>, found: &str, wanted: Option<Sort>) -> Option<String> 
         && let Some(sort) = grammar.sort_of_metavariable(found)
     {
         return Some(format!("`{}` stands for {}", shown(found), with_article(grammar, sort)));
+    }
+    if chart.table.mode == Mode::Pattern && is_word(found) && found.chars().count() == 1 {
+        return Some(format!("`{found}` is not a declared metavariable, so it is a terminal"));
     }
     let is_written =
         |terminal: &Terminal| terminal.spellings().iter().any(|(text, _)| text == found);

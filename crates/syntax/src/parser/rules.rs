@@ -62,7 +62,9 @@ impl Table {
                 Part::Slot(index) => {
                     let slot = &production.slots[index];
                     let may_omit = production.may_omit(position) && production.repeated.is_none();
-                    if may_omit && grammar.map_domain(slot.base).is_some() && variants.len() < 8 {
+                    let can_be_empty = grammar.map_domain(slot.base).is_some()
+                        || position == 0 && grammar.empty_form(slot.base).is_some();
+                    if may_omit && can_be_empty && variants.len() < 8 {
                         shorter.extend(
                             variants.iter().map(|(s, omitted)| (s.clone(), omitted | 1 << index)),
                         );
@@ -84,6 +86,14 @@ impl Table {
         if let Some(position) = repeated.filter(|_| grammar.productions().iter().any(is_single)) {
             let symbols = &mut variants[0].0;
             symbols.insert(position, symbols[position]);
+        }
+        // With `Γ ::= ∅ | Γ, x : τ`, `x : τ` is short for `∅, x : τ`.
+        if let [(_, Part::Slot(0)), (_, Part::Terminal(comma)), _, _, ..] = &production.parts[..]
+            && (&*comma.text, production.sort) == (",", Some(production.slots[0].sort))
+            && grammar.empty_form(production.slots[0].sort).is_some()
+            && repeated.is_none()
+        {
+            variants.push((variants[0].0[2..].to_vec(), 1));
         }
         for (symbols, omitted) in variants {
             self.rules.push(Rule {

@@ -42,7 +42,7 @@ pub(super) fn read(layout: &Layout) -> Result<Contents, Diagnostic> {
 }
 
 fn declarations(layout: &Layout) -> Declarations<'_> {
-    let lines = |part| {
+    let lines = |part| -> Vec<Line<'_>> {
         let all = layout.part(part);
         all.map(|d| Line { file: d.source(), span: d.span, is_inherited: d.generation > 0 })
             .collect()
@@ -54,6 +54,7 @@ fn declarations(layout: &Layout) -> Declarations<'_> {
         precedence: lines(Part::Precedence),
         binding: lines(Part::Binding),
         judgments: lines(Part::Judgments),
+        uses: [Part::Rules, Part::Valuations].into_iter().flat_map(lines).collect(),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reads what a rule or claim asks for: judgments, `e ∈ Value`, and side conditions.
 
-use lockstep_base::diagnostic::Diagnostic;
+use lockstep_base::diagnostic::{Diagnostic, nearest};
 use lockstep_rules::Premise;
 use lockstep_syntax::Wanted;
 
@@ -21,7 +21,7 @@ impl Reader<'_> {
     fn conjunction(&self, text: Stretch<'_>) -> Premises {
         let error = match self.about_phrases(text) {
             Ok(premise) => return Ok(vec![premise]),
-            Err(error) => error,
+            Err(error) => self.misspelt_domain(text).unwrap_or(error),
         };
         // Whichever reader got further is likelier to have found what was meant.
         let start = |error: &Diagnostic| error.span.map(|span| span.start);
@@ -32,6 +32,14 @@ impl Reader<'_> {
                 error
             }
         })
+    }
+
+    fn misspelt_domain(&self, text: Stretch<'_>) -> Option<Diagnostic> {
+        let name = text.cuts("∈").last()?.1.trimmed();
+        let domains = self.grammar.sorts().map(|sort| &*self.grammar.domain(sort).name);
+        let meant = nearest(name.text(), domains).filter(|meant| *meant != name.text())?;
+        let error = Diagnostic::at(name.span, format!("there is no domain `{}`", name.text()));
+        Some(error.with_help(format!("did you mean `{meant}`?")))
     }
 
     fn is_judgment_like(&self, text: Stretch<'_>) -> bool {
