@@ -20,6 +20,8 @@ async function retype(page, name, text) {
 test("a newcomer compares the program on screen with another, and sends the link", async ({ app, page }) => {
   await app.open();
   await app.button("Compare").click();
+  await expect(page.locator(".chain .line").first()).toBeVisible();
+  await editor(page, "Second").fill("");
   await expect(verdict(page)).toContainText("Give two programs");
   await retype(page, "Second", "(postfix 2 3 sub)");
   await expect(verdict(page)).toHaveText(/^Equal .*adequacy/);
@@ -28,6 +30,14 @@ test("a newcomer compares the program on screen with another, and sends the link
   await page.goto("about:blank");
   await page.goto(link);
   await expect(editor(page, "Second")).toHaveText("(postfix 2 3 sub)");
+  await expect(verdict(page)).toHaveText(/^Equal/);
+});
+
+test("one's own program is at first compared with a copy of itself", async ({ app, page }) => {
+  await app.open({ program: "(postfix 1 2 mul)", args: "21" });
+  await app.button("Compare").click();
+  await expect(editor(page, "Second")).toHaveText("(postfix 1 2 mul)");
+  await expect(page.locator(".to-notice")).toContainText("a copy of the first");
   await expect(verdict(page)).toHaveText(/^Equal/);
 });
 

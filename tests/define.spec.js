@@ -127,6 +127,34 @@ test("the gallery has starters and Imp, and none of the answers", async ({ app, 
   await expect(page.locator(".doubt")).toHaveCount(0);
 });
 
+test("the caption of the figure that was open does not follow into the tab", async ({ app, page }) => {
+  await app.open();
+  await expect(page.locator(".to-notice")).toContainText("Fig 4.14");
+  await app.button("Define").click();
+  await expect(editor(page)).toContainText("extends postfix");
+  await expect(page.locator(".to-notice")).toHaveCount(0);
+});
+
+test("a link to an edited copy of a shipped definition is short enough for a chat and a QR code", async ({ app, page }) => {
+  await app.open({ view: "define", program: "" });
+  await app.button("Start from").click();
+  await app.button("Copy PostFix").click();
+  await expect(app.answer).toContainText("both semantics agree");
+  await editor(page).press("ControlOrMeta+Home");
+  await page.keyboard.insertText("# Week 3\n");
+  await app.button("Step through it").click();
+  const link = await app.copyLink();
+  expect(link.length).toBeLessThan(1000);
+  await app.sheet.press("q");
+  await expect(app.dialog.getByRole("img", { name: "QR code" })).toBeVisible();
+
+  await page.goto("about:blank");
+  await page.goto(link);
+  await app.button("Edit it").click();
+  await expect(editor(page)).toContainText("# Week 3");
+  await expect(app.answer).toContainText("both semantics agree");
+});
+
 test("without rules the operational column says so", async ({ app }) => {
   await app.open({ program: "(elmm (+ 1 2))", definition: "extends elmm\nRules\n  none" });
   await expect(app.answer).toHaveText(/^3/);

@@ -29,6 +29,22 @@ test("a run, or either column, is exported at the detail on screen", async ({ ap
   await expect(text).toHaveValue(/𝒞⟦sub⟧/);
 });
 
+test("LaTeX is exported to a chosen width, whole or as a fragment", async ({ app, page }) => {
+  await app.open(FIG_4_14);
+  await app.choose("File", "Export");
+  const text = page.getByRole("textbox", { name: "Exported text" });
+  const width = page.getByRole("textbox", { name: "Other width" });
+  await page.getByRole("checkbox", { name: "Fragment" }).check();
+  await expect(text).not.toHaveValue(/documentclass/);
+  const lines = async () => (await text.inputValue()).split("\n").length;
+  await width.fill("25cm");
+  const wide = await lines();
+  await app.button("beamer").click();
+  expect(await lines()).toBeGreaterThan(wide);
+  await width.fill("1cm");
+  await expect(width).toHaveAccessibleDescription(/from 15em to 70em/);
+});
+
 test("a program is saved, opened and dropped", async ({ app, page }) => {
   await app.open(FIG_4_14);
   expect(await downloaded(page, () => app.choose("File", "Save"))).toEqual(["program.postfix", FIG_4_14.program]);

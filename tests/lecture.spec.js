@@ -81,3 +81,25 @@ test("a link opens a lecture with the later rows still hidden", async ({ app, pa
   await expect(app.configuration).toHaveCount(0);
   await expect(page.locator("main")).not.toContainText("4, 8");
 });
+
+test("Esc leaves the editor, and the lecture keeps the screen", async ({ app, page }) => {
+  const isFull = () => page.evaluate(() => document.fullscreenElement !== null);
+  await page.addInitScript(() => (navigator.keyboard.lock = async (keys) => void (window.locked = keys)));
+  await app.open(FIG_4_14);
+  await app.press("l");
+  await expect.poll(isFull).toBe(true);
+  expect(await page.evaluate(() => window.locked)).toEqual(["Escape"]);
+  await app.press("p", "Escape");
+  await expect(app.sheet).toBeFocused();
+  expect(await isFull()).toBe(true);
+
+  // A browser that cannot lock the key does this in place of sending it.
+  await app.press("p");
+  await page.evaluate(() => document.exitFullscreen());
+  await expect(app.sheet).toBeFocused();
+  await app.press("PageDown");
+  await expect.poll(isFull).toBe(true);
+  await app.press("Escape");
+  await expect(app.button("Lecture")).toBeVisible();
+  await expect.poll(isFull).toBe(false);
+});

@@ -2,21 +2,35 @@ import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./support/browser.js";
 
 const patience = Number(process.env.LOCKSTEP_PATIENCE ?? 45_000);
+const { LOCKSTEP_FIREFOX: firefox, LOCKSTEP_WEBKIT_DRIVER: webkit } = process.env;
+
+/** Chromium runs every test. The others, where `cargo xtask` has found them, run the main walks. */
+const projects = [
+  {
+    name: "chromium",
+    use: {
+      launchOptions,
+      permissions: ["clipboard-read", "clipboard-write"],
+      // Only the offline tests want a cache between the page and the server.
+      serviceWorkers: "block",
+    },
+  },
+  firefox && {
+    name: "firefox",
+    testMatch: "walks.spec.js",
+    // This channel is an ordinary Firefox, driven by WebDriver BiDi.
+    use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath: firefox } },
+  },
+  webkit && { name: "webkit", testMatch: "walks.spec.js" },
+];
 
 export default defineConfig({
   testMatch: "*.spec.js",
   outputDir: "../test-results",
   workers: 1,
   timeout: 180_000,
-  expect: { timeout: patience },
+  expect: { timeout: patience, toPass: { timeout: patience } },
   reporter: "list",
-  use: {
-    launchOptions,
-    actionTimeout: patience,
-    viewport: { width: 1440, height: 900 },
-    permissions: ["clipboard-read", "clipboard-write"],
-    // Only the offline tests want a cache between the page and the server.
-    serviceWorkers: "block",
-    screenshot: "only-on-failure",
-  },
+  use: { actionTimeout: patience, viewport: { width: 1440, height: 900 }, screenshot: "only-on-failure" },
+  projects: projects.filter(Boolean),
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
-import { FIG_4_14 } from "./support/lockstep.js";
+import { COUNTDOWN, FIG_4_14 } from "./support/lockstep.js";
 
 test("no keystroke is lost and the caret stays put, in both fields", async ({ app, page }) => {
   await app.open({ program: "(postfix 1 mul)", args: "19" });
@@ -100,4 +100,30 @@ test("a wrong number of arguments is reported beside the field", async ({ app })
   await app.args.fill("7");
   await expect(app.args).toHaveAccessibleDescription(/takes 2 arguments, but was given 1/);
   await expect(app.answer).toContainText("error");
+});
+
+test("a selection that the browser has yet to report outlives an answer from the worker", async ({ app, page }) => {
+  await app.open({ ...FIG_4_14, step: 1 });
+  await app.program.click();
+  // As when Select All, from a menu, comes just before the answer.
+  await app.program.evaluate((editor) => {
+    window.unreported = (event) => event.stopImmediatePropagation();
+    addEventListener("selectionchange", window.unreported, { capture: true });
+    getSelection().selectAllChildren(editor);
+    document.querySelector('[aria-label="Next step"]').click();
+  });
+  await expect(app.program.locator(".redex")).toHaveText("sub");
+  await page.evaluate(() => removeEventListener("selectionchange", window.unreported, { capture: true }));
+  await page.keyboard.type("(postfix 2 mul)");
+  await expect(app.program).toHaveText("(postfix 2 mul)");
+});
+
+test("selecting all and typing replaces the text, in the first moments after a reload of a long run", async ({ app, page }) => {
+  await app.open({ program: COUNTDOWN, args: "90000", step: 500_000 });
+  await page.reload();
+  await app.program.focus();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type("(postfix 1 2 mul)");
+  await expect(app.program).toHaveText("(postfix 1 2 mul)");
+  await expect(app.answer).toContainText("180000");
 });

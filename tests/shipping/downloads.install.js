@@ -57,6 +57,9 @@ test("lockstep.html works alone, from a disk", async ({ page }) => {
   await page.getByRole("button", { name: "File", exact: true }).click();
   await page.getByRole("group", { name: "File" }).getByRole("button", { name: "Export" }).click();
   await expect(page.getByRole("textbox", { name: "Exported text" })).toHaveValue(/begin\{document\}/);
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Copy link" }).click();
+  await expect(page.getByRole("region", { name: "Notice" })).toContainText("only on this machine");
   expect(page.workers().length).toBeGreaterThan(0);
   expect(problems).toEqual([]);
 });

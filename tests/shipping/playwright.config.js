@@ -2,4 +2,4 @@
 
 import page from "../playwright.config.js";
 
-export default { ...page, testMatch: "*.install.js", outputDir: "../../test-results/shipping" };
+export default { ...page, projects: page.projects.slice(0, 1), testMatch: "*.install.js", outputDir: "../../test-results/shipping" };

@@ -40,8 +40,12 @@ export function pushAddress(before: string, after: string): void {
   write("pushState", after);
 }
 
+/** Frames on one page share their session storage, so there the address alone must do. */
+const isFramed = window !== window.top;
+
 /** The fragment to open. After a reload, that includes what the address had not yet caught up with. */
 export function openingFragment(): string {
+  if (isFramed) return location.hash.slice(1);
   const latest = load("leaving", true);
   store("leaving", "", true);
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
@@ -65,6 +69,9 @@ export function abandonAddress(): void {
   pending = undefined;
 }
 
-addEventListener("pagehide", () => store("leaving", take() ?? location.hash.slice(1), true));
+addEventListener("pagehide", () => {
+  const latest = take() ?? location.hash.slice(1);
+  if (!isFramed) store("leaving", latest, true);
+});
 // A phone may discard a hidden page without another word.
 addEventListener("visibilitychange", () => document.hidden && pending?.());

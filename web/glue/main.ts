@@ -5,6 +5,7 @@ import { cannotStart, crash, rememberProgram, watchForCrashes } from "./crash";
 import { Editor } from "./editor";
 import * as files from "./files";
 import { manageMenus, placeCard } from "./floating";
+import { setFullScreen } from "./full-screen";
 import { isWaiting, Job } from "./jobs";
 import { patch } from "./patch";
 import { qrPath } from "./qr";
@@ -13,7 +14,7 @@ import { start } from "./start";
 import * as storage from "./storage";
 import { Viewport } from "./viewport";
 
-Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, isWaiting, Job, patch, placeCard, qrPath, rememberProgram, start, Viewport } });
+Object.assign(globalThis, { glue: { ...address, ...files, ...screen, ...storage, crash, Editor, isWaiting, Job, patch, placeCard, qrPath, rememberProgram, setFullScreen, start, Viewport } });
 
 document.querySelector(".if-stuck")?.remove();
 if (typeof WebAssembly === "undefined") cannotStart("It needs WebAssembly, which is turned off in this browser.");

@@ -35,6 +35,8 @@ export function listen(type: string, listener: (event: Event) => void): () => vo
 /** A key that repeats while the page or its worker is busy would otherwise go on stepping after it is let go. */
 const STALE_MS = 120;
 
+export const TEXT_FIELDS = "input[type=text], textarea, select, [contenteditable=true]";
+
 /** The key as a shortcut, or nothing where it belongs to a text field, a dialog or the browser. */
 export function shortcut(event: KeyboardEvent): string | undefined {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return undefined;
@@ -42,7 +44,7 @@ export function shortcut(event: KeyboardEvent): string | undefined {
   const target = event.target instanceof Element ? event.target : document.body;
   // A clicker must work even when the lecturer has just changed a number.
   const isClicker = event.key === "PageDown" || event.key === "PageUp";
-  if (!isClicker && target.closest("input[type=text], textarea, select, [contenteditable=true]")) {
+  if (!isClicker && target.closest(TEXT_FIELDS)) {
     if (event.key === "Escape") document.querySelector<HTMLElement>("[data-home]")?.focus();
     return undefined;
   }
@@ -88,12 +90,6 @@ export function press(selector: string): void {
   const button = document.querySelector<HTMLElement>(selector);
   button?.focus();
   button?.click();
-}
-
-export function setFullScreen(on: boolean): void {
-  // Refused without a gesture, as when a link opens in lecture mode, and missing on phones.
-  const request = on ? document.documentElement.requestFullscreen?.() : document.fullscreenElement && document.exitFullscreen();
-  request?.catch(() => undefined);
 }
 
 /** Puts the page's look on the root element, where it can set the size of `rem`. */

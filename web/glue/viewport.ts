@@ -28,9 +28,16 @@ export class Viewport {
   private above = 0;
   /** The row to hold still when the rows change: the first in view, or where a drag has landed. */
   private anchor: Anchor | undefined;
+  /** The row last brought into view, and where that left the scroll bar. It is kept in view until the user acts. */
+  private pinned: { row: number; scrolled: number } | undefined;
   private readonly sizes: ResizeObserver;
+  private readonly listening = new AbortController();
   private readonly onScroll = (event: Event): void => {
-    if (event.target === this.scroller()) this.cover();
+    const scroller = this.scroller();
+    // The page has been measured already for a scroll of its own making.
+    if (event.target !== scroller || scroller.scrollTop === this.pinned?.scrolled) return;
+    this.pinned = undefined;
+    this.cover();
   };
 
   /** `onRange` asks for other rows to be drawn; `onWidth` gets the rows' width in ems. */
@@ -49,11 +56,14 @@ export class Viewport {
       requestAnimationFrame(() => {
         if (!body.isConnected) return;
         measure();
+        this.keepInView(this.pinned?.row);
         this.cover();
       }),
     );
     for (const element of [body.previousElementSibling, this.scroller()]) if (element) this.sizes.observe(element);
-    addEventListener("scroll", this.onScroll, { capture: true, passive: true });
+    const options = { capture: true, passive: true, signal: this.listening.signal };
+    addEventListener("scroll", this.onScroll, options);
+    for (const type of ["pointerdown", "wheel", "focusin"]) body.addEventListener(type, () => (this.pinned = undefined), options);
     measure();
   }
 
@@ -74,13 +84,13 @@ export class Viewport {
     // Set outright, since the browser cuts the position short while the rows are being exchanged.
     if (this.anchor && Number.isFinite(absorbed)) this.scrollBy(this.anchor.scrolled + this.above - absorbed - this.scroller().scrollTop);
 
-    if (reveal !== undefined) this.reveal(reveal);
+    this.keepInView(reveal ?? this.pinned?.row);
     this.cover();
   }
 
   destroy(): void {
     this.sizes.disconnect();
-    removeEventListener("scroll", this.onScroll, { capture: true });
+    this.listening.abort();
   }
 
   /** On a phone the whole page scrolls; elsewhere the rows alone do. */
@@ -95,8 +105,10 @@ export class Viewport {
     const scroller = this.scroller();
     const { top, bottom } = scroller.getBoundingClientRect();
     const bars = [...scroller.children].filter((child) => getComputedStyle(child).position === "sticky");
+    // On a phone the program sticks to the top.
+    const program = scroller.querySelector(".program")?.getBoundingClientRect().height ?? 0;
     return {
-      top: top + (this.body.previousElementSibling?.clientHeight ?? 0),
+      top: top + program + (this.body.previousElementSibling?.clientHeight ?? 0),
       bottom: Math.min(bottom, ...bars.map((bar) => bar.getBoundingClientRect().top)),
     };
   }
@@ -112,6 +124,19 @@ export class Viewport {
 
   private scrollBy(pixels: number): void {
     if (Math.abs(pixels) >= 1) this.scroller().scrollTop += pixels;
+  }
+
+  private keepInView(row: number | undefined): void {
+    if (row === undefined) return;
+    this.reveal(row);
+    this.pinned = { row, scrolled: this.scroller().scrollTop };
+  }
+
+  /** A tall current row repeats the configuration before it, while that is out of sight. */
+  private repeatPrevious(top: number): void {
+    const repeated = this.body.querySelector<HTMLElement>(".before");
+    const original = repeated?.parentElement?.previousElementSibling?.querySelector(".operational .formula");
+    repeated?.classList.toggle("needed", !original || original.getBoundingClientRect().top < top - 1);
   }
 
   /** Scrolls as little as will show the row, and if there is room the one before, which holds the redex. */
@@ -137,6 +162,7 @@ export class Viewport {
     const { top, bottom } = this.view();
     const whole = this.body.getBoundingClientRect();
     const scrolled = this.scroller().scrollTop;
+    this.repeatPrevious(top);
     const seen = boxes.findIndex((box) => box.bottom > top);
     const held = whole.top < top ? boxes[seen] : undefined;
     this.anchor = held && { row: this.first + seen, offset: held.top - whole.top, scrolled };

@@ -55,6 +55,7 @@ fn decode(fragment: &str) -> Result<Link, Diagnostic> {
     if names_no_program && link.arguments.is_empty() && link.options.definition.is_none() {
         let welcome = gallery::welcome();
         (link.program, link.arguments) = (welcome.program, welcome.arguments);
+        (tabs::of(&link).enter)(&mut link);
     }
     link.program = with_plain_lines(&link.program);
     if [LECTURE, EMBED].contains(&link.tab.as_str()) {
@@ -156,6 +157,7 @@ fn navigation(store: &Store) -> Option<Html> {
         let onclick = store.on(|store| {
             let mut link = Link::clone(&store.link);
             tab.id.clone_into(&mut link.tab);
+            (tab.enter)(&mut link);
             store.send.emit(Action::Load(Box::new(link), String::new()));
         });
         html! { <button type="button" data-tab={tab.id} aria-current={current} {onclick}>{ tab.title }</button> }

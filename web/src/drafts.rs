@@ -31,8 +31,14 @@ fn same_work(one: &Link, other: &Link) -> bool {
     (&one.program, &one.arguments, &one.options.definition, &one.options.input)
         == (&other.program, &other.arguments, &other.options.definition, &other.options.input)
         && one.extra.iter().chain(&other.extra).all(|(key, _)| {
-            !TEXTS.iter().any(|start| key.starts_with(start)) || one.get(key) == other.get(key)
+            !TEXTS.iter().any(|start| key.starts_with(start))
+                || typed(one, key) == typed(other, key)
         })
+}
+
+/// Compare's second text starts as a copy of the program, and is no one's work until it differs.
+fn typed<'a>(link: &'a Link, key: &str) -> Option<&'a str> {
+    link.get(key).filter(|text| *text != link.program)
 }
 
 impl Drafts {

@@ -14,6 +14,8 @@ pub struct Tab {
     pub view: fn(Store) -> Html,
     /// Puts the text of an opened or dropped file in its place.
     pub open: fn(&mut Link, String),
+    /// Fills in what the tab needs, when the user turns to it.
+    pub enter: fn(&mut Link),
 }
 
 const STEP: Tab = Tab {
@@ -21,6 +23,7 @@ const STEP: Tab = Tab {
     title: "Step",
     view: |store| html! { <StepTab {store} /> },
     open: crate::step::open_program,
+    enter: |_| (),
 };
 
 const ELIMINATION: Tab = Tab {
@@ -28,6 +31,7 @@ const ELIMINATION: Tab = Tab {
     title: "Elimination",
     view: |store| html! { <crate::terms::elimination::EliminationTab {store} /> },
     open: crate::step::open_program,
+    enter: |_| (),
 };
 
 const COMPARE: Tab = Tab {
@@ -35,6 +39,7 @@ const COMPARE: Tab = Tab {
     title: "Compare",
     view: |store| html! { <crate::compare::CompareTab {store} /> },
     open: crate::compare::open_first,
+    enter: crate::compare::enter,
 };
 
 const DEFINE: Tab = Tab {
@@ -42,6 +47,7 @@ const DEFINE: Tab = Tab {
     title: "Define",
     view: |store| html! { <DefineTab {store} /> },
     open: crate::define::open_definition,
+    enter: |_| (),
 };
 
 pub const TABS: &[Tab] = &[STEP, COMPARE, crate::practice::TAB, DEFINE, ELIMINATION];

@@ -1,7 +1,7 @@
 //! Links: they round-trip, old ones keep opening, and broken ones say what happened.
 
 use base64::Engine;
-use lockstep_core::{Detail, Language, Link, MAX_SOURCE_BYTES, Semantics};
+use lockstep_core::{Definition, Detail, Language, Link, MAX_SOURCE_BYTES, Semantics};
 use proptest::prelude::*;
 
 fn link(program: &str, arguments: &str, step: usize) -> Link {
@@ -37,6 +37,87 @@ fn links_in_format_1_open_for_ever() {
     assert_eq!(Link::decode(full), Ok(with_every_field()));
 }
 
+/// For each base, a link whose definition is the whole of it and a comment, and that text's CRC-32.
+/// They were packed by zlib with a preset dictionary, as the manual describes.
+const FORMAT_2: &[(&str, u32)] = &[
+    (
+        "2-postfix1-7dqxCYBAEEXB3CoEQw3uAhG3HFHEQBA0sXsPMbSEKWLfwmeG-DaCHDmnmJdyi-8vGlM_RkPekDfkDXlD3pA35A15Q96QN-QNeUPekDfkDXlD3pA35A15Q96QN-QNeUPekDfkDXlD3pA35A15Q96QN-TNr7xp6r00pOqjLXE5c4ppW7vrPkpmHg312a805e",
+        0x2e7ee50f,
+    ),
+    (
+        "2-el1-7doxCoNQEATQ3lMELLX4KwZhjxMUsVCE2Hj7fEJukPZdYpidfVP-JobIiJLzUlPvm_sR41CyZZaZZWaZWWaWmWVmmVlmlpllgw6zzCwzy_gDqcAsowrMsiKnyPnMMcvMMrPMLDPLLgFm2SHALDPLzDKzzCwzy5YRy4hlhFlmlpllZplZ_scst499O5bmmV2tHe8o-drW_rrPWsw-41c8eae8",
+        0x5d0cd83b,
+    ),
+    (
+        "2-gallery1-7duxCYNgFIXRPlMIlqbwRUzgjSP5EYuIhY3ba8QV7M4S9zbf-eRVr0ZGtPktxyadhWZ0r3eXNeaD-WA-mA_mg_lgPpgP5oP5YD6YD-aD-WA-mA_mg_lgPpgP5oP5YD6YD-aD-WA-mA_mg_lgPpgP5oP5YD6YD-aD-WA-mA_mg_lgPpgP5oP5YD6YD-aD-WA-tzOfuvpNc3n02fx9RbQ5TONz3ZbjdnY1a281672",
+        0xeaceac4a,
+    ),
+    (
+        "2-imp1-7dqxDUBQGIXR3hQSJcV7ERH_PCgR0djeixjAAGeFLze3OmN8MCNHzinmZX2xxb5Naeyj4XA4HA6Hw-FwOBwOh8PhcDgcDofD4XA4HA6Hw-FwOBwOh8PhcDgcDofD4XA4HA6Hw-FwOBwOh8PhcDgcDueHw2nqkmCphmjPMo2cogTurvsoR_YAd8bd533b",
+        0x328cdedb,
+    ),
+    (
+        "2-lambda1-M7cqKMpPL0rMNbQyNDSwSkkFOjkTVNIZWpiaWSmPVquj1epotTparY5Wq6PV6mi1Sny1qqyQm5mXymVqpQ10bzGwYk3KTNcB1qLAtAkAc0c57891",
+        0xae0314b4,
+    ),
+    (
+        "2-stlc1-M7cCOysx19DK0NDAKiU1LTMvExTQRubGBlbKow3Y0QbsaAN2tAE72oAdbcCONmBHG7CjDdjRBuzgasAqK-Rm5qVymVppFwHjF9iETcpM14HEGwA52241093",
+        0x6d44cbcc,
+    ),
+    (
+        "2-ml1-7doxDkBQEATQ3jWUFH8jSPY2EiQK7l_yOYH-3WAy0-2-Od9QyxkZUXLd9uM6atVRpmHKltFkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPR_G8023o22Zoxu_qriZLPRP237A0c67e4a10",
+        0x11a1ffb5,
+    ),
+];
+
+#[test]
+fn links_in_format_2_open_for_ever() {
+    for (fragment, checksum) in FORMAT_2 {
+        let link = Link::decode(fragment).unwrap();
+        assert_eq!((link.program.as_str(), link.get("runs")), ("1", Some("big,typing")));
+        let definition = link.options.definition.unwrap();
+        assert_eq!(crc32fast::hash(definition.as_bytes()), *checksum, "a base has changed");
+    }
+    let bases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/link/bases")).unwrap();
+    for name in bases.map(|file| file.unwrap().file_name().into_string().unwrap()) {
+        let Some(name) = name.strip_suffix(".txt") else { continue };
+        let has_sample =
+            FORMAT_2.iter().any(|(sample, _)| sample.starts_with(&format!("2-{name}-")));
+        assert!(has_sample, "{name} has no sample");
+    }
+}
+
+fn with_definition(text: &str) -> Link {
+    let mut link = link("(postfix 2 3 sub swap pop)", "7 8", 2);
+    link.options.definition = Some(text.into());
+    link
+}
+
+/// If this fails for a definition that is new or much changed, freeze a copy in `src/link/bases`.
+#[test]
+fn a_shipped_definition_with_an_edit_fits_a_chat_message() {
+    for name in Definition::names() {
+        let text = Definition::named(name).unwrap().whole_text();
+        let link = with_definition(&text.replacen("Rules", "# My own remark, née 🙂\nRules", 1));
+        let fragment = link.encode().unwrap();
+        assert!(fragment.len() < 1_900, "{name} takes {} characters", fragment.len());
+        assert_eq!(Link::decode(&fragment), Ok(link));
+    }
+}
+
+#[test]
+fn a_definition_like_no_other_stays_in_format_1() {
+    assert!(with_definition("language Mine").encode().unwrap().starts_with("1-"));
+}
+
+#[test]
+fn a_link_from_a_later_release_says_so() {
+    for body in ["3-AAAA", "2-cobol9-AAAA"] {
+        let error = Link::decode(&format!("{body}{:08x}", crc32fast::hash(body.as_bytes())));
+        assert!(error.unwrap_err().to_string().contains("a later Lockstep"), "{body}");
+    }
+}
+
 #[test]
 fn the_case_the_grain_and_soundness_are_carried() {
     let link = Link::decode("#program=1&case=2&by=event&soundness=1").unwrap();
@@ -49,11 +130,12 @@ fn the_case_the_grain_and_soundness_are_carried() {
 
 #[test]
 fn every_truncation_says_so() {
-    let fragment = with_every_field().encode().unwrap();
-    for end in 0..fragment.len() {
-        let error =
-            Link::decode(&format!("https://example.edu/#{}", &fragment[..end])).unwrap_err();
-        assert!(error.to_string().contains("truncated"), "{end}: {error}");
+    for fragment in [&with_every_field().encode().unwrap(), FORMAT_2[0].0] {
+        for end in 0..fragment.len() {
+            let error =
+                Link::decode(&format!("https://example.edu/#{}", &fragment[..end])).unwrap_err();
+            assert!(error.to_string().contains("truncated"), "{end}: {error}");
+        }
     }
 }
 
@@ -122,6 +204,17 @@ proptest! {
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
+
+    #[test]
+    fn any_edit_of_a_definition_survives(start in 0..150usize, lines in 0..40usize, inserted: String) {
+        let text = Definition::named("postfix").unwrap().whole_text();
+        let mut edited: Vec<&str> = text.lines().collect();
+        edited.splice(start.min(edited.len())..edited.len().min(start + lines), [inserted.as_str()]);
+        let link = with_definition(&edited.join("\n"));
+        let fragment = link.encode().unwrap();
+        prop_assert!(fragment.starts_with("2-postfix"));
+        prop_assert_eq!(Link::decode(&fragment), Ok(link));
+    }
 
     #[test]
     fn any_text_survives(program: String, arguments: String, step: usize, extra: Vec<(String, String)>) {

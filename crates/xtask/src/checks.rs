@@ -1,6 +1,6 @@
 //! Formatting, lints and tests.
 
-use crate::setup::system::{self, CHROMIUM, PDFLATEX, Program, RACKET, Z3};
+use crate::setup::system::{self, CHROMIUM, FIREFOX, PDFLATEX, Program, RACKET, WEBKIT, Z3};
 use crate::setup::{WasmToolchain, node};
 use crate::shell::{command, run, say};
 use crate::site::Build;
@@ -35,7 +35,7 @@ impl LeftOut {
 /// Runs every check that it can. With `everything`, one that cannot run is a failure.
 pub fn all(everything: bool) -> Result<()> {
     let mut left_out = LeftOut { allowed: !everything, reasons: Vec::new() };
-    system::install_missing(&[&ORACLES[..], &[&CHROMIUM]].concat());
+    system::install_missing(&[&ORACLES[..], &[&CHROMIUM, &FIREFOX, &WEBKIT]].concat());
     let mut tests = command("cargo", &["test", "--workspace"]);
     // These two are tested from JavaScript, so there is no need to build them for the host.
     tests.args(["--exclude", "lockstep-web", "--exclude", "lockstep-wasm", "--"]);
@@ -45,6 +45,8 @@ pub fn all(everything: bool) -> Result<()> {
         }
     }
     let has_chromium = left_out.has(&CHROMIUM)?;
+    left_out.has(&FIREFOX)?;
+    left_out.has(&WEBKIT)?;
     let has_node =
         left_out.ready("ESLint, tsc, the page and the JavaScript API", node::packages())?;
 
@@ -101,5 +103,7 @@ pub fn browser(site: &Path, port: Option<u16>, arguments: &[&str]) -> Result<()>
     say("Running the browser tests");
     let mut playwright = node::tool("playwright", &["test", "--config", "tests"])?;
     playwright.envs(port.map(|port| ("LOCKSTEP_PORT", port.to_string())));
+    playwright.envs(FIREFOX.path().map(|path| ("LOCKSTEP_FIREFOX", path)));
+    playwright.envs(WEBKIT.path().map(|path| ("LOCKSTEP_WEBKIT_DRIVER", path)));
     run(playwright.args(arguments).env("LOCKSTEP_SITE", site).env("LOCKSTEP_BROWSER", browser))
 }

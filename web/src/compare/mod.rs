@@ -6,7 +6,7 @@ mod search;
 pub use search::{Compare, document};
 
 use crate::engine::{Problem, Query, Status};
-use crate::gallery::Example;
+use crate::gallery::{self, Example};
 use crate::glue::{self, Listener};
 use crate::parts::definitions::{self, NameCard, Names};
 use crate::parts::editor::Editor;
@@ -29,6 +29,20 @@ const CASES: &str = "cases";
 pub fn open_first(link: &mut Link, text: String) {
     link.program = text;
     start_afresh(link);
+}
+
+/// An empty tab would not show what it is for. So the program gets the partner that the gallery has
+/// for it, or else a copy of itself to edit.
+pub fn enter(link: &mut Link) {
+    if link.get(AGAINST).is_some() {
+        return;
+    }
+    if link.program.trim().is_empty() && link.options.definition.is_none() {
+        link.program = gallery::welcome().program;
+    }
+    let partner = Example::shown(link).map_or("", |example| example.field("partner"));
+    let second = if partner.is_empty() { link.program.clone() } else { partner.to_owned() };
+    link.set(AGAINST, &second);
 }
 
 fn start_afresh(link: &mut Link) {
@@ -237,6 +251,9 @@ impl Component for CompareTab {
                         { self.side(store, "First", Origin::Program, &link.program, crate::terms::language_picker(store, None)) }
                         { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), remark.into()) }
                         if let Some(example) = example { { example.caption() } }
+                        if !link.program.trim().is_empty() && link.get(AGAINST) == Some(&link.program) {
+                            <p class="to-notice">{ "The second is a copy of the first. Change either, and see whether they still mean the same." }</p>
+                        }
                     </section>
                     <div class="answer"><div role="status" aria-label="Verdict">{ self.status(link) }</div></div>
                     <section class={classes!("evidence", (!has_verdict).then_some("stale"))} aria-label="Evidence" onclick={context.link().callback(Message::Click)}>

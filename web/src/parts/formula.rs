@@ -12,9 +12,10 @@ const MOST_PIECES: usize = 40_000;
 /// `web/build/finish.js` writes a style for each indentation up to this.
 const DEEPEST_INDENT: usize = 60;
 const FEW_PHRASES: usize = 12;
-/// The width of an average character, in hundredths of an em.
-const CODE_WIDTH: u64 = 51;
-const TEXT_WIDTH: u64 = 43;
+/// The most times that a formula is broken into lines, to find breaks that fit.
+const LAYOUTS: usize = 3;
+/// The width of a character of indentation in `formula.css`, in hundredths of an em.
+const INDENT_WIDTH: u64 = 40;
 
 /// How to set a formula.
 #[derive(Clone, Copy, Default)]
@@ -83,21 +84,23 @@ impl Setting {
         out.finish()
     }
 
-    /// The core counts characters, and how many fit depends on the share of them that are code.
+    /// The core counts characters, and they differ in width. So if a line turns out too wide, it is asked
+    /// for shorter ones: the browser would break that line anywhere.
     fn layout(self, formula: &Formula) -> Vec<Piece<'_>> {
-        let unbroken = formula.layout(usize::MAX);
-        let (mut characters, mut width) = (0, 0);
-        for piece in &unbroken {
-            if let Piece::Text(style, text) = piece {
-                let count = text.chars().count() as u64;
-                characters += count;
-                width += count * if *style == Style::Code { CODE_WIDTH } else { TEXT_WIDTH };
+        let mut pieces = formula.layout(usize::MAX);
+        let Some(room) = self.room.map(|ems| ems as u64 * 100) else { return pieces };
+        let mut characters = u64::MAX;
+        for _ in 0..LAYOUTS {
+            let (width, count) = widest_line(&pieces);
+            let fitting = (room * count / width.max(1)).min(characters.saturating_sub(1));
+            // A line that is longer than was asked for has nowhere to break.
+            if width <= room || count > characters {
+                break;
             }
+            characters = fitting;
+            pieces = formula.layout(characters as usize);
         }
-        match self.room.map(|ems| ems as u64 * 100) {
-            Some(room) if width > room => formula.layout((room * characters / width) as usize),
-            _ => unbroken,
-        }
+        pieces
     }
 
     fn element(self, tag: &Tag, stops: Option<&mut Vec<String>>) -> Element {
@@ -125,6 +128,54 @@ impl Setting {
             _ => Element::default(),
         }
     }
+}
+
+/// About how wide the page's fonts set a character, in hundredths of an em.
+fn width_of(style: Style, character: char) -> u64 {
+    match (style, character) {
+        (Style::Code, _) => 51,
+        (Style::Subscript, _) => 34,
+        (Style::Valuation, _) => 85,
+        (_, ' ' | ',' | '.' | ';' | ':' | '′' | 'i' | 'l' | 'j') => 26,
+        (_, '(' | ')' | '[' | ']' | '⟨' | '⟩' | 'f' | 'r' | 's' | 't') => 36,
+        (_, '→' | '⇒' | '↦' | '⇓' | '…') => 95,
+        (
+            _,
+            'A'..='Z'
+            | 'm'
+            | 'w'
+            | '='
+            | '+'
+            | '−'
+            | '<'
+            | '>'
+            | '×'
+            | '≠'
+            | '≤'
+            | '≥'
+            | '▷'
+            | '⊢'
+            | '∈',
+        ) => 71,
+        _ => 50,
+    }
+}
+
+/// Its width, and its number of characters.
+fn widest_line(pieces: &[Piece<'_>]) -> (u64, u64) {
+    let (mut widest, mut line) = ((0, 0), (0, 0));
+    for piece in pieces {
+        match *piece {
+            Piece::Text(style, text) => {
+                line.0 += text.chars().map(|character| width_of(style, character)).sum::<u64>();
+                line.1 += text.chars().count() as u64;
+            }
+            Piece::Newline(indent) => line = (indent as u64 * INDENT_WIDTH, indent as u64),
+            _ => {}
+        }
+        widest = widest.max(line);
+    }
+    widest
 }
 
 fn face_of(style: Style, text: &str) -> Face {

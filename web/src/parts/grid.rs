@@ -11,6 +11,8 @@ use std::rc::Rc;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
+/// Narrower than this many ems, the cells of a row stack.
+pub const SIDE_BY_SIDE: usize = 34;
 /// The rows drawn on each side of one that is jumped to, before the view has been measured.
 const AROUND: usize = 4;
 /// A printed handout has at most this many rows.
@@ -165,7 +167,7 @@ impl Grid {
         html! {
             <>
                 <div class="grid" role="table" aria-label={label} aria-rowcount={(rows.total + 1).to_string()} ref={&self.table}>
-                    <div class="heads" role="row" aria-rowindex="1">{ header }</div>
+                    <div class={classes!("heads", (1..SIDE_BY_SIDE).contains(&self.window.ems).then_some("stacked"))} role="row" aria-rowindex="1">{ header }</div>
                     <div class="rows" role="rowgroup" aria-busy={truth(self.window.in_sight.is_some())} ref={&self.body}>
                         { for rows.drawn.iter().map(row) }
                     </div>

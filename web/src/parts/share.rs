@@ -15,6 +15,18 @@ pub fn address(store: &Store, link: &Link) -> Option<String> {
         .ok()
 }
 
+/// What to say of a link from a page that is on the user's own disk.
+fn warning() -> Option<&'static str> {
+    glue::base_address().starts_with("file:").then_some(
+        "This page is a file on your disk, so its links open only on this machine. To share one, put Lockstep on a web site.",
+    )
+}
+
+/// The same, for a dialog that holds a link.
+pub fn reach() -> Html {
+    html! { if let Some(warning) = warning() { <div class="messages"><p role="alert">{ warning }</p></div> } }
+}
+
 /// Copies `text`, and has the clicked button say so for a moment. `refused` is the fallback.
 fn copy(event: &MouseEvent, text: &str, refused: impl FnOnce() + 'static) {
     let button = glue::closest(event, "button");
@@ -28,9 +40,15 @@ pub fn copy_link(store: &Store) -> Html {
     let store = store.clone();
     let onclick = move |event: MouseEvent| {
         let Some(url) = address(&store, &store.link) else { return };
+        if let Some(warning) = warning() {
+            store.notify(warning.into());
+        }
         let (store, shown) = (store.clone(), url.clone());
         copy(&event, &url, move || {
-            store.show("Copy this link", text_to_take("Link", shown.into(), Html::default()))
+            store.show(
+                "Copy this link",
+                html! { <>{ reach() }{ text_to_take("Link", shown.into(), Html::default()) }</> },
+            )
         });
     };
     html! { <button type="button" id="copy-link" {onclick}>{ "Copy link" }</button> }
@@ -66,7 +84,7 @@ pub fn show_qr_code(store: &Store) {
         ),
         None => "<p>This link is too long for a QR code, which holds about 2,900 characters. Use Copy link.</p>".to_owned(),
     };
-    store.show("Open this on your phone", raw(body));
+    store.show("Open this on your phone", html! { <>{ reach() }{ raw(body) }</> });
 }
 
 pub fn show_embed_snippet(store: &Store) {
@@ -78,6 +96,7 @@ pub fn show_embed_snippet(store: &Store) {
     let body = html! {
         <>
             <p>{ "Paste this into slides or course notes. The frame opens on this step." }</p>
+            { reach() }
             { text_to_take("Embed snippet", snippet.into(), Html::default()) }
         </>
     };

@@ -2,7 +2,7 @@
 
 use crate::engine::{Request, Turn, once};
 use crate::glue;
-use crate::parts::share::{address, text_to_take};
+use crate::parts::share::{address, reach, text_to_take};
 use crate::parts::{button, capitalised, checkbox, choices, toggle};
 use crate::store::Store;
 use lockstep_core::practice::{Ask, Assignment};
@@ -84,6 +84,7 @@ fn show(store: &Store, assignment: Assignment, link: Link) {
                 { checkbox("Allow hints", assignment.hints, hints) }
             </div>
             <p>{ "Everyone who opens this link gets the same exercises, with no attempt filled in. A link cannot keep its answers secret, so use it for practice and not for marks." }</p>
+            { reach() }
             { text_to_take("Exercise link", url.into(), button("Download LaTeX worksheet", worksheet)) }
         </>
     };
@@ -95,6 +96,7 @@ pub fn send_attempt(store: &Store) {
     let body = html! {
         <>
             <p>{ "This link holds every answer that you gave, right or wrong, and the hints that you took." }</p>
+            { reach() }
             { text_to_take("Attempt link", url.into(), Html::default()) }
         </>
     };

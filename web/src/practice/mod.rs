@@ -33,6 +33,7 @@ pub const TAB: Tab = Tab {
         link.set(ACTIVITY, CHECK);
         link.set(PROOF_FIELD, &text);
     },
+    enter: |_| (),
 };
 
 /// `check`, when a proof of the student's own choosing is checked.

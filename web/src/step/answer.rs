@@ -69,18 +69,11 @@ impl Ending {
             Outcome::Limit(_) => "none yet",
             other => other.id(),
         };
-        // The proof may still be cut short where the transitions were not.
-        let unfinished = verdict.denotational.as_ref().filter(|_| verdict.agree.is_none());
-        let reason = match (
-            verdict.outcome.reason(),
-            unfinished.and_then(Outcome::reason),
-            &verdict.outcome,
-        ) {
-            (Some(reason), ..) => Some(reason),
-            (_, Some(why), _) => Some(format!("from the operational semantics alone: {why}")),
-            (.., Outcome::Answer(answer)) => events(session.events(answer)),
-            _ => None,
-        };
+        let reason =
+            verdict.outcome.reason().or(verdict.caveat()).or_else(|| match &verdict.outcome {
+                Outcome::Answer(answer) => events(session.events(answer)),
+                _ => None,
+            });
         Some(Self {
             shown: shown.to_owned(),
             is_answer: matches!(verdict.outcome, Outcome::Answer(_)),

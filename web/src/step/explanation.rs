@@ -16,7 +16,7 @@ use yew::prelude::*;
 const MARGIN: usize = 17;
 const BAND: usize = 25;
 
-/// A rule or a clause as the step uses it, in markup.
+/// A rule as the step uses it, in markup.
 #[derive(Serialize, Deserialize)]
 struct Use {
     name: String,
@@ -42,10 +42,10 @@ impl Use {
         }
     }
 
-    fn view(&self, title: &'static str, remark: Html) -> Html {
+    fn view(&self) -> Html {
         html! {
-            <div class="instance" data-title={title}>
-                { caption(title, remark) }
+            <div class="instance" data-title="Rule">
+                { caption("Rule", format!("[{}]", self.name).into()) }
                 { patched("general", self.general.clone()) }
                 if let Some((bindings, filled)) = &self.filled {
                     { patched("bindings", bindings.clone()) }
@@ -63,7 +63,8 @@ pub struct Explained {
     pub spoken: String,
     pictures: Vec<Drawing>,
     rule: Option<Use>,
-    clause: Option<Use>,
+    /// With its metavariables filled in, as markup.
+    clause: Option<String>,
 }
 
 impl Explained {
@@ -71,9 +72,8 @@ impl Explained {
     pub fn of(link: &Link, session: &Session, explanation: &Explanation, light: bool) -> Self {
         let room = if link.lecturing() { BAND } else { MARGIN };
         let setting = Setting { light, ..Setting::within(room) };
-        let unless_hidden = |instance: &Option<Instance>, column| {
-            Some(Use::of(instance.as_ref().filter(|_| !link.is(HIDE, column))?, setting))
-        };
+        let rule = explanation.rule.as_ref().filter(|_| !link.is(HIDE, "operational"));
+        let clause = explanation.clause.as_ref().filter(|_| !link.is(HIDE, "denotational"));
         Self {
             sentence: capitalised(&explanation.sentence),
             spoken: spoken(link, session, explanation),
@@ -82,8 +82,8 @@ impl Explained {
                 .iter()
                 .filter_map(|picture| Drawing::of(picture, room))
                 .collect(),
-            rule: unless_hidden(&explanation.rule, "operational"),
-            clause: unless_hidden(&explanation.clause, "denotational"),
+            rule: rule.map(|rule| Use::of(rule, setting)),
+            clause: clause.map(|clause| setting.markup(&clause.filled, None)),
         }
     }
 }
@@ -108,8 +108,13 @@ pub fn explanation(scene: &Scene<'_>) -> Html {
         <>
             <p class="sentence">{ sentence(&scene.run.explained.sentence) }</p>
             { for pictures.iter().map(Drawing::view) }
-            { rule.as_ref().map(|rule| rule.view("Rule", format!("[{}]", rule.name).into())) }
-            { clause.as_ref().map(|clause| clause.view("Valuation clause", opener("all definitions", "definitions"))) }
+            if let Some(rule) = rule { { rule.view() } }
+            if let Some(clause) = clause {
+                <div class="instance" data-title="Valuation clause">
+                    { caption("Valuation clause", opener("all definitions", "definitions")) }
+                    { patched("filled", clause.clone()) }
+                </div>
+            }
             <p class="newcomer">{ "New to ⟦ ⟧ and ↦? " }{ opener("How to read this", "notation") }</p>
         </>
     }

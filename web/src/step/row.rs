@@ -87,7 +87,8 @@ impl Row {
         if self.denotational {
             let lines =
                 if self.open || self.always_open() { self.unfolded() } else { self.folded() };
-            cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>"#);
+            let before = self.before(height(&lines).saturating_sub(height(&cells)));
+            cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>{before}"#);
         }
         if self.unelided {
             cells += r#"<div role="cell" class="aside fold"><button type="button" class="shorten">shorten again</button></div>"#;
@@ -99,6 +100,27 @@ impl Row {
             );
         }
         cells
+    }
+
+    /// The configuration before this one, if this is the current row and that fits in the `room` over its own.
+    fn before(&self, room: usize) -> String {
+        let is_wanted = self.standing == Standing::Current && self.operational && !self.stacked;
+        let Some(index) = self.index.checked_sub(1).filter(|_| is_wanted) else {
+            return String::new();
+        };
+        let Some(configuration) = self.session.run().configuration(index, self.view) else {
+            return String::new();
+        };
+        let setting =
+            Setting { redex: true, light: true, ..Setting::within(self.widths.configuration) };
+        let formula = setting.markup(&configuration.formula, None);
+        if height(&formula) + 4 > room {
+            return String::new();
+        }
+        format!(
+            r#"<div class="before" aria-hidden="true" inert><div class="line"><span class="whole"><span class="number">{}</span><span class="sign"></span>{formula}</span></div></div>"#,
+            grouped(index)
+        )
     }
 
     fn lines(&self, detail: Detail, open: &[LineId]) -> Vec<Line> {
@@ -194,9 +216,9 @@ impl Row {
         let mut stops = Vec::new();
         let mut within: Vec<LineId> = Vec::new();
         let drawn = self.page(lines.len());
-        let mut height = 0;
+        let mut filled = 0;
         for (at, line) in lines.iter().enumerate() {
-            if self.in_sight.is_some_and(|ems| height >= 10 * ems) {
+            if self.in_sight.is_some_and(|ems| filled >= 10 * ems) {
                 break;
             }
             if !drawn.contains(&at) && at + 1 < lines.len() {
@@ -228,7 +250,7 @@ impl Row {
             let stepwise = self.revealed.is_some() && at + 2 == lines.len();
             let class = if newest || stepwise { "" } else { " passing" };
             let set = self.line(line, setting, class, &by, Some(&mut stops));
-            height += LEADING * (1 + set.matches("<br>").count());
+            filled += LEADING * height(&set);
             markup += &set;
         }
         markup += &"</div>".repeat(within.len());
@@ -252,6 +274,11 @@ impl Row {
             line_button(id, true, &format!("{by}, step by step"))
         ))
     }
+}
+
+/// How many lines of text some markup takes.
+fn height(markup: &str) -> usize {
+    markup.matches(r#"class="text""#).count()
 }
 
 fn reason(line: &Line) -> String {

@@ -6,7 +6,7 @@ use super::sheet::Sheet;
 use super::{Message, Scene};
 use crate::engine::{Session, kept};
 use crate::glue;
-use crate::parts::grid::{DrawnRow, Grid, Rows};
+use crate::parts::grid::{DrawnRow, Grid, Rows, SIDE_BY_SIDE};
 use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, OPEN_ROWS, Settings, WHOLE_ROWS};
 use crate::store::Store;
 use lockstep_core::Link;
@@ -14,9 +14,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// Narrower than this many ems, the two cells of a row stack.
-const SIDE_BY_SIDE: usize = 34;
-/// Narrower than this, a rule's name or a line's reason gives way to the formula beside it.
+/// Narrower than this many ems, a rule's name or a line's reason gives way to the formula beside it.
 const ROOMY: usize = 56;
 /// What the number and the arrow take from the left cell, and the `=` from the right, in ems.
 const MARGINS: (usize, usize) = (4, 3);

@@ -99,14 +99,17 @@ pub fn read_prompt(store: &Store, given: Rc<dyn Fn(&mut Link)>) -> Html {
 
 /// The choice of what one step is.
 pub fn grains(store: &Store, choose: &Callback<Grain>) -> Html {
-    let choice = |(grain, name): (Grain, &'static str)| {
+    let choice = |&grain: &Grain| {
+        let name = match grain.id() {
+            "expression" => "Expression",
+            "beta" => "β-step",
+            "store" => "Store",
+            "event" => "Event",
+            other => other,
+        };
         toggle(name, store.link.options.grain == grain, choose.reform(move |_| grain))
     };
-    let grains = [
-        (Grain::Expression, "Expression"),
-        (Grain::Reduction, "β-step"),
-        (Grain::Store, "Store"),
-        (Grain::Event, "Event"),
-    ];
-    choices("Step by", grains.map(choice).into())
+    let mut grains = Grain::ALL.to_vec();
+    grains.sort_by_key(|grain| grain.id() != "expression");
+    choices("Step by", grains.iter().map(choice).collect())
 }

@@ -1,5 +1,6 @@
 //! Links: everything on screen, in the fragment of a URL.
 
+mod bases;
 mod fields;
 mod packed;
 mod written;
@@ -97,13 +98,13 @@ impl Link {
 
     /// The value of an [`extra`](Self::extra) field.
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.extra.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+        self.extra.iter().find(|(name, _)| name == key).map(|(_, value)| value.as_str())
     }
 
     /// Sets an [`extra`](Self::extra) field. An empty value removes it.
     pub fn set(&mut self, key: &str, value: &str) {
-        match self.extra.iter_mut().find(|(own, _)| own == key) {
-            _ if value.is_empty() => self.extra.retain(|(own, _)| own != key),
+        match self.extra.iter_mut().find(|(name, _)| name == key) {
+            _ if value.is_empty() => self.extra.retain(|(name, _)| name != key),
             Some((_, old)) => value.clone_into(old),
             None => self.extra.push((key.to_owned(), value.to_owned())),
         }

@@ -62,6 +62,31 @@ pub const CHROMIUM: Program = Program {
     },
 };
 
+pub const FIREFOX: Program = Program {
+    name: "firefox",
+    needed_for: "the main walks in Firefox",
+    debian: &["firefox-esr"],
+    elsewhere: "Firefox, or set LOCKSTEP_FIREFOX to its path",
+    find: || {
+        find_browser(
+            "LOCKSTEP_FIREFOX",
+            &["firefox-esr", "firefox"],
+            &[
+                "/Applications/Firefox.app/Contents/MacOS/firefox",
+                r"C:\Program Files\Mozilla Firefox\firefox.exe",
+            ],
+        )
+    },
+};
+
+pub const WEBKIT: Program = Program {
+    name: "webkit",
+    needed_for: "the main walks in WebKit",
+    debian: &["webkit2gtk-driver", "xvfb"],
+    elsewhere: "WebKitGTK's WebKitWebDriver and Xvfb, which are for Linux",
+    find: || on_path("WebKitWebDriver").filter(|_| on_path("Xvfb").is_some()),
+};
+
 impl Program {
     pub fn path(&self) -> Option<PathBuf> {
         (self.find)()
