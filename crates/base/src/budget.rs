@@ -31,12 +31,17 @@ pub enum Budget {
     Input,
     /// The search for a derivation took too long. A larger step budget allows more.
     Search,
+    /// The transitions took too much work, as on a term that keeps growing. A larger step budget allows more.
+    Work,
 }
 
 impl Budget {
     /// Whether a larger step budget lets the run go on.
     pub fn can_go_on(self) -> bool {
-        matches!(self, Self::Steps(_) | Self::Arithmetic | Self::Evaluation | Self::Search)
+        matches!(
+            self,
+            Self::Steps(_) | Self::Arithmetic | Self::Evaluation | Self::Search | Self::Work
+        )
     }
 }
 
@@ -71,6 +76,7 @@ impl fmt::Display for Budget {
                 Limits::RUN_CASES
             ),
             Self::Search => f.write_str("the budget for searching the rules ran out"),
+            Self::Work => f.write_str("the budget for work on large configurations ran out"),
             Self::Input => f.write_str("`read` is waiting for more input"),
         }
     }

@@ -61,6 +61,10 @@ impl Limits {
     pub const NESTED_NEGATIONS: usize = 50;
     /// The most transitions that are listed for one configuration.
     pub const OFFERED_TRANSITIONS: usize = 1_000;
+    /// For listing the transitions of all the rows of one run.
+    pub const OFFERS_WORK: u64 = 5_000_000;
+    /// A tree with more judgments may have parts of them left out.
+    pub const WHOLE_TREE: u64 = 5_000;
     /// The most configurations in a reduction graph, unless the user sets another number.
     pub const GRAPH_NODES: usize = 1_000;
     /// For all the transitions of a graph, for each configuration that it may have.

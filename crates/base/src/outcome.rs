@@ -28,6 +28,8 @@ pub struct Verdict {
     pub denotational: Option<Outcome>,
     /// Whether the two are the same, if both came to an end.
     pub agree: Option<bool>,
+    /// In format 2, each named run that was made. `agree` then covers all that a claim says end alike.
+    pub runs: Vec<(String, Outcome)>,
 }
 
 impl Verdict {
@@ -38,7 +40,7 @@ impl Verdict {
         denotational: Option<Outcome>,
         agree: Option<bool>,
     ) -> Self {
-        Self { outcome, operational, denotational, agree }
+        Self { outcome, operational, denotational, agree, runs: Vec::new() }
     }
 }
 
@@ -81,6 +83,21 @@ impl Verdict {
     /// The last line of a document, such as "answer: 4 (both semantics agree)".
     pub fn summary(&self) -> String {
         let stated = |outcome: &Outcome| format!("{}: {}", outcome.id(), outcome.detail());
+        if self.runs.len() > 1 {
+            let names: Vec<String> = self.runs.iter().map(|(name, _)| name.clone()).collect();
+            let each =
+                self.runs.iter().map(|(name, outcome)| format!("{name}, {}.", stated(outcome)));
+            let each = each.collect::<Vec<_>>().join("\n");
+            return match self.agree {
+                Some(true) => format!(
+                    "{} ({} agree)",
+                    stated(&self.outcome),
+                    crate::diagnostic::listed(&names, "and")
+                ),
+                Some(false) => format!("the runs disagree.\n{each}"),
+                None => each,
+            };
+        }
         match (self.agree, &self.operational, &self.denotational) {
             (Some(true), ..) => format!("{} (both semantics agree)", stated(&self.outcome)),
             (Some(false), Some(operational), Some(denotational)) => format!(
@@ -97,6 +114,9 @@ impl Verdict {
 
     /// Why the SOS's answer or error is not confirmed, although the program's meaning was evaluated too.
     pub fn caveat(&self) -> Option<String> {
+        if !self.runs.is_empty() {
+            return None;
+        }
         let has_ended = matches!(self.operational, Some(Outcome::Answer(_) | Outcome::Error(_)));
         let why = match self.denotational.as_ref().filter(|_| has_ended && self.agree.is_none())? {
             Outcome::Limit(budget) => format!("the program's meaning has no value, since {budget}"),

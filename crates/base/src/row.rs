@@ -67,12 +67,26 @@ pub struct Configuration {
     pub rule: Option<String>,
     /// The configuration, with what the transition produced and what the next consumes tagged.
     pub formula: Formula,
+    /// What goes before it: the transition's arrow, `≝` after sugar, or nothing.
+    pub sign: String,
+    /// What else there is to say of the transition, such as that it renames a variable, with `backticks` around code.
+    pub remark: Option<String>,
 }
 
 impl Configuration {
     #[doc(hidden)]
-    pub const fn new(rule: Option<String>, formula: Formula) -> Self {
-        Self { rule, formula }
+    pub fn new(rule: Option<String>, formula: Formula) -> Self {
+        let sign = if rule.is_some() { "⇒" } else { "" }.into();
+        Self { rule, formula, sign, remark: None }
+    }
+
+    /// The rule in brackets, and then any remark.
+    pub fn reason(&self) -> Option<String> {
+        match (&self.rule, &self.remark) {
+            (Some(rule), Some(remark)) => Some(format!("[{rule}] {remark}")),
+            (Some(rule), None) => Some(format!("[{rule}]")),
+            (None, remark) => remark.clone(),
+        }
     }
 }
 

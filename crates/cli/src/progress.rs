@@ -31,7 +31,7 @@ impl Progress {
     }
 
     pub fn show_run(&mut self, run: &Run) {
-        self.show(|| format!("{} transitions", HumanCount(run.steps() as u64)));
+        self.show(|| format!("{} transitions", HumanCount(run.transitions() as u64)));
     }
 }
 

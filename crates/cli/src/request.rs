@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lockstep_core::{Detail, Diagnostic, Grain, Language, Link, Origin, Program, Run};
+use lockstep_core::{Columns, Detail, Diagnostic, Grain, Language, Link, Origin, Program, Run};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
@@ -17,7 +17,7 @@ pub struct ProgramArgs {
     #[command(flatten)]
     source: Source,
 
-    /// The program's arguments, such as '3 -4'. A name, as in 'x 5', stands for any integer
+    /// The program's arguments, such as '3 -4' or the store 'x = 5'. A name, as in 'x 5', stands for any integer
     #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true)]
     args: Option<String>,
 
@@ -29,6 +29,14 @@ pub struct ProgramArgs {
     #[arg(long, ignore_case = true, value_parser = one_of(Language::ALL, Language::id))]
     lang: Option<Language>,
 
+    /// operational, denotational, both, or the name of a run. Given twice, it picks the two columns [default: both]
+    #[arg(long, value_name = "NAME")]
+    semantics: Vec<String>,
+
+    /// Where several transitions apply, which to take at each step, counting from 1: '2 1 3'
+    #[arg(long, value_name = "NUMBERS", value_delimiter = ' ')]
+    choose: Vec<NonZeroUsize>,
+
     /// Where names split the run into cases, follow only this one, counting from 1
     #[arg(long, value_name = "N")]
     case: Option<NonZeroUsize>,
@@ -38,6 +46,11 @@ pub struct ProgramArgs {
 }
 
 impl ProgramArgs {
+    /// Whether `--semantics` was given, and not only taken from a link.
+    pub fn names_semantics(&self) -> bool {
+        !self.semantics.is_empty()
+    }
+
     pub fn request(&self) -> Result<Request, Failure> {
         let mut request = self.settings.request(self.source.text()?)?;
         let link = &mut request.link;
@@ -48,15 +61,25 @@ impl ProgramArgs {
         if let Some(input) = &self.input {
             link.options.input.clone_from(input);
         }
+        link.options.choose_semantics(&self.semantics);
+        if !self.choose.is_empty() {
+            link.options.choices = self.choose.iter().map(|choice| choice.get() - 1).collect();
+        }
         link.options.case = self.case.map_or(link.options.case, |case| case.get() - 1);
         Ok(request)
     }
 
     /// The request's program in each case that is asked for, with its run not yet begun.
-    pub fn runs(&self, request: &Request) -> Result<Vec<(Program, Run)>, Failure> {
+    pub fn runs(
+        &self,
+        request: &Request,
+        columns: Columns,
+    ) -> Result<Vec<(Program, Run)>, Failure> {
         let case = request.link.options.case;
-        let cases =
-            request.program()?.followed((self.case.is_some() || case > 0).then_some(case))?;
+        let cases = request
+            .program()?
+            .showing(columns)?
+            .followed((self.case.is_some() || case > 0).then_some(case))?;
         Ok(cases.into_iter().map(|program| (program.clone(), Run::new(&program))).collect())
     }
 }

@@ -31,7 +31,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn print(&self, columns: Columns) -> Result<Status, Failure> {
+    pub fn print(&self, mut columns: Columns) -> Result<Status, Failure> {
         let mut request = self.program.request()?;
         self.notation.apply(&mut request.link);
         // The configuration sequence is the paper's, unless rows by expression are asked for.
@@ -42,9 +42,16 @@ impl Trace {
         {
             *grain = Grain::Reduction;
         }
+        if columns == Columns::Both && self.program.names_semantics() {
+            columns = match request.link.options.semantics {
+                Semantics::Operational => Columns::Operational,
+                Semantics::Denotational => Columns::Denotational,
+                Semantics::Both => Columns::Both,
+            };
+        }
         // A link may be for the denotational answer alone, which has no rows.
         request.link.options.semantics = Semantics::Both;
-        let mut cases = self.program.runs(&request)?;
+        let mut cases = self.program.runs(&request, columns)?;
         let mut export = self.output.export(&request.link);
         export.columns = columns;
         export.rows = self.rows.clone().unwrap_or(export.rows);

@@ -26,6 +26,7 @@ mod definition;
 mod export;
 mod input;
 mod link;
+mod named;
 mod operational;
 pub mod practice;
 mod proof;
@@ -48,9 +49,15 @@ pub use lockstep_base::row::{
     Cell, Component, Configuration, Detail, Effects, Entry, Explanation, Instance, Line, LineId,
     Node, Picture, Relation, Role, Section,
 };
+pub use named::{
+    Binding, Derive, Graph, GraphEdge, GraphNode, Layout, Offer, Placed, Route, RunKind, RunName,
+    Standing, Table, Tree,
+};
 pub use reasoning::*;
 #[cfg(feature = "serde")]
-pub use report::{CasesReport, CheckReport, LineReport, RunReport, TraceReport};
+pub use report::{
+    CasesReport, CheckReport, DeriveReport, GraphReport, LineReport, RunReport, TraceReport,
+};
 pub use run::*;
 pub use search::{Check, Finding, RuleStatus, Witness};
 pub use term_model::{Elimination, Moment, Pair, Target, translate};

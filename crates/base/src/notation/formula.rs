@@ -43,6 +43,8 @@ pub enum Tag {
     Hat,
     /// An ellipsis that stands for something left out.
     Elision,
+    /// The redex of the transition at this position among those on offer.
+    Choice(usize),
 }
 
 /// A part of a formula once its line breaks are chosen.

@@ -44,7 +44,7 @@ impl Link {
         self.notation.apply(&mut request.link);
         request.link.step = self.step.unwrap_or(request.link.step);
         // Better to hear of a typo now than in the lecture.
-        self.program.runs(&request)?;
+        self.program.runs(&request, lockstep_core::Columns::Both)?;
         let url = request.link.url(&self.base)?;
         match self.json
             || self.format.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("json"))

@@ -3,8 +3,10 @@
 mod check;
 mod completions;
 mod definition;
+mod derive;
 mod equiv;
 mod exercise;
+mod graph;
 mod link;
 mod meaning;
 mod prove;
@@ -24,6 +26,8 @@ pub enum Command {
     Run(run::Run),
     Steps(steps::Steps),
     Prove(prove::Prove),
+    Derive(derive::Derive),
+    Graph(graph::Graph),
     Link(link::Link),
     Meaning(meaning::Meaning),
     Equiv(equiv::Equiv),
@@ -42,6 +46,8 @@ impl Command {
             Self::Run(command) => command.execute(),
             Self::Steps(command) => command.execute(),
             Self::Prove(command) => command.execute(),
+            Self::Derive(command) => command.execute(),
+            Self::Graph(command) => command.execute(),
             Self::Link(command) => command.execute(),
             Self::Meaning(command) => command.execute(),
             Self::Equiv(command) => command.execute(),

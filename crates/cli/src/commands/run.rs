@@ -1,12 +1,10 @@
-use lockstep_core::{
-    CasesReport, Effects, Format, Outcome, Program, RunReport, Semantics, Verdict,
-};
+use lockstep_core::{CasesReport, Columns, Effects, Format, Outcome, Program, RunReport, Verdict};
 
 use crate::failure::Failure;
 use crate::messages::{self, Severity};
 use crate::output::{self, Output};
 use crate::progress;
-use crate::request::{ProgramArgs, one_of};
+use crate::request::ProgramArgs;
 use crate::status::Status;
 
 /// Print the answer alone
@@ -22,20 +20,14 @@ pub struct Run {
     #[command(flatten)]
     program: ProgramArgs,
 
-    /// Which semantics to run [default: both]
-    #[arg(long, ignore_case = true, value_parser = one_of(Semantics::ALL, Semantics::id))]
-    semantics: Option<Semantics>,
-
     #[command(flatten)]
     output: Output,
 }
 
 impl Run {
     pub fn execute(&self) -> Result<Status, Failure> {
-        let mut request = self.program.request()?;
-        let options = &mut request.link.options;
-        options.semantics = self.semantics.unwrap_or(options.semantics);
-        let mut cases = self.program.runs(&request)?;
+        let request = self.program.request()?;
+        let mut cases = self.program.runs(&request, Columns::Both)?;
         let ended =
             |(program, run): &mut (Program, _)| (program.clone(), progress::finish(run).clone());
         let verdicts: Vec<(Program, Verdict)> = cases.iter_mut().map(ended).collect();
@@ -49,6 +41,9 @@ impl Run {
                     run.effects()
                         .iter()
                         .for_each(|effects| note_events(effects, verdict.outcome.brief()));
+                    for note in run.notes() {
+                        messages::print(&messages::plain(Severity::Note, &note, None));
+                    }
                     print_answer(program, verdict)?;
                 }
             }

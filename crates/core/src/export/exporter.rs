@@ -41,6 +41,7 @@ pub struct Exporter {
 impl Exporter {
     /// Starts the document for a run of `program`.
     pub fn new(export: &Export, program: &Program) -> Self {
+        let export = &export.for_program(program);
         let (mut writer, mut opening) = (export.writer(), String::new());
         writer.begin(&mut opening, &title(program));
         open_section(&mut *writer, &mut opening, export, program);

@@ -8,12 +8,13 @@ use super::{Columns, Row, Writer};
 
 pub(super) struct Html {
     columns: Columns,
+    titles: [String; 2],
     in_table: bool,
 }
 
 impl Html {
-    pub fn new(columns: Columns) -> Self {
-        Self { columns, in_table: false }
+    pub fn new(export: &super::Export) -> Self {
+        Self { columns: export.columns, titles: export.titles.clone(), in_table: false }
     }
 
     /// The width of a cell in characters: `shared` beside the other column, or else the page's.
@@ -25,10 +26,15 @@ impl Html {
         match (&row.configuration, &row.ending) {
             (Some(configuration), _) => {
                 let rule = configuration.rule.as_deref().map(escaped);
-                let (sign, rule) = rule.map_or(("", String::new()), |rule| {
-                    ("⇒", format!(" <span class=\"rule\">[{rule}]</span>"))
-                });
-                line(sign, &set(&configuration.formula, self.width(38)), &rule)
+                let rule = rule.map(|rule| format!(" <span class=\"rule\">[{rule}]</span>"));
+                let remark =
+                    configuration.remark.iter().map(|remark| format!(" {}", sentence(remark)));
+                let note: String = rule.into_iter().chain(remark).collect();
+                line(
+                    &escaped(&configuration.sign),
+                    &set(&configuration.formula, self.width(38)),
+                    &note,
+                )
             }
             (None, ending) => sentence(ending.as_deref().unwrap_or_default()),
         }
@@ -67,10 +73,12 @@ impl Writer for Html {
         if let Some(assumption) = assumption {
             let _ = writeln!(out, "<h2>{}</h2>", set(&super::assuming(assumption), usize::MAX));
         }
+        let [left, right] =
+            self.titles.each_ref().map(|title| format!("<th>{}</th>", escaped(title)));
         let titles = match self.columns {
-            Columns::Both => "<th>Operational</th><th>Denotational</th>",
-            Columns::Operational => "<th>Operational</th>",
-            Columns::Denotational => "<th>Denotational</th>",
+            Columns::Both => left + &right,
+            Columns::Operational => left,
+            Columns::Denotational => right,
         };
         let _ = writeln!(out, "<table><thead><tr><th>Step</th>{titles}</tr></thead><tbody>");
         self.in_table = true;
@@ -146,6 +154,6 @@ fn put(html: &mut String, style: Style, text: &str) {
     html.push_str(close);
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -2,10 +2,12 @@
 
 mod columns;
 mod exporter;
+mod graphs;
 mod html;
 mod latex;
 mod rows;
 mod text;
+mod trees;
 mod worksheet;
 
 use std::ops::RangeInclusive;
@@ -85,6 +87,8 @@ pub struct Export {
     pub colour: bool,
     /// The document stops before the row that would take it past this size, and says so.
     pub max_bytes: usize,
+    /// What the two columns are called.
+    pub(crate) titles: [String; 2],
 }
 
 impl Default for Export {
@@ -100,6 +104,7 @@ impl Default for Export {
             fragment: false,
             colour: false,
             max_bytes: MAX_OUTPUT_BYTES,
+            titles: ["Operational".into(), "Denotational".into()],
         }
     }
 }
@@ -141,6 +146,22 @@ impl Export {
         out
     }
 
+    /// In format 2 the columns are the program's named runs, and there may be only one.
+    fn for_program(&self, program: &Program) -> Self {
+        let (mut export, runs) = (self.clone(), program.columns());
+        match &runs[..] {
+            [left, right] => export.titles = [left.name.clone(), right.name.clone()],
+            [only] => {
+                let is_proof = only.kind == crate::RunKind::Valuation;
+                export.columns =
+                    if is_proof { Columns::Denotational } else { Columns::Operational };
+                export.titles = [only.name.clone(), only.name.clone()];
+            }
+            _ => {}
+        }
+        export
+    }
+
     fn one_column(&self, title: &Formula) -> (Box<dyn Writer>, String) {
         let mut writer = Self { columns: Columns::Denotational, ..self.clone() }.writer();
         let mut out = String::new();
@@ -152,7 +173,7 @@ impl Export {
         match self.format {
             Format::Text => Box::new(text::Text::new(self)),
             Format::Latex => Box::new(latex::Latex::new(self)),
-            Format::Html => Box::new(html::Html::new(self.columns)),
+            Format::Html => Box::new(html::Html::new(self)),
         }
     }
 }

@@ -20,6 +20,7 @@ const DIVIDER: &str = " │ ";
 
 pub(super) struct Text {
     columns: Columns,
+    titles: [String; 2],
     width: usize,
     colour: bool,
     started: bool,
@@ -29,6 +30,7 @@ impl Text {
     pub fn new(export: &Export) -> Self {
         Self {
             columns: export.columns,
+            titles: export.titles.clone(),
             width: export.width.clamp(40, 1 << 24),
             colour: export.colour,
             started: false,
@@ -51,13 +53,17 @@ impl Text {
             return ending
                 .map_or_else(Vec::new, |text| hanging("      ", &wrapped(text, width - 6)));
         };
-        let arrow = if configuration.rule.is_some() { '⇒' } else { ' ' };
-        let label = format!("{:>3} {arrow} ", row.number.unwrap_or_default());
+        let label = format!("{:>3} {:1} ", row.number.unwrap_or_default(), configuration.sign);
         let room = width.saturating_sub(label.chars().count());
         let mut lines = hanging(&label, &configuration.formula.text(room));
         if let Some(rule) = &configuration.rule {
             let rule = format!("[{rule}]");
             append(&mut lines, &self.paint(CYAN, &rule), width, "      ");
+        }
+        for part in
+            configuration.remark.iter().flat_map(|remark| hanging("", &wrapped(remark, width - 6)))
+        {
+            append(&mut lines, &self.paint(FAINT, &part), width, "      ");
         }
         lines
     }
@@ -109,7 +115,8 @@ impl Writer for Text {
         }
         if let Some(left) = self.left_width() {
             let [operational, denotational] =
-                ["      Operational", "  Denotational"].map(|title| self.paint(BOLD, title));
+                [("      ", &self.titles[0]), ("  ", &self.titles[1])]
+                    .map(|(indent, title)| self.paint(BOLD, &format!("{indent}{title}")));
             self.put_pair(out, &operational, &denotational, left);
         }
     }

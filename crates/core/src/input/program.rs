@@ -57,6 +57,15 @@ pub struct Program {
 impl Program {
     /// Reads a program and its arguments as they were typed or pasted.
     pub fn read(text: &str, arguments: &str, options: &Options) -> Result<Self, Diagnostic> {
+        let program = Self::read_text(text, arguments, options)?;
+        crate::named::check_choice(&program.definition, options).map(|()| program)
+    }
+
+    pub(crate) fn is_in_term_model(&self) -> bool {
+        self.source.is_some()
+    }
+
+    fn read_text(text: &str, arguments: &str, options: &Options) -> Result<Self, Diagnostic> {
         if let Some(language) = term_model::language_of(text, options) {
             return Self::in_term_model(text, arguments, language, options);
         }
@@ -310,6 +319,9 @@ impl fmt::Debug for Program {
 impl Run {
     /// A run at its initial configuration. Nothing is computed until it is advanced.
     pub fn new(program: &Program) -> Self {
+        if let Some(named) = crate::named::Named::new(program) {
+            return Self::of(&program.definition, Box::new(named));
+        }
         if let Some(run) = program.term_run() {
             return Self::of(&program.definition, Box::new(run));
         }

@@ -43,6 +43,8 @@ impl Link {
             ("with-int", switch(options.with_int)),
             ("with-stack", switch(options.with_stack)),
             ("semantics", options.semantics.id().to_owned()),
+            ("runs", options.runs.join(",")),
+            ("choices", options.choices.iter().map(usize::to_string).collect::<Vec<_>>().join(".")),
             ("max-steps", options.max_steps.to_string()),
             ("by", options.grain.id().to_owned()),
             ("case", options.case.saturating_add(1).to_string()),
@@ -57,6 +59,12 @@ impl Link {
 
     pub(super) fn from_fields(fields: Fields) -> Result<Self, Diagnostic> {
         let (mut link, mut grain) = (Self::default(), None);
+        let has_named_runs = fields.iter().any(|(key, value)| match key.as_str() {
+            "lang" => {
+                crate::Definition::named(value.trim()).is_some_and(|known| !known.runs().is_empty())
+            }
+            key => key == "definition",
+        });
         for (key, value) in fields {
             let field = Field { key: &key, value: &value };
             let options = &mut link.options;
@@ -72,7 +80,18 @@ impl Link {
                 "restricted" => options.restricted = field.switch()?,
                 "with-int" => options.with_int = field.switch()?,
                 "with-stack" => options.with_stack = field.switch()?,
-                "semantics" => options.semantics = field.one_of(Semantics::ALL, Semantics::id)?,
+                "semantics" => match field.one_of(Semantics::ALL, Semantics::id) {
+                    Ok(semantics) if options.runs.is_empty() => options.semantics = semantics,
+                    Err(error) if !has_named_runs => return Err(error),
+                    _ => options.runs.push(value.trim().to_owned()),
+                },
+                "runs" => {
+                    options.runs = value.split(',').map(|name| name.trim().to_owned()).collect()
+                }
+                "choices" => {
+                    let choices = value.split('.').map(|value| Field { key: &key, value }.index());
+                    options.choices = choices.collect::<Result<_, _>>()?;
+                }
                 "max-steps" => options.max_steps = field.number()?,
                 "by" => grain = Some(field.one_of(Grain::ALL, Grain::id)?),
                 "case" => options.case = field.index()?.saturating_sub(1),

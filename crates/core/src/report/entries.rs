@@ -34,6 +34,7 @@ impl LineReport {
 pub(super) struct StepReport {
     rule: Option<String>,
     text: String,
+    remark: Option<String>,
     components: Vec<(&'static str, Component)>,
 }
 
@@ -42,6 +43,9 @@ impl Serialize for StepReport {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("rule", &self.rule)?;
         map.serialize_entry("text", &self.text)?;
+        if let Some(remark) = &self.remark {
+            map.serialize_entry("remark", remark)?;
+        }
         for (name, component) in &self.components {
             match component {
                 Component::Text(text) => map.serialize_entry(name, text)?,
@@ -66,6 +70,7 @@ impl RowReport {
         let step = row.number.unwrap_or_default();
         let configuration = row.configuration.map(|configuration| StepReport {
             rule: configuration.rule,
+            remark: configuration.remark,
             text: configuration.formula.to_string(),
             components: run.components(step),
         });
@@ -90,7 +95,11 @@ impl RowReport {
         };
         let configuration = self.configuration.as_ref().map_or(0, |step| {
             let components: usize = step.components.iter().map(component).sum();
-            OBJECT / 2 + optional(&step.rule) + string_bytes(&step.text) + components
+            OBJECT / 2
+                + optional(&step.rule)
+                + 2 * optional(&step.remark)
+                + string_bytes(&step.text)
+                + components
         });
         let lines =
             self.lines.iter().map(|line| OBJECT + string_bytes(&line.text) + optional(&line.by));

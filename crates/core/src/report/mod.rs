@@ -6,6 +6,7 @@ mod cases;
 mod check;
 mod entries;
 mod trace;
+mod trees;
 
 use serde::Serialize;
 
@@ -13,6 +14,7 @@ pub use cases::CasesReport;
 pub use check::CheckReport;
 pub use entries::LineReport;
 pub use trace::TraceReport;
+pub use trees::{DeriveReport, GraphReport};
 
 use crate::input::Program;
 use crate::run::Run;
@@ -39,6 +41,8 @@ pub struct RunReport {
     semantics: Option<Agreement>,
     #[serde(flatten)]
     effects: Option<EffectsReport>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "in_order")]
+    runs: Vec<(String, String)>,
     steps: usize,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
@@ -56,6 +60,10 @@ struct Agreement {
 struct EffectsReport {
     events: Vec<String>,
     allocations: usize,
+}
+
+fn in_order<S: serde::Serializer>(runs: &[(String, String)], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(runs.iter().map(|(name, outcome)| (name, outcome)))
 }
 
 impl RunReport {
@@ -81,8 +89,9 @@ impl RunReport {
                 agree: verdict.agree,
             }),
             effects,
+            runs: verdict.runs.into_iter().map(|(name, outcome)| (name, brief(outcome))).collect(),
             steps: run.transitions(),
-            notes: program.notes().iter().map(ToString::to_string).collect(),
+            notes: program.notes().iter().map(ToString::to_string).chain(run.notes()).collect(),
         }
     }
 }

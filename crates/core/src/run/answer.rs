@@ -19,7 +19,7 @@ pub(super) fn meaning(definition: &Definition, program: &Phrase, arguments: &Seq
     definition.meaning(program, Term::sequence(integers.collect(), None))
 }
 
-pub(super) struct Answer {
+pub(crate) struct Answer {
     definition: Definition,
     term: Term,
     evaluation: Option<Evaluation>,

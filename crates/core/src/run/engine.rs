@@ -24,9 +24,13 @@ pub(crate) trait Engine {
     fn phrase_at(&self, offset: usize) -> Option<Span>;
 
     /// What a report counts, which is more than the rows where one row is no transition.
-    #[cfg(feature = "serde")]
     fn transitions(&self) -> usize {
         self.steps()
+    }
+
+    /// The named runs of format 2, which have more to show than rows.
+    fn named(&self) -> Option<&crate::named::Named> {
+        None
     }
 
     fn row_at(&self, row: usize, _grain: super::Grain) -> usize {

@@ -60,7 +60,7 @@ pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
 }
 
 /// "stuck: why" as a sentence.
-fn ending_sentence(ending: &str) -> String {
+pub(crate) fn ending_sentence(ending: &str) -> String {
     match ending.split_once(": ") {
         Some((kind @ ("final" | "stuck"), why)) => format!("The configuration is {kind}: {why}."),
         Some((kind, why)) => format!("The run {kind}: {why}."),

@@ -78,14 +78,18 @@ impl Run {
         self.engine.go_on(more_steps);
     }
 
-    /// The number of transitions so far.
+    /// The last row so far, before any ending. In format 1 that is the number of transitions.
     pub fn steps(&self) -> usize {
         self.engine.steps()
     }
 
-    #[cfg(feature = "serde")]
-    pub(crate) fn transitions(&self) -> usize {
+    /// The number of transitions so far. Sugar, and the judgments of a tree, have rows but are not transitions.
+    pub fn transitions(&self) -> usize {
         self.engine.transitions()
+    }
+
+    pub(crate) fn named(&self) -> Option<&crate::named::Named> {
+        self.engine.named()
     }
 
     /// What each semantics gave, once both have ended.

@@ -9,7 +9,9 @@ mod paired;
 mod proofs;
 mod unfolding;
 
-pub(crate) use answer::outcome_of;
+pub(crate) use answer::{Answer, outcome_of};
 pub(crate) use engine::Engine;
+pub(crate) use explain::ending_sentence;
 pub use facade::Run;
 pub use options::{Grain, Language, Options, Semantics};
+pub(crate) use proofs::{Proofs, RowProof};

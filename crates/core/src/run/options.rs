@@ -134,6 +134,10 @@ pub struct Options {
     pub grain: Grain,
     /// Which case to follow where an argument is a name, counting from 0.
     pub case: usize,
+    /// In format 2, the named runs to make, of which the first two are the columns. Empty means the usual ones.
+    pub runs: Vec<String>,
+    /// In format 2, which of the transitions on offer is taken at each step, counting from 0. Later steps take the first.
+    pub choices: Vec<usize>,
 }
 
 impl Default for Options {
@@ -149,6 +153,8 @@ impl Default for Options {
             input: String::new(),
             grain: Grain::Reduction,
             case: 0,
+            runs: Vec::new(),
+            choices: Vec::new(),
         }
     }
 }

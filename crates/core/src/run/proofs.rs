@@ -27,7 +27,7 @@ const EXTRACTING: usize = 3;
 /// How many rows are remembered: more than a page shows.
 const REMEMBERED: usize = 64;
 
-pub(super) struct RowProof {
+pub(crate) struct RowProof {
     outline: Outline,
     /// A last line that the steps do not arrive at, how it stands to them, and why.
     gap: Option<(Term, Relation, String)>,
@@ -73,7 +73,7 @@ impl RowProof {
     }
 }
 
-pub(super) struct Proofs {
+pub(crate) struct Proofs {
     definition: Definition,
     /// What the case assumes, where an argument is a name.
     facts: Option<Facts>,

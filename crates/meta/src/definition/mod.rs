@@ -205,6 +205,11 @@ impl Definition {
         self.0.denotations.iter().find(|(name, _)| **name == *run).map(|(_, term)| term)
     }
 
+    /// The term of a denotational run for these inputs.
+    pub fn run_term(&self, run: &str, inputs: &Bindings) -> Option<Term> {
+        Some(Substitution::of_phrases(inputs.clone()).apply(self.grammar(), self.denotation(run)?))
+    }
+
     /// What the file allows but probably does not mean, such as an ambiguous grammar.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings

@@ -7,10 +7,12 @@ mod glyphs;
 mod lines;
 mod paper;
 mod symbols;
+mod tree;
 
 use std::fmt::Write;
 
 pub use paper::Paper;
+pub(super) use tree::tree;
 
 use super::columns::side_by_side;
 use super::{Columns, Export, Row, Writer};
@@ -37,6 +39,7 @@ pub(super) struct Latex {
     paper: Paper,
     is_fragment: bool,
     is_side_by_side: bool,
+    titles: [String; 2],
     /// Of the whole text, in ems.
     width: f32,
     /// The lines in the `align*` that is open.
@@ -55,7 +58,14 @@ impl Latex {
         let both = export.columns == Columns::Both;
         let width = paper.ems().unwrap_or(if both { LANDSCAPE } else { UPRIGHT });
         let is_side_by_side = both && width >= TWO_COLUMNS;
-        Self { paper, is_fragment: export.fragment, is_side_by_side, width, displayed: None }
+        Self {
+            paper,
+            is_fragment: export.fragment,
+            is_side_by_side,
+            titles: export.titles.clone(),
+            width,
+            displayed: None,
+        }
     }
 
     /// All that comes before the body.
@@ -164,8 +174,12 @@ impl Writer for Latex {
         }
         if self.is_side_by_side {
             out.push_str("\\medskip\n");
-            let [left, right] = ["Operational", "Denotational"]
-                .map(|title| boxed(&(String::new(), format!(r"\textbf{{{title}}}"))));
+            let [left, right] = self.titles.each_ref().map(|title| {
+                let bold = Formula::build(|bold| {
+                    _ = bold.put(lockstep_base::notation::Style::Keyword, title.clone())
+                });
+                boxed(&(String::new(), set(&bold, self.width).swap_remove(0).source))
+            });
             self.pair(out, &left, &right);
         } else {
             self.open_display(out);
@@ -211,10 +225,14 @@ fn boxed((sign, source): &Signed) -> String {
 fn configuration(row: &Row, width: f32) -> Vec<Signed> {
     match (&row.configuration, &row.ending) {
         (Some(configuration), _) => {
-            let rule =
-                configuration.rule.as_ref().map(|rule| Formula::sentence(&format!("[{rule}]")));
-            let sign = if rule.is_some() { r"{\Rightarrow}" } else { "" };
-            signed(sign, &configuration.formula, rule.as_ref(), width)
+            let sign = set(
+                &Formula::build(|sign| {
+                    _ = sign.put(lockstep_base::notation::Style::Symbol, configuration.sign.clone())
+                }),
+                width,
+            );
+            let reason = configuration.reason().as_deref().map(Formula::sentence);
+            signed(&sign[0].source, &configuration.formula, reason.as_ref(), width)
         }
         (None, Some(ending)) => signed("", &Formula::sentence(ending), None, width),
         (None, None) => Vec::new(),

@@ -1,0 +1,86 @@
+//! The named runs of format 2, their derivation trees and their reduction graphs.
+
+mod columns;
+mod derive;
+mod ending;
+mod graph;
+mod layout;
+mod rows;
+mod steps;
+mod strand;
+mod tree;
+mod views;
+mod wording;
+
+use std::rc::Rc;
+
+use lockstep_meta::definition::Definition;
+use lockstep_rules::{Engine, Evaluation, Method, NamedRun, Relation, System};
+use lockstep_syntax::{Bindings, Form, Phrase};
+
+pub(crate) use columns::check_choice;
+pub use columns::{RunKind, RunName};
+pub use derive::Derive;
+pub(crate) use ending::Ending;
+pub use graph::{Graph, GraphEdge, GraphNode};
+pub use layout::{Layout, Placed, Route};
+pub(crate) use rows::Named;
+pub(crate) use strand::Strand;
+pub use tree::{Standing, Tree};
+pub use views::{Binding, Offer, Table};
+
+/// A definition's rules of format 2, compiled once.
+pub(crate) struct Rulebook {
+    pub engine: Engine,
+    /// For each named run that goes by transitions.
+    evaluations: Vec<Option<Rc<Evaluation>>>,
+}
+
+impl Rulebook {
+    /// None for a definition of format 1.
+    pub fn of(definition: &Definition) -> Option<&Self> {
+        let system = definition.system()?;
+        let grammar = definition.signature().grammar.clone();
+        Some(definition.memo(|| Self::new(Engine::new(grammar, system.rules.clone()), system)))
+    }
+
+    pub fn new(engine: Engine, system: &System) -> Self {
+        let evaluation = |run: &NamedRun| match &run.method {
+            Method::Transitions { step, last, gives, .. } => {
+                let relation = Relation::new(&engine, step);
+                Some(Rc::new(Evaluation { relation, last: last.clone(), gives: gives.clone() }))
+            }
+            _ => None,
+        };
+        Self { evaluations: system.runs.iter().map(evaluation).collect(), engine }
+    }
+
+    /// The transitions of the named run at this position.
+    pub fn evaluation(&self, run: usize) -> Option<&Rc<Evaluation>> {
+        self.evaluations.get(run)?.as_ref()
+    }
+
+    /// A run's phrase with the program and its arguments in place of the `input` metavariables.
+    pub fn with_inputs(&self, system: &System, pattern: &Phrase, inputs: &[Phrase]) -> Phrase {
+        self.engine.grammar().instantiate(pattern, &bound(system, inputs))
+    }
+}
+
+/// What the `input` metavariables stand for.
+pub(crate) fn bound(system: &System, inputs: &[Phrase]) -> Bindings {
+    let mut bindings = Bindings::default();
+    for (metavariable, input) in system.inputs.iter().zip(inputs) {
+        if let Form::Variable(name, _) = metavariable.form() {
+            bindings.bind(name.clone(), input.clone());
+        }
+    }
+    bindings
+}
+
+/// A program and its arguments as they were typed, and then without sugar.
+pub(crate) fn inputs_of(program: &crate::Program) -> [Vec<Phrase>; 2] {
+    let typed: Vec<Phrase> =
+        [&program.phrase].into_iter().chain(program.arguments.iter()).cloned().collect();
+    let plain = typed.iter().map(|input| program.definition.grammar().desugar(input)).collect();
+    [typed, plain]
+}

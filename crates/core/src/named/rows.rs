@@ -1,0 +1,553 @@
+//! The named runs of one program behind the [`Run`](crate::Run) facade: one or two of them are its columns.
+
+use std::cell::RefCell;
+
+use lockstep_base::Limits;
+use lockstep_base::diagnostic::Span;
+use lockstep_base::notation::{Formula, Style, Tag, View};
+use lockstep_base::outcome::{Outcome, Verdict};
+use lockstep_base::row::{
+    Component, Configuration, Detail, Explanation, Line, LineId, Picture, Relation,
+};
+use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
+use lockstep_rules::{Method, code, part_at, sides};
+use lockstep_syntax::{Bindings, Form, Phrase};
+
+use super::steps::Steps;
+use super::strand::{Allowance, Progress};
+use super::{Ending, Rulebook, Standing, Strand, Tree, columns, ending, tree, views, wording};
+use crate::Program;
+use crate::run::{Engine, Proofs, RowProof};
+
+/// A deeper judgment says its depth in place of more indentation.
+const MAX_INDENT: usize = 16;
+/// How many rows are looked through for a run's notes.
+const NOTED_ROWS: usize = 50;
+
+type Walk = Box<dyn Iterator<Item = (usize, Tree)>>;
+
+pub(crate) struct Named {
+    definition: Definition,
+    pub(super) engine: lockstep_rules::Engine,
+    /// As it was typed.
+    pub(super) program: Phrase,
+    inputs: Bindings,
+    strands: Vec<Strand>,
+    /// Positions among the strands.
+    columns: Vec<usize>,
+    max_steps: u64,
+    verdict: Option<Verdict>,
+    proofs: Proofs,
+    /// For each column, a walk through its tree and the row that it is at, since rows are mostly read in order.
+    walks: RefCell<[Option<(usize, Walk)>; 2]>,
+}
+
+impl Named {
+    /// None for a definition of format 1.
+    pub fn new(program: &Program) -> Option<Self> {
+        let Program { definition, options, .. } = program;
+        let (system, rulebook) = (definition.system()?, Rulebook::of(definition)?);
+        let [typed, plain] = super::inputs_of(program);
+        let chosen = columns::chosen(system, options);
+        let shown = columns::shown(system, &chosen, options);
+        let strand = |&run: &usize| {
+            let choices = if shown.first() == Some(&run) { &options.choices[..] } else { &[] };
+            Strand::new(definition, rulebook, run, [&typed, &plain], choices, options.max_steps)
+        };
+        let strands: Vec<Strand> = chosen.iter().filter_map(strand).collect();
+        Some(Self {
+            definition: definition.clone(),
+            engine: rulebook.engine.clone(),
+            program: program.phrase.clone(),
+            columns: shown
+                .iter()
+                .filter_map(|&run| strands.iter().position(|s| s.run == run))
+                .collect(),
+            inputs: super::bound(system, &plain),
+            strands,
+            max_steps: options.max_steps,
+            verdict: None,
+            proofs: Proofs::new(definition),
+            walks: RefCell::default(),
+        })
+    }
+
+    pub(super) fn column(&self, column: usize) -> Option<&Strand> {
+        self.columns.get(column).map(|&strand| &self.strands[strand])
+    }
+
+    fn left_steps(&self) -> Option<&Steps> {
+        self.column(0)?.steps()
+    }
+
+    fn name(&self, strand: &Strand) -> String {
+        self.definition
+            .system()
+            .map_or_else(String::new, |system| system.runs[strand.run].name.to_string())
+    }
+
+    /// A program that finishes within the budget gets its other answers too. One that does not is expected to loop.
+    fn allowance(&self) -> Allowance {
+        let Some(strand) = self.strands.iter().find(|strand| strand.steps().is_some()) else {
+            return Allowance::unseen(self.max_steps);
+        };
+        let (made, work) =
+            strand.steps().map_or((0, 0), |steps| (steps.transitions() as u64, steps.trace.work()));
+        let (size, is_first) = (self.program.size() + 20, self.strands[0].steps().is_some());
+        let (steps, each) = match strand.ending() {
+            Some(Ending::Answer(_) | Ending::Stuck(_)) => {
+                (self.max_steps.max(4 * made + work / 16 + 10 * size), Limits::EVALUATION_PER_STEP)
+            }
+            Some(Ending::Limit(_)) if !is_first => {
+                (self.max_steps, Limits::EVALUATION_PER_ENDLESS_STEP)
+            }
+            Some(Ending::Limit(_)) => (made / 16, Limits::EVALUATION_PER_ENDLESS_STEP),
+            _ => (8 * made + 1_000 * size, Limits::EVALUATION_PER_ENDLESS_STEP),
+        };
+        Allowance { steps, fuel: made.saturating_mul(each).saturating_add(size * 1_000) }
+    }
+
+    fn judge(&self) -> Verdict {
+        let definition = &self.definition;
+        let ended: Vec<(&Strand, &Ending)> =
+            self.strands.iter().filter_map(|s| Some((s, s.ending()?))).collect();
+        let mut comparisons = Vec::new();
+        for (index, (first, ending)) in ended.iter().enumerate() {
+            for (second, other) in &ended[index + 1..] {
+                let runs = [first.run, second.run];
+                if definition
+                    .system()
+                    .is_some_and(|system| columns::are_claimed_to_agree(system, runs))
+                {
+                    comparisons.push(ending.agrees(other, definition));
+                }
+            }
+        }
+        let agree = match comparisons.contains(&Some(false)) {
+            true => Some(false),
+            false => (!comparisons.is_empty() && !comparisons.contains(&None)).then_some(true),
+        };
+        let runs: Vec<(String, Outcome)> = ended
+            .iter()
+            .map(|(strand, ending)| (self.name(strand), ending.outcome(definition)))
+            .collect();
+        let first = |is_valuation: bool| {
+            let position = ended
+                .iter()
+                .position(|(s, _)| matches!(s.progress, Progress::Valuation(..)) == is_valuation);
+            position.map(|position| runs[position].1.clone())
+        };
+        let outcome = runs
+            .first()
+            .map_or(Outcome::Limit(crate::Budget::Evaluation), |(_, outcome)| outcome.clone());
+        let mut verdict = Verdict::new(outcome, first(false), first(true), agree);
+        verdict.runs = runs;
+        verdict
+    }
+
+    /// The last row that a column has something in, before its ending.
+    fn last_row(&self, column: usize) -> usize {
+        match self.column(column).map(|strand| &strand.progress) {
+            Some(Progress::Transitions(steps)) => steps.last_row(),
+            Some(Progress::Derivation(deriving)) if self.verdict.is_some() => {
+                let size = deriving.tree().map_or(1, lockstep_rules::Derivation::size);
+                (size - 1).min(u64::from(u32::MAX / 4)) as usize
+            }
+            _ => 0,
+        }
+    }
+
+    /// The judgment of a column's tree that a row shows, and its depth.
+    fn node(&self, column: usize, row: usize) -> Option<(usize, Tree)> {
+        let Progress::Derivation(deriving) = &self.column(column)?.progress else { return None };
+        let tree = Tree::new(
+            &self.engine,
+            self.verdict.as_ref().and_then(|_| deriving.tree())?,
+            &self.program,
+        );
+        let walk = &mut self.walks.borrow_mut()[column];
+        if row == 0 {
+            *walk = Some((0, Box::new(tree.walk())));
+        }
+        match walk {
+            Some((next, walk)) if *next == row => {
+                *next += 1;
+                walk.next()
+            }
+            _ => tree.nth(row as u64),
+        }
+    }
+
+    fn cell(&self, column: usize, row: usize, view: View) -> Option<Configuration> {
+        let steps = match &self.column(column)?.progress {
+            Progress::Transitions(steps) => steps,
+            Progress::Valuation(..) => return None,
+            Progress::Derivation(deriving) => {
+                let unfinished = || {
+                    (row == 0).then(|| {
+                        Configuration::new(None, wording::formula(&deriving.judgment, view))
+                    })
+                };
+                return self
+                    .node(column, row)
+                    .map(|(depth, tree)| tree_cell(depth, &tree, view))
+                    .or_else(unfinished);
+            }
+        };
+        let into = row
+            .checked_sub(1)
+            .and_then(|earlier| Some((steps.configuration(earlier)?, steps.transition(earlier)?)));
+        let configuration = steps.configuration(row)?;
+        let result = into.as_ref().and_then(|(from, transition)| views::produced(from, transition));
+        let redex = steps.transition(row).map(|transition| transition.redex);
+        let marks = [(Tag::Result, result), (Tag::Redex, redex)]
+            .into_iter()
+            .filter_map(|(tag, path)| Some((tag, path?)));
+        let mut cell =
+            Configuration::new(steps.rule(row), views::marked(&configuration, marks, view));
+        match into {
+            Some((_, transition)) => {
+                let arrow = transition.tree.judgment().production().and_then(|form| form.arrow());
+                cell.sign = arrow.map_or(cell.sign, |arrow| arrow.text.to_string());
+                let among = steps
+                    .count(row - 1)
+                    .and_then(|count| wording::among(steps.choice(row - 1), count));
+                let remarks: Vec<String> = among
+                    .into_iter()
+                    .chain(wording::renames(&self.engine.renamings(&transition.tree)))
+                    .collect();
+                cell.remark = (!remarks.is_empty()).then(|| remarks.join(", and "));
+            }
+            None if row == 1 && steps.first_row() == 1 => {
+                (cell.rule, cell.sign) = (Some("sugar".into()), "≝".into())
+            }
+            None => {}
+        }
+        Some(cell)
+    }
+
+    fn column_ending(&self, column: usize) -> Option<String> {
+        let strand = self.column(column)?;
+        let by_transitions = strand.steps().is_some();
+        Some(match strand.ending()? {
+            Ending::Answer(answer) if by_transitions => {
+                format!("final: it gives {}", wording::quoted(answer))
+            }
+            Ending::Answer(answer) => {
+                format!("final: {} gives {}", self.name(strand), wording::quoted(answer))
+            }
+            Ending::Meaning(meaning) => {
+                format!("final: the meaning is {}", meaning.in_words(&self.definition))
+            }
+            Ending::Stuck(why) | Ending::Underivable(why) => format!("stuck: {why}"),
+            Ending::Diverges(why) => format!("diverges: {why}"),
+            Ending::Limit(budget) => format!("stopped: {budget}"),
+        })
+    }
+
+    /// `𝒞ℱ` of a configuration or else, if configurations are made of the inputs alone, the run's own term for them.
+    fn meaning_of(&self, run: &str, configuration: &Phrase) -> Option<Term> {
+        let mut valuations = self.definition.signature().valuations.iter();
+        if let Some(given) =
+            valuations.find(|given| &*given.name == "CF" && configuration.is_in(given.sort))
+        {
+            return Some(Term::valuation(&given.name, configuration.clone()));
+        }
+        let Method::Transitions { from, .. } =
+            &self.definition.system()?.runs[self.column(0)?.run].method
+        else {
+            return None;
+        };
+        let is_input = |part: &Phrase| matches!(part.form(), Form::Variable(..));
+        (is_input(from) || from.children().iter().all(is_input)).then_some(())?;
+        let mut inputs = self.engine.fitting(from, configuration)?;
+        // An input that no configuration has stays as it was given.
+        self.inputs.iter().for_each(|(name, input)| inputs.bind(name.clone(), input.clone()));
+        self.definition.run_term(run, &inputs)
+    }
+
+    /// Row k's lines go from the meaning of configuration k − 1 to that of configuration k.
+    fn prove(&self, valuation: &Strand, start: &Term, row: usize) -> Option<RowProof> {
+        let name = self.name(valuation);
+        let steps = self.left_steps();
+        let meaning = |row: usize| {
+            let steps = steps?;
+            self.meaning_of(&name, &steps.configuration(row.max(steps.first_row()))?)
+        };
+        if row == 0 {
+            let first = meaning(0).filter(|first| first != start);
+            return Some(first.map_or(RowProof::empty(start.clone()), |first| {
+                self.proofs.between(start, &first, 60)
+            }));
+        }
+        // Without a meaning for configurations, the proof is all in the last row.
+        let is_paired = meaning(0).is_some();
+        if row == self.steps() + 1 {
+            let ends = |strand: &Strand| {
+                !matches!(strand.ending(), None | Some(Ending::Limit(_) | Ending::Diverges(_)))
+            };
+            let from = if is_paired { meaning(row - 1)? } else { start.clone() };
+            return ends(if is_paired { self.column(0)? } else { valuation })
+                .then(|| self.proofs.conclusion(&from));
+        }
+        let steps = steps.filter(|steps| is_paired && row > steps.first_row())?;
+        let (from, patience) = (meaning(row - 1)?, 60 + 8 * steps.configuration(row - 1)?.depth());
+        // A last configuration may be the answer itself, as `σ′` is in `⟨c, σ⟩ → σ′`.
+        Some(meaning(row).map_or_else(
+            || self.proofs.conclusion(&from),
+            |to| self.proofs.between(&from, &to, patience),
+        ))
+    }
+
+    /// A right column that is no proof, as lines.
+    fn beside(&self, row: usize, view: View) -> Option<Line> {
+        let line = |formula, by| Line::new(LineId(vec![0]), Relation::Start, formula, by, 0);
+        let Some(cell) = self.cell(1, row, view) else {
+            let ending = self.column_ending(1).filter(|_| row == self.last_row(1) + 1)?;
+            return Some(line(Formula::sentence(&ending), None));
+        };
+        let sign = if cell.sign.is_empty() { String::new() } else { format!("{} ", cell.sign) };
+        let signed =
+            Formula::build(|signed| _ = signed.put(Style::Symbol, sign).append(&cell.formula));
+        Some(line(signed, cell.reason().as_deref().map(Formula::sentence)))
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        let (mut choice, mut renaming, mut spent) = (None, None, 0);
+        let Some(steps) = self.left_steps() else { return Vec::new() };
+        for row in (steps.first_row()..steps.last_row()).take(NOTED_ROWS) {
+            let Some(offer) = steps.offer(row).filter(|_| spent < Limits::FIRST_SEARCH) else {
+                break;
+            };
+            spent += offer.work;
+            let step = |said: String| format!("step {} {said}", row + 1);
+            choice =
+                choice.or(wording::among(steps.choice(row), offer.transitions.len()).map(step));
+            let taken = offer.transitions.get(steps.choice(row));
+            renaming = renaming.or(taken
+                .and_then(|taken| wording::renames(&self.engine.renamings(&taken.tree)))
+                .map(step));
+        }
+        choice.into_iter().chain(renaming).collect()
+    }
+
+    fn explain_transition(&self, steps: &Steps, row: usize, view: View) -> Option<Explanation> {
+        let (from, transition) = (steps.configuration(row - 1)?, steps.transition(row - 1)?);
+        let (axiom, _) = self.engine.redex(&transition.tree);
+        let rule = Tree::new(&self.engine, axiom, &self.program).instance(view);
+        let redex = part_at(&from, &transition.redex)?;
+        let result =
+            views::produced(&from, &transition).and_then(|path| part_at(&transition.to, &path));
+        // A rule that changes the store says so only if the whole of its configuration is quoted.
+        let is_alone = |(before, _): &(&Phrase, &Phrase)| code(before).1.is(redex);
+        let (before, after) = sides(axiom.judgment())
+            .filter(is_alone)
+            .unwrap_or((redex, result.unwrap_or(&transition.to)));
+        let (name, before, after) =
+            (steps.rule(row)?, wording::quoted(before), wording::quoted(after));
+        let remark = self
+            .cell(0, row, view)?
+            .remark
+            .map_or_else(String::new, |remark| format!(" It {remark}."));
+        let sentence = format!("The rule [{name}] rewrites {before} to {after}.{remark}");
+        let chain = std::iter::successors(Some(&transition.tree), |node| match node.premises() {
+            [only] => Some(only),
+            _ => None,
+        });
+        let named = |node: &lockstep_rules::Derivation| {
+            Some((
+                self.engine.rules()[node.rule()?].name.to_string(),
+                wording::formula(node.judgment(), view),
+            ))
+        };
+        let mut chain: Vec<(String, Formula)> = chain.take(13).filter_map(named).collect();
+        chain.reverse();
+        let is_whole = chain.len() as u64 == transition.tree.size();
+        let pictures = Vec::from_iter(is_whole.then_some(Picture::Derivation(chain)));
+        let [redex, result] =
+            [Some(redex), result].map(|phrase| tree::place(&self.program, phrase?));
+        Some(Explanation::new(
+            sentence,
+            rule,
+            None,
+            pictures,
+            redex,
+            result.filter(|_| result != redex),
+        ))
+    }
+
+    fn explain_node(&self, row: usize, view: View) -> Option<Explanation> {
+        let (_, tree) = self.node(0, row)?;
+        let judgment = wording::quoted(tree.node.judgment());
+        let premises = lockstep_base::budget::counted(tree.node.premises().len() as u64, "premise");
+        let sentence = match (tree.standing(), tree.rule()) {
+            (Standing::Derived, Some(rule)) => {
+                format!("The rule [{rule}] derives {judgment} from {premises}.")
+            }
+            (Standing::Unfinished, Some(rule)) => {
+                format!("The rule [{rule}] fits {judgment}, but a premise fails.")
+            }
+            _ => tree
+                .reason()
+                .map_or("The search did not get as far as this premise.".into(), |why| {
+                    format!("Here {why}.")
+                }),
+        };
+        Some(Explanation::new(sentence, tree.instance(view), None, Vec::new(), tree.span(), None))
+    }
+}
+
+fn tree_cell(depth: usize, tree: &Tree, view: View) -> Configuration {
+    let mut formula = Formula::default();
+    formula.put(Style::Symbol, "· ".repeat(depth.min(MAX_INDENT)));
+    if depth > MAX_INDENT {
+        formula.put(Style::Symbol, format!("({depth}) "));
+    }
+    formula.append(&tree.judgment(view));
+    let mut cell = Configuration::new(tree.rule().map(str::to_owned), formula);
+    cell.sign = String::new();
+    cell.remark = match tree.standing() {
+        Standing::Failed => Some("fails".into()),
+        Standing::Untried => Some("not reached".into()),
+        _ => None,
+    };
+    cell
+}
+
+impl Engine for Named {
+    fn advance(&mut self, work: u64) -> bool {
+        // The runs by transitions go first, since they show how much the others need.
+        for by_transitions in [true, false] {
+            let allowance = self.allowance();
+            for strand in
+                self.strands.iter_mut().filter(|strand| strand.steps().is_some() == by_transitions)
+            {
+                if strand.advance(work, allowance).is_none() {
+                    return false;
+                }
+            }
+        }
+        if self.verdict.is_none() {
+            self.verdict = Some(self.judge());
+        }
+        true
+    }
+
+    fn go_on(&mut self, more_steps: u64) {
+        self.max_steps = self.max_steps.saturating_add(more_steps);
+        self.strands.iter_mut().for_each(|strand| strand.go_on(more_steps));
+        self.proofs.forget();
+        (self.verdict, self.walks) = (None, RefCell::default());
+    }
+
+    fn steps(&self) -> usize {
+        self.last_row(0).max(self.last_row(1))
+    }
+
+    fn transitions(&self) -> usize {
+        self.left_steps()
+            .or(self.strands.iter().find_map(Strand::steps))
+            .map_or(0, Steps::transitions)
+    }
+
+    fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    fn ending(&self) -> Option<String> {
+        // The ending has the last row, which is known only once both columns have ended.
+        let has_length = |column: usize| match self.column(column) {
+            Some(strand) if strand.steps().is_some() => strand.ending().is_some(),
+            Some(Strand { progress: Progress::Derivation(_), .. }) => self.verdict.is_some(),
+            _ => true,
+        };
+        self.column_ending(0).filter(|_| has_length(0) && has_length(1))
+    }
+
+    fn configuration(&self, row: usize, view: View) -> Option<Configuration> {
+        self.cell(0, row, view)
+    }
+
+    fn components(&self, row: usize) -> Vec<(&'static str, Component)> {
+        let configuration = self.left_steps().and_then(|steps| steps.configuration(row));
+        let text = |configuration: Phrase| Component::Text(ending::whole(code(&configuration).1));
+        configuration.map(|configuration| ("expression", text(configuration))).into_iter().collect()
+    }
+
+    fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        let Some(strand) = self.column(1).or(self.column(0)) else { return Vec::new() };
+        let Progress::Valuation(start, _) = &strand.progress else {
+            return self.beside(row, view).into_iter().collect();
+        };
+        let proof = self.proofs.remembered(row, || self.prove(strand, start, row));
+        proof.map_or_else(Vec::new, |proof| proof.lines(row == 0, detail, unfolded, view))
+    }
+
+    fn explain(&self, row: usize, view: View) -> Explanation {
+        let explained = match self.left_steps() {
+            _ if row > self.last_row(0) => self.column_ending(0).map(|ending| {
+                let mut explanation = Explanation::saying(crate::run::ending_sentence(&ending));
+                explanation.redex = self.tree(0, row).and_then(|tree| tree.failure()?.span());
+                explanation
+            }),
+            Some(_) if row == 0 => None,
+            Some(steps) if row == steps.first_row() => Some(Explanation::saying(
+                "The sugar is replaced by what it stands for. That is no transition.",
+            )),
+            Some(steps) => self.explain_transition(steps, row, view),
+            None => self.explain_node(row, view),
+        };
+        explained.unwrap_or_else(|| {
+            Explanation::saying("The run starts from the program and its arguments.")
+        })
+    }
+
+    fn next_use(&self, rule: &str, after: usize) -> Option<usize> {
+        let Some(steps) = self.left_steps() else {
+            let nodes = self.tree(0, 0)?.walk().take(crate::DEFAULT_MAX_STEPS as usize).enumerate();
+            return nodes
+                .skip(after + 1)
+                .find(|(_, (_, tree))| tree.rule() == Some(rule))
+                .map(|(row, _)| row);
+        };
+        let first = steps.traced_from();
+        let chosen = (after + 1..=first).find(|&row| steps.rule(row).as_deref() == Some(rule));
+        chosen.or_else(|| Some(first + steps.trace.next_use(rule, after.saturating_sub(first))?))
+    }
+
+    fn step_over(&self, row: usize) -> usize {
+        let size = self
+            .node(0, row)
+            .map_or(1, |(_, tree)| usize::try_from(tree.size()).unwrap_or(usize::MAX));
+        row.saturating_add(size).min(self.steps() + usize::from(self.ending().is_some()))
+    }
+
+    fn consumer(&self, offset: usize, after: usize) -> Option<usize> {
+        let around = self.program.enclosing(Span::new(offset..offset + 1));
+        let Some(steps) = self.left_steps() else {
+            let nodes = self.tree(0, 0)?.walk().take(Limits::GRAPH_NODES * 10).enumerate();
+            let places: Vec<(usize, Span)> =
+                nodes.filter_map(|(row, (_, tree))| Some((row, tree.span()?))).collect();
+            let rows = |span: Span| {
+                places.iter().filter(move |(_, place)| *place == span).map(|(row, _)| *row)
+            };
+            return around
+                .iter()
+                .rev()
+                .filter_map(Phrase::span)
+                .find_map(|span| rows(span).find(|&row| row > after).or(rows(span).next()));
+        };
+        let first = steps.traced_from();
+        let row = |span: Span| steps.trace.consumer(span.start, after.saturating_sub(first));
+        Some(first + around.iter().rev().filter_map(Phrase::span).find_map(row)?)
+    }
+
+    fn phrase_at(&self, offset: usize) -> Option<Span> {
+        self.program.enclosing(Span::new(offset..offset + 1)).last()?.span()
+    }
+
+    fn named(&self) -> Option<&Named> {
+        Some(self)
+    }
+}
