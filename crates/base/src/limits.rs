@@ -101,6 +101,14 @@ impl Limits {
     pub const ROW_EVALUATION: u64 = 2_000_000;
     /// For each step of the budget, in a definition without an SOS.
     pub const UNFOLDING_FUEL_PER_STEP: u64 = 100;
+    /// The most parts of a line, and of its phrases, in which what repeats is named.
+    pub const NAMED_LINE_SIZE: usize = 1_200;
+    /// The most levels in such a line.
+    pub const NAMED_LINE_DEPTH: usize = 60;
+    /// Up to this row, names last from row to row. To choose them takes all the rows before.
+    pub const NAMED_ROWS: usize = 400;
+    /// Later rows use the names of this many first rows, and otherwise their own.
+    pub const NAMED_OPENING_ROWS: usize = 24;
     /// A deeper term is past a browser's stack.
     pub const TERM_DEPTH: usize = 3_200;
     /// The same for a term of format 2, which is rewritten by recursion.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::diagnostic::Span;
-use crate::notation::Formula;
+use crate::notation::{Formula, Style};
 
 /// What a run of the term model has done so far.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,6 +167,37 @@ pub struct Line {
     pub by: Option<Formula>,
     /// How many lines it unfolds into: none if it is a single law.
     pub finer: usize,
+    /// The short names that the term uses, and those that their definitions use.
+    pub names: Vec<Abbreviation>,
+}
+
+/// A short name for a part that repeats in a proof.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Abbreviation {
+    /// The name as a `Tag::Name` has it: `s1` for s₁.
+    pub key: String,
+    /// The name as it is set.
+    pub name: Formula,
+    /// What it stands for.
+    pub text: Formula,
+    /// Whether this is the first line of the proof to use it, which is where it is defined.
+    pub is_new: bool,
+}
+
+impl Abbreviation {
+    #[doc(hidden)]
+    pub const fn new(key: String, name: Formula, text: Formula, is_new: bool) -> Self {
+        Self { key, name, text, is_new }
+    }
+
+    /// "where s₁ = …".
+    pub fn definition(&self) -> Formula {
+        Formula::build(|formula| {
+            formula.group(4).put(Style::Prose, "where ").append(&self.name).symbol(" = ");
+            formula.append(&self.text).end();
+        })
+    }
 }
 
 impl Line {
@@ -178,7 +209,7 @@ impl Line {
         by: Option<Formula>,
         finer: usize,
     ) -> Self {
-        Self { id, relation, term, by, finer }
+        Self { id, relation, term, by, finer, names: Vec::new() }
     }
 }
 

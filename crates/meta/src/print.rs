@@ -209,6 +209,8 @@ impl<'a> TermPrinter<'a> {
                 context > Context::Open && term.items().unknown().is_some()
             }
             Op::Primitive(primitive) => primitive.is_infix() && context > Context::Open,
+            // `f -2 0` would read as a subtraction.
+            Op::Integer(n) => context > Context::Open && *n < 0.into(),
             _ => false,
         };
         self.group(if bracketed { 1 } else { 0 });
@@ -344,7 +346,8 @@ impl<'a> TermPrinter<'a> {
             } else {
                 self.line()
             };
-            self.child(term, index, Context::Argument);
+            let is_plain = injected.is_some_and(|(_, value)| value.as_integer().is_some());
+            self.child(term, index, if is_plain { Context::Open } else { Context::Argument });
         }
         self.symbol(if injected.is_some() { ")" } else { "" }).end();
     }

@@ -116,6 +116,12 @@ export interface Step {
   event?: string;
 }
 
+/** A short name that a proof's lines use, and what it stands for. */
+export interface Name {
+  name: string;
+  text: string;
+}
+
 export interface Line {
   /** The term alone. */
   text: string;
@@ -160,10 +166,10 @@ export function run(program: string, options?: RunOptions): RunResult;
 export function steps(program: string, options?: TraceOptions): Trace & { steps: Step[] };
 
 /** The equational proof. */
-export function prove(program: string, options?: TraceOptions): Trace & { lines: Line[] };
+export function prove(program: string, options?: TraceOptions): Trace & { lines: Line[]; names: Name[] };
 
 /** Each transition with its proof lines. */
-export function show(program: string, options?: TraceOptions): Trace & { rows: Row[] };
+export function show(program: string, options?: TraceOptions): Trace & { rows: Row[]; names: Name[] };
 
 /** The run, or either column, as text, LaTeX or HTML. */
 export function render(program: string, options?: RenderOptions): string;

@@ -58,13 +58,22 @@ fn token_width(token: &Token) -> usize {
     }
 }
 
+/// Whether the space at `index` is one of a program, and a whole group follows it.
+fn is_between_phrases(tokens: &[Token], index: usize) -> bool {
+    let follows_comma = matches!(tokens[..index].last(), Some(Token::Text(_, text)) if text == ",");
+    let next = tokens[index + 1..].iter().find(|token| !matches!(token, Token::Open(_)));
+    (tokens[index] == Token::Fill(Style::Code) || follows_comma) && matches!(next, Some(Token::Group(_)))
+}
+
 /// For each possible break in order, the indentation if it is taken.
 fn choose_breaks(tokens: &[Token], hatted: &[bool], width: usize) -> Vec<Option<usize>> {
     let arena = Arena::<()>::new();
     let mut enclosing = Vec::new();
     let mut indentation = 0;
     let mut doc = arena.nil();
-    for (token, hatted) in tokens.iter().zip(hatted) {
+    // The break before the phrase that comes next, which is taken unless all of that phrase fits.
+    let mut before_phrase = None;
+    for (index, (token, hatted)) in tokens.iter().zip(hatted).enumerate() {
         doc = match token {
             Token::Break | Token::Fill(_) if *hatted => doc.append(&FILLER[..1]),
             Token::Text(..) => {
@@ -77,18 +86,26 @@ fn choose_breaks(tokens: &[Token], hatted: &[bool], width: usize) -> Vec<Option<
                 doc
             }
             Token::Break => doc.append(arena.line().annotate(())),
+            Token::Fill(_) if is_between_phrases(tokens, index) => {
+                before_phrase = Some(arena.line().annotate(()));
+                doc
+            }
             Token::Fill(_) => doc.append(arena.softline().annotate(())),
             Token::Group(indent) => {
                 let indent =
                     usize::from(*indent).min(most_indentation(width).saturating_sub(indentation));
                 indentation += indent;
-                enclosing.push((doc, indent));
+                enclosing.push((doc, indent, before_phrase.take()));
                 arena.nil()
             }
             Token::End => match enclosing.pop() {
-                Some((before, indent)) => {
+                Some((before, indent, space)) => {
                     indentation -= indent;
-                    before.append(doc.nest(indent as isize).group())
+                    let group = doc.nest(indent as isize).group();
+                    before.append(match space {
+                        Some(space) => space.append(group).group(),
+                        None => group,
+                    })
                 }
                 None => doc,
             },

@@ -41,12 +41,16 @@ impl Html {
     }
 
     fn proof(&self, row: &Row) -> String {
-        let lines = row.lines.iter().map(|own| {
-            let by = own.by.as_ref().map(|by| set(by, usize::MAX));
+        let mut html = String::new();
+        for proof_line in &row.lines {
+            let by = proof_line.by.as_ref().map(|by| set(by, usize::MAX));
             let by = by.map_or_else(String::new, |by| format!(" <span class=\"by\">{by}</span>"));
-            line(own.relation.symbol(), &set(&own.term, self.width(78)), &by)
-        });
-        lines.collect()
+            html += &line(proof_line.relation.symbol(), &set(&proof_line.term, self.width(78)), &by);
+            for definition in super::definitions(proof_line) {
+                html += &line("", &set(&definition, self.width(78)), "");
+            }
+        }
+        html
     }
 
     fn close_table(&mut self, out: &mut String) {

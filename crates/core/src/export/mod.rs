@@ -22,7 +22,7 @@ use crate::input::Program;
 use crate::run::Run;
 use lockstep_base::notation::{Formula, View};
 use lockstep_base::outcome::Verdict;
-use lockstep_base::row::{Detail, Line};
+use lockstep_base::row::{Abbreviation, Detail, Line};
 
 /// The most bytes in a trace or a proof.
 pub const MAX_OUTPUT_BYTES: usize = 100_000_000;
@@ -176,6 +176,11 @@ impl Export {
             Format::Html => Box::new(html::Html::new(self)),
         }
     }
+}
+
+/// "where s₁ = …", for each name that the line is the first to use.
+fn definitions(line: &Line) -> impl Iterator<Item = Formula> {
+    line.names.iter().filter(|name| name.is_new).map(Abbreviation::definition)
 }
 
 fn assuming(assumption: &Formula) -> Formula {

@@ -1,5 +1,7 @@
 //! Walks the rows that an export asks for, making the run go only as far as it must.
 
+use std::collections::HashSet;
+
 use lockstep_base::row::{Configuration, Line, Relation};
 
 use super::{Columns, Export};
@@ -31,11 +33,13 @@ pub(crate) enum Next {
 pub(crate) struct Rows {
     export: Export,
     next: usize,
+    /// The names that have been defined. A part of a proof must also define those of the rows before it.
+    defined: HashSet<String>,
 }
 
 impl Rows {
     pub fn new(export: &Export) -> Self {
-        Self { export: export.clone(), next: *export.rows.start() }
+        Self { export: export.clone(), next: *export.rows.start(), defined: HashSet::new() }
     }
 
     pub fn next(&mut self, run: &mut Run) -> Next {
@@ -65,6 +69,9 @@ impl Rows {
         if columns != Columns::Operational {
             row.lines.extend(self.opening(run, number));
             row.lines.extend(run.lines(number, self.export.detail, &[], view));
+        }
+        for name in row.lines.iter_mut().flat_map(|line| &mut line.names) {
+            name.is_new = self.defined.insert(name.key.clone());
         }
         Next::Row(row)
     }

@@ -1,7 +1,8 @@
 //! Plain text, for a terminal or a file.
 //!
 //! A proof alone is made to be read back. After the line that names the definition, each proof line has
-//! its sign in column 0, goes on in indented lines, and keeps everything but its term behind `--`.
+//! its sign in column 0, goes on in indented lines, and keeps its reason behind `--`. A name is defined
+//! under the first line that uses it, after `where`.
 
 use lockstep_base::notation::Formula;
 use lockstep_base::row::{Line, Relation};
@@ -134,6 +135,9 @@ impl Writer for Text {
             }
             anchor = right.len();
             right.extend(self.proof_line(line, row.number.filter(|_| ends_step), right_width));
+            for definition in super::definitions(line) {
+                right.extend(hanging("    ", &definition.text(right_width - 4)));
+            }
         }
         match left_width {
             Some(width) => {

@@ -91,7 +91,7 @@ fn blank_out(row: &mut Row, ask: Ask) {
         row.ending.take().map(|_| format!("final or stuck, and why: `{}`", "_".repeat(48)));
     for line in row.lines.iter_mut().filter(|line| line.by.is_some()) {
         if ask != Ask::Laws {
-            line.term = blank(64);
+            (line.term, line.names) = (blank(64), Vec::new());
         }
         if ask != Ask::Lines {
             line.by = Some(blank(20));

@@ -1,122 +1,108 @@
-//! Sets a derivation as lines, at a level of detail and with any of them unfolded further.
+//! Sets a theorem as lines, at a level of detail and with any of them unfolded further.
 
 use lockstep_base::notation::{Formula, Tag, View};
-use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_base::row::{Abbreviation, Detail, Line, LineId, Relation};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::metalanguage::{Op, Path, Term};
 use lockstep_syntax::print::{Printer, Region};
 
 use super::reason::reason;
-use super::{Derivation, Law, Step};
+use super::{Law, Names, Step, Theorem};
 
-/// A derivation whose book steps are gathered into the lines of an outline.
+/// A theorem that was proved by rewriting. Each of its derivation's steps is a line of the outline.
 pub(crate) struct Outline {
-    pub start: Term,
-    /// Each is made of book steps, even if of only one.
-    pub steps: Vec<Step>,
+    theorem: Theorem,
     /// The part of the last term that is rewritten next, in whatever follows.
     pub next_redex: Option<Path>,
 }
 
 impl Outline {
-    /// One line for all but the last `separate` steps, and one for each of those.
-    pub fn new(derivation: Derivation, separate: usize) -> Self {
-        let Derivation { start, steps, end } = derivation;
-        let together = steps.len().saturating_sub(separate);
-        let mut outline = Self { start, steps: Vec::new(), next_redex: None };
-        let (mut after, mut steps) = (end, steps);
-        // From the end, since that is the term at hand.
-        while let Some(last) = steps.last() {
-            let before = if steps.len() > together {
-                after.replace(&last.path, last.before.clone())
-            } else {
-                None
-            };
-            let finer = steps.split_off(if before.is_some() { steps.len() - 1 } else { 0 });
-            let before = before.unwrap_or_else(|| outline.start.clone());
-            let finer = shortened(&before, finer);
-            outline
-                .steps
-                .insert(0, Step { finer, ..Step::by(Law::Several, before.clone(), after) });
-            after = before;
+    /// None if it was proved by cases, which have an outline each.
+    pub fn of(theorem: Theorem) -> Option<Self> {
+        theorem.derivation().is_some().then_some(Self { theorem, next_redex: None })
+    }
+
+    pub fn theorem(&self) -> &Theorem {
+        &self.theorem
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        self.theorem.derivation().map_or(&[], |derivation| &derivation.steps)
+    }
+
+    /// The steps that get a line each, with the term that each arrives at.
+    fn shown(&self, detail: Detail, unfolded: &[LineId]) -> Vec<(Shown<'_>, Term)> {
+        let mut shown = Vec::new();
+        for (index, step) in self.steps().iter().enumerate() {
+            show(step, LineId(vec![index as u32 + 1]), Path::new(), detail, unfolded, &mut shown);
         }
-        outline
+        let mut term = self.theorem.left().clone();
+        let arrive = |line: Shown<'_>| {
+            term = term.replace(&line.path, line.step.after.clone())?;
+            Some(term.clone())
+        };
+        let terms: Vec<Term> = shown.iter().cloned().map_while(arrive).collect();
+        debug_assert_eq!(terms.len(), shown.len(), "the kernel has replayed each step at its place");
+        shown.into_iter().zip(terms).collect()
     }
 
-    pub fn end(&self) -> &Term {
-        self.steps.last().map_or(&self.start, |step| &step.after)
+    /// The terms of the lines after the first.
+    pub fn terms(&self, detail: Detail) -> Vec<Term> {
+        self.shown(detail, &[]).into_iter().map(|(_, term)| term).collect()
+    }
+
+    /// The lines, after the starting term itself if `with_start`.
+    pub fn lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], mut view: View, names: &mut Names) -> Vec<Line> {
+        let shown = self.shown(detail, unfolded);
+        let redex = |index: usize| match shown.get(index) {
+            Some((next, _)) => Some([&next.path[..], &next.step.redex()].concat()),
+            None => self.next_redex.clone(),
+        };
+        let mut lines = Vec::new();
+        if with_start {
+            let term = formula(self.theorem.left(), None, redex(0), view);
+            lines.push(Line::new(LineId(vec![0]), Relation::Start, term, None, 0));
+        }
+        let mut tokens = 0;
+        for (index, (Shown { id, step, path }, term)) in shown.iter().enumerate() {
+            tokens += lines.last().map_or(0, |last| last.term.len());
+            view.whole &= tokens < Formula::MAX_TOKENS;
+            let named = match &step.finer[..] {
+                [only] if step.law == Law::Several => only,
+                _ => step,
+            };
+            let result = [&path[..], &difference(&step.before, &step.after)].concat();
+            let mut line = equal_line(id, term, [Some(result), redex(index + 1)], view, names);
+            (line.by, line.finer) = (Some(reason(named)), named.finer.len());
+            lines.push(line);
+        }
+        lines
+    }
+
+    /// The last term again, for a transition that leaves its meaning's very term as it was.
+    pub fn same_line(&self, view: View, names: &mut Names) -> Line {
+        let id = LineId(vec![self.steps().len() as u32 + 1]);
+        let mut line = equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
+        line.by = Some(Formula::sentence("the same term"));
+        line
     }
 }
 
-/// The descent into a deep expression takes thousands of book steps. Those in the middle are gathered, to be unfolded by hand.
-fn shortened(start: &Term, steps: Vec<Step>) -> Vec<Step> {
-    const AT_EACH_END: usize = 40;
-    const GATHERED: usize = 100;
-    let count = steps.len();
-    if count <= 2 * AT_EACH_END + GATHERED {
-        return steps;
-    }
-    let (mut whole, mut steps) = (Derivation::new(start.clone()), steps.into_iter());
-    steps.by_ref().take(AT_EACH_END).for_each(|step| _ = whole.push(step));
-    while steps.len() > AT_EACH_END {
-        let (mut part, taken) =
-            (Derivation::new(whole.end.clone()), GATHERED.min(steps.len() - AT_EACH_END));
-        steps.by_ref().take(taken).for_each(|step| _ = part.push(step));
-        whole.push(part.gathered(Law::Several));
-    }
-    whole.steps.into_iter().chain(steps).collect()
+/// A line with `=`, for a term that an outline's theorem goes through. The marks are what was produced and what is rewritten next.
+fn equal_line(id: &LineId, term: &Term, mut marks: [Option<Path>; 2], view: View, names: &mut Names) -> Line {
+    let (term, used) = names.apply(term, &mut marks, view);
+    let term = marked(&term, marks, &used, view);
+    let mut line = Line::new(id.clone(), Relation::Equal, term, None, 0);
+    line.names = used;
+    line
 }
 
+#[derive(Clone)]
 struct Shown<'a> {
     id: LineId,
     step: &'a Step,
     /// Where the step applies in the whole term.
     path: Path,
-}
-
-/// The lines, after the starting term itself if `with_start`.
-pub(crate) fn lines(
-    outline: &Outline,
-    with_start: bool,
-    detail: Detail,
-    unfolded: &[LineId],
-    view: View,
-) -> Vec<Line> {
-    let mut shown = Vec::new();
-    for (index, step) in outline.steps.iter().enumerate() {
-        show(step, LineId(vec![index as u32 + 1]), Path::new(), detail, unfolded, &mut shown);
-    }
-    let changed = |shown: &Shown<'_>| {
-        [&shown.path[..], &difference(&shown.step.before, &shown.step.after)].concat()
-    };
-    let redex = |index: usize| match shown.get(index) {
-        Some(next) => Some([&next.path[..], &next.step.redex()].concat()),
-        None => outline.next_redex.clone(),
-    };
-    let mut term = outline.start.clone();
-    let mut lines = Vec::new();
-    if with_start {
-        let term = formula(&term, None, redex(0), view);
-        lines.push(Line::new(LineId(vec![0]), Relation::Start, term, None, 0));
-    }
-    let (mut view, mut tokens) = (view, 0);
-    for (index, line) in shown.iter().enumerate() {
-        tokens += lines.last().map_or(0, |last| last.term.len());
-        view.whole &= tokens < Formula::MAX_TOKENS;
-        term = term.replace(&line.path, line.step.after.clone()).unwrap_or(term);
-        let named = match &line.step.finer[..] {
-            [only] if line.step.law == Law::Several => only,
-            _ => line.step,
-        };
-        lines.push(Line::new(
-            line.id.clone(),
-            Relation::Equal,
-            formula(&term, Some(changed(line)), redex(index + 1), view),
-            Some(reason(named)),
-            named.finer.len(),
-        ));
-    }
-    lines
 }
 
 fn show<'a>(
@@ -157,9 +143,16 @@ pub(crate) fn formula(
     redex: Option<Path>,
     view: View,
 ) -> Formula {
-    let marks = [(Tag::Result, result), (Tag::Redex, redex)];
-    let marks = marks.into_iter().filter_map(|(tag, path)| Some((tag, Region::at(path?))));
-    Printer::marked(view, marks.collect(), |p| p.term(term))
+    marked(term, [result, redex], &[], view)
+}
+
+fn marked(term: &Term, marks: [Option<Path>; 2], names: &[Abbreviation], view: View) -> Formula {
+    let marks = [Tag::Result, Tag::Redex].into_iter().zip(marks);
+    let marks = marks.filter_map(|(tag, path)| Some((tag, Region::at(path?))));
+    Printer::marked(view, marks.collect(), |p| {
+        p.abbreviations = names.iter().map(|name| name.key.as_str().into()).collect();
+        p.term(term);
+    })
 }
 
 /// The path to the smallest part that holds all that differs.

@@ -36,12 +36,10 @@ struct Chain {
 /// A chain for each case of the theorem. Each step of a case's derivation is a line of the outline.
 fn chains(title: &str, theorem: &Theorem) -> Vec<Chain> {
     let chain = |(branch, case): (Branch, Theorem)| {
-        let (derivation, assumed) = (case.derivation()?.clone(), heading(&branch));
+        let (outline, assumed) = (Outline::of(case)?, heading(&branch));
         let separator = if title.is_empty() || assumed.is_empty() { "" } else { ", " };
         let heading =
             Formula::build(|heading| _ = heading.words(title).words(separator).append(&assumed));
-        let outline =
-            Outline { start: derivation.start, steps: derivation.steps, next_redex: None };
         Some(Chain { heading, outline })
     };
     branches(theorem).into_iter().filter_map(chain).collect()
@@ -93,7 +91,7 @@ impl Proof {
             Body::Chains(chains) if let Some(chain) = chains.get(case) => chain,
             Body::Chains(_) => return Vec::new(),
         };
-        let mut lines = proof::lines(&chain.outline, true, detail, unfolded, view);
+        let mut lines = chain.outline.lines(true, detail, unfolded, view, &mut proof::Names::default());
         lines[0].by = Some(chain.heading.clone()).filter(|heading| !heading.is_empty());
         lines
     }

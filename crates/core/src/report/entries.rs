@@ -31,6 +31,21 @@ impl LineReport {
     }
 }
 
+/// A short name that the lines use.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct NameReport {
+    name: String,
+    text: String,
+}
+
+impl NameReport {
+    /// The names that the line is the first to use.
+    pub fn of(line: &Line) -> impl Iterator<Item = Self> {
+        let new = line.names.iter().filter(|name| name.is_new);
+        new.map(|name| Self { name: name.name.to_string(), text: name.text.to_string() })
+    }
+}
+
 pub(super) struct StepReport {
     rule: Option<String>,
     text: String,
@@ -63,6 +78,8 @@ pub(super) struct RowReport {
     pub configuration: Option<StepReport>,
     ending: Option<String>,
     pub lines: Vec<LineReport>,
+    #[serde(skip)]
+    pub names: Vec<NameReport>,
 }
 
 impl RowReport {
@@ -75,7 +92,8 @@ impl RowReport {
             components: run.components(step),
         });
         let lines = row.lines.iter().map(|line| LineReport::new(line, step)).collect();
-        Self { step, configuration, ending: row.ending, lines }
+        let names = row.lines.iter().flat_map(NameReport::of).collect();
+        Self { step, configuration, ending: row.ending, lines, names }
     }
 
     /// At least its size as compact JSON, and not much more.
@@ -103,7 +121,8 @@ impl RowReport {
         });
         let lines =
             self.lines.iter().map(|line| OBJECT + string_bytes(&line.text) + optional(&line.by));
-        OBJECT + configuration + optional(&self.ending) + lines.sum::<usize>()
+        let names = self.names.iter().map(|name| OBJECT + string_bytes(&name.text));
+        OBJECT + configuration + optional(&self.ending) + lines.chain(names).sum::<usize>()
     }
 }
 

@@ -6,7 +6,7 @@ use lockstep_base::row::Relation;
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::RunReport;
-use super::entries::{RowReport, string_bytes};
+use super::entries::{NameReport, RowReport, string_bytes};
 use crate::export::{Columns, Export, Next, Rows};
 use crate::input::Program;
 use crate::run::Run;
@@ -31,6 +31,8 @@ pub struct TraceReport<'a> {
     result: RunReport,
     stopped_at: Cell<Option<usize>>,
     weakest: Cell<Relation>,
+    /// Gathered while the rows are serialised.
+    names: RefCell<Vec<NameReport>>,
 }
 
 impl<'a> TraceReport<'a> {
@@ -43,6 +45,7 @@ impl<'a> TraceReport<'a> {
             run: RefCell::new(run),
             stopped_at: Cell::new(None),
             weakest: Cell::new(Relation::Equal),
+            names: RefCell::default(),
         }
     }
 
@@ -85,6 +88,9 @@ impl Serialize for TraceReport<'_> {
             Columns::Both => "rows",
         };
         map.serialize_entry(key, &Entries(self))?;
+        if self.export.columns != Columns::Operational {
+            map.serialize_entry("names", &self.names.take())?;
+        }
         if let Some(row) = self.stopped_at() {
             map.serialize_entry("truncated", &Export::stop_notice(self.export.max_bytes, row))?;
         }
@@ -117,6 +123,7 @@ impl Serialize for Entries<'_, '_> {
                 break;
             }
             report.weakest.set(weakest);
+            report.names.borrow_mut().extend_from_slice(&row.names);
             if report.export.columns == Columns::Both {
                 entries.serialize_element(&row)?;
             } else {

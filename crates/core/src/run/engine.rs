@@ -41,6 +41,9 @@ pub(crate) trait Engine {
         None
     }
 
+    /// Makes the proof's lines those that release 231152a printed, so that a stored proof can be compared with them.
+    fn print_as_released(&mut self) {}
+
     /// A name that this run brought in, and that its definition does not have.
     fn look_up(&self, _name: &str) -> Option<Entry> {
         None

@@ -122,6 +122,10 @@ impl Run {
         self.engine.lines(row, detail, unfolded, view)
     }
 
+    pub(crate) fn print_as_released(&mut self) {
+        self.engine.print_as_released();
+    }
+
     /// The last row before `row` that has proof lines.
     pub(crate) fn last_row_with_lines(&self, row: usize) -> usize {
         let has_lines =

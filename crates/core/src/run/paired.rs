@@ -5,7 +5,7 @@ use lockstep_base::budget::Budget;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::notation::{Tag, View};
 use lockstep_base::outcome::{Outcome, Verdict};
-use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId};
+use lockstep_base::row::{Component, Configuration, Detail, Entry, Explanation, Line, LineId};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_meta::observation::Observation;
@@ -14,7 +14,8 @@ use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bracket, Form, Phrase, Sequence};
 
 use super::answer::{self, Answer};
-use super::proofs::{Proofs, RowProof};
+use super::proofs::{Proofs, RowProof, RowSource};
+use crate::proof::Grouping;
 use super::{Engine, Options, Semantics};
 use crate::operational::{self, Case};
 
@@ -49,6 +50,8 @@ impl Paired {
             operational::start_in(definition, program, arguments, Some(Case::new(facts)))
         });
         let machine = in_case.unwrap_or(machine);
+        let mut proofs = Proofs::new(definition).assuming(facts);
+        proofs.group(Some(if machine.rewrites_in_place() { Grouping::ByRedex } else { Grouping::ByClause }));
         Self {
             definition: definition.clone(),
             program: program.clone(),
@@ -59,7 +62,7 @@ impl Paired {
             answer: Answer::new(definition, &start),
             start,
             verdict: None,
-            proofs: Proofs::new(definition).assuming(facts),
+            proofs,
         }
     }
 
@@ -130,14 +133,14 @@ impl Paired {
                 .trace
                 .rule(row)
                 .map_or("lemma 1".into(), |rule| format!("lemma 2, for [{rule}]"));
-            return Some(self.proofs.between(&from, &meaning(row)?, 0).titled(&lemma));
+            return Some(self.proofs.titled(self.proofs.between(&from, &meaning(row)?, 0), &lemma));
         }
         let title = match self.trace.end().filter(|_| row == self.trace.steps() + 1)? {
             End::Halted(Halt::Final) => "the configuration is final",
             End::Halted(Halt::Stuck) => "lemma 3",
             _ => return None,
         };
-        Some(self.proofs.conclusion(&from).titled(title))
+        Some(self.proofs.titled(self.proofs.conclusion(&from), title))
     }
 
     /// The term that a row's lines must arrive at.
@@ -255,19 +258,26 @@ impl Engine for Paired {
     }
 
     fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
-        let proof = self.proofs.remembered(
-            row.saturating_mul(2).saturating_add(view.soundness.into()),
-            || match view.soundness {
-                true => self.argue(row),
-                false => self
-                    .short_proof()
-                    .map_or_else(|| self.prove(row), |whole| (row == 0).then_some(whole)),
-            },
-        );
-        // The argument has one line to a row, however detailed the proofs of its lemmas are.
-        let detail =
-            if view.soundness && detail == Detail::Book { Detail::Outline } else { detail };
-        proof.map(|proof| proof.lines(row == 0, detail, unfolded, view)).unwrap_or_default()
+        if view.soundness {
+            // The argument has one line to a row, however detailed the proofs of its lemmas are.
+            let detail = if detail == Detail::Book { Detail::Outline } else { detail };
+            let proof = self.proofs.remembered(usize::MAX - row, || self.argue(row));
+            return proof.map_or_else(Vec::new, |proof| proof.lines(row == 0, detail, unfolded, view));
+        }
+        let prove = |row| match self.short_proof() {
+            Some(whole) => (row == 0).then_some(whole),
+            None => self.prove(row),
+        };
+        let known = self.trace.end().is_none().then(|| self.trace.steps() + 1);
+        self.proofs.lines(&RowSource { start: &self.start, known, prove: &prove }, row, detail, unfolded, view)
+    }
+
+    fn look_up(&self, name: &str) -> Option<Entry> {
+        self.proofs.look_up(name)
+    }
+
+    fn print_as_released(&mut self) {
+        self.proofs.group(None);
     }
 
     fn explain(&self, row: usize, view: View) -> Explanation {

@@ -1,13 +1,13 @@
 //! A row's proof: derived from the configuration before it alone, when first looked at, and replayed by the checker.
 
 use lockstep_meta::observation::Observation;
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use lockstep_base::Limits;
 use lockstep_base::notation::{Formula, View};
-use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_base::row::{Detail, Entry, Line, LineId, Relation};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::evaluate;
 use lockstep_meta::metalanguage::{Op, Term};
@@ -16,7 +16,7 @@ use lockstep_syntax::Phrase;
 
 use crate::definition::BuiltIn;
 use crate::proof::{
-    self, Connection, Cursor, Derivation, Facts, Law, Laws, Outline, Redex, Strategy, Theory,
+    self, Connection, Cursor, Derivation, Facts, Glossary, Grouping, Law, Laws, Names, Step, Theorem, Outline, Redex, Strategy, Theory,
     connect,
 };
 
@@ -28,47 +28,61 @@ const EXTRACTING: usize = 3;
 const REMEMBERED: usize = 64;
 
 pub(crate) struct RowProof {
-    outline: Outline,
-    /// A last line that the steps do not arrive at, how it stands to them, and why.
-    gap: Option<(Term, Relation, String)>,
+    start: Term,
+    /// None if there is no line with `=`.
+    outline: Option<Outline>,
+    ending: Ending,
+    /// Whether it uses some clause from right to left.
+    turns_back: bool,
+}
+
+/// What follows a row's steps.
+enum Ending {
+    Nothing,
+    /// The term again, since the transition takes no step.
+    SameTerm,
+    /// A line that the steps do not arrive at, and why.
+    Different(Term, String),
+    Unknown(Term, &'static str),
 }
 
 impl RowProof {
-    pub fn empty(term: Term) -> Self {
-        Self { outline: Outline::new(Derivation::new(term), 0), gap: None }
+    pub fn empty(start: Term) -> Self {
+        Self { start, outline: None, ending: Ending::Nothing, turns_back: false }
     }
 
-    /// The proof as a single line, under a name.
-    pub fn titled(mut self, title: &str) -> Self {
-        let (start, end) = (self.outline.start.clone(), self.outline.end().clone());
-        let steps: Vec<_> = self.outline.steps.drain(..).flat_map(|step| step.finer).collect();
-        self.outline.steps.extend(
-            (!steps.is_empty())
-                .then(|| Derivation { start, steps, end }.gathered(Law::Titled(title.into()))),
-        );
-        self
-    }
-
-    /// Whether it uses some clause from right to left.
     pub fn turns_back(&self) -> bool {
-        self.outline.steps.iter().flat_map(|step| &step.finer).any(|step| step.reversed)
+        self.turns_back
     }
 
-    pub fn lines(
-        &self,
-        with_start: bool,
-        detail: Detail,
-        unfolded: &[LineId],
-        view: View,
-    ) -> Vec<Line> {
-        let mut lines = proof::lines(&self.outline, with_start, detail, unfolded, view);
-        if let Some((term, relation, why)) = &self.gap {
-            let (id, term) = (
-                LineId(vec![self.outline.steps.len() as u32 + 1]),
-                proof::formula(term, None, None, view),
-            );
-            lines.push(Line::new(id, *relation, term, Some(Formula::sentence(why)), 0));
+    fn terms(&self, detail: Detail) -> Vec<Term> {
+        match (&self.outline, &self.ending) {
+            (Some(_), Ending::SameTerm) => vec![self.start.clone()],
+            (Some(outline), _) => outline.terms(detail),
+            (None, _) => Vec::new(),
         }
+    }
+
+    pub fn lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        self.named_lines(with_start, detail, unfolded, view, &mut Names::default())
+    }
+
+    fn named_lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], view: View, names: &mut Names) -> Vec<Line> {
+        let alone = |id: usize, relation, term: &Term, why: Option<&str>| {
+            let term = proof::formula(term, None, None, view);
+            Line::new(LineId(vec![id as u32]), relation, term, why.map(Formula::sentence), 0)
+        };
+        let mut lines = match &self.outline {
+            Some(outline) => outline.lines(with_start, detail, unfolded, view, names),
+            None => Vec::from_iter(with_start.then(|| alone(0, Relation::Start, &self.start, None))),
+        };
+        let id = 1 + self.outline.as_ref().map_or(0, |outline| outline.steps().len());
+        lines.extend(match &self.ending {
+            Ending::Nothing => None,
+            Ending::SameTerm => self.outline.as_ref().map(|outline| outline.same_line(view, names)),
+            Ending::Different(term, why) => Some(alone(id, Relation::Different, term, Some(why))),
+            Ending::Unknown(term, why) => Some(alone(id, Relation::Unknown, term, Some(why))),
+        });
         lines
     }
 }
@@ -77,8 +91,23 @@ pub(crate) struct Proofs {
     definition: Definition,
     /// What the case assumes, where an argument is a name.
     facts: Option<Facts>,
+    /// None for the lines as release 231152a printed them: one for each step, and no names.
+    grouping: Option<Grouping>,
     rows: RefCell<VecDeque<(usize, Rc<RowProof>)>>,
     anchors: RefCell<VecDeque<(usize, Term)>>,
+    /// For the outline, and for the finer levels. Each is made when it is first needed.
+    glossaries: [OnceCell<Option<RefCell<Glossary>>>; 2],
+    /// Which of them the lines that were set last used.
+    last_glossary: Cell<usize>,
+}
+
+/// How an engine derives its rows.
+pub(crate) struct RowSource<'a> {
+    /// The first line of the proof.
+    pub start: &'a Term,
+    /// How many rows are known, unless the run has ended and all are.
+    pub known: Option<usize>,
+    pub prove: &'a dyn Fn(usize) -> Option<RowProof>,
 }
 
 fn remember<T: Clone>(
@@ -86,7 +115,7 @@ fn remember<T: Clone>(
     row: usize,
     make: impl FnOnce() -> Option<T>,
 ) -> Option<T> {
-    if let Some((_, known)) = memory.borrow().iter().find(|(own, _)| *own == row) {
+    if let Some((_, known)) = memory.borrow().iter().find(|(known, _)| *known == row) {
         return Some(known.clone());
     }
     let made = make()?;
@@ -101,6 +130,9 @@ impl Proofs {
         Self {
             definition: definition.clone(),
             facts: None,
+            grouping: Some(Grouping::ByRedex),
+            glossaries: Default::default(),
+            last_glossary: Cell::default(),
             rows: RefCell::default(),
             anchors: RefCell::default(),
         }
@@ -108,6 +140,10 @@ impl Proofs {
 
     pub fn assuming(self, facts: Option<Facts>) -> Self {
         Self { facts, ..self }
+    }
+
+    pub fn group(&mut self, grouping: Option<Grouping>) {
+        self.grouping = grouping;
     }
 
     pub fn facts(&self) -> Option<&Facts> {
@@ -120,6 +156,42 @@ impl Proofs {
 
     pub fn forget(&mut self) {
         self.rows.get_mut().clear();
+        self.glossaries = Default::default();
+    }
+
+    /// A row's lines, with names for what repeats.
+    pub fn lines(&self, source: &RowSource<'_>, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        let proof_of = |row: usize| self.remembered(row, || (source.prove)(row));
+        let Some(proof) = proof_of(row) else { return Vec::new() };
+        let (index, level) = if detail == Detail::Outline { (0, detail) } else { (1, Detail::Book) };
+        let terms_of = |row: usize| {
+            let is_known = source.known.is_none_or(|known| row < known);
+            is_known.then(|| proof_of(row).map_or_else(Vec::new, |proof| proof.terms(level)))
+        };
+        self.last_glossary.set(index);
+        let glossary = self.glossaries[index].get_or_init(|| {
+            self.grouping.and_then(|_| Glossary::new(&self.definition, source.start)).map(RefCell::new)
+        });
+        let within_a_row = self.grouping == Some(Grouping::ByRedex);
+        let mut names = match glossary {
+            Some(glossary) => glossary.borrow_mut().names(row, within_a_row, &terms_of),
+            None => Names::default(),
+        };
+        proof.named_lines(row == 0, detail, unfolded, view, &mut names)
+    }
+
+    /// What a short name stands for.
+    pub fn look_up(&self, name: &str) -> Option<Entry> {
+        self.glossaries[self.last_glossary.get()].get()?.as_ref()?.borrow().look_up(name)
+    }
+
+    /// The proof as a single line, under a name.
+    pub fn titled(&self, proof: RowProof, title: &str) -> RowProof {
+        let derivation = proof.outline.as_ref().and_then(|outline| outline.theorem().derivation());
+        let Some(mut whole) = derivation.filter(|it| !it.steps.is_empty()).cloned() else { return proof };
+        whole.steps = whole.steps.into_iter().flat_map(|step| step.finer).collect();
+        whole.steps = vec![whole.clone().gathered(Law::Titled(title.into()))];
+        self.checked(whole, proof.ending)
     }
 
     pub fn remembered(
@@ -145,7 +217,7 @@ impl Proofs {
             let reach = 60 + 8 * machine.configuration().depth();
             Some(
                 result
-                    .and_then(|result| unfold_to(&strategy, &written, &result, reach))
+                    .and_then(|result| unfold_to(&strategy, &written, &result, reach, self.grouping.is_some()))
                     .unwrap_or(written),
             )
         })
@@ -156,13 +228,7 @@ impl Proofs {
         let mut attempt = Derivation::new(from.clone());
         for (index, strategy) in strategies.iter().enumerate() {
             match connect(strategy, from, to, patience) {
-                Connection::Met(derivation) => {
-                    let same = derivation
-                        .steps
-                        .is_empty()
-                        .then(|| (to.clone(), Relation::Equal, "the same term".into()));
-                    return self.checked(derivation, 0, same);
-                }
+                Connection::Met(derivation) => return self.transition(derivation),
                 Connection::Apart(forward) if index == 0 => attempt = forward,
                 Connection::Apart(..) => {}
             }
@@ -170,17 +236,30 @@ impl Proofs {
         let [before, after] = [from, to].map(|term| {
             Observation::of_meaning(&evaluate(&self.definition, term, Limits::ROW_EVALUATION))
         });
-        let (relation, why) = match self.difference(&before, &after) {
-            Some([old, new]) if self.facts.is_none() => (
-                Relation::Different,
-                format!("the transition changes the meaning from {old} to {new}"),
-            ),
-            _ => (Relation::Unknown, "not established within the budget".into()),
+        let Some([old, new]) = self.difference(&before, &after).filter(|_| self.facts.is_none()) else {
+            let ending = Ending::Unknown(to.clone(), "not established within the budget");
+            return RowProof { ending, ..RowProof::empty(from.clone()) };
         };
-        if relation == Relation::Unknown || attempt.steps.len() > patience {
+        if attempt.steps.len() > patience {
             attempt = Derivation::new(from.clone());
         }
-        self.checked(attempt, 0, Some((to.clone(), relation, why)))
+        let why = format!("the transition changes the meaning from {old} to {new}");
+        // Every step is shown, since the fault is in one of them.
+        self.checked(proof::outlined(attempt, 0), Ending::Different(to.clone(), why))
+    }
+
+    /// The lines of a transition, from their steps.
+    pub fn transition(&self, derivation: Derivation) -> RowProof {
+        let ending = if derivation.steps.is_empty() { Ending::SameTerm } else { Ending::Nothing };
+        let turns_back = derivation.steps.iter().any(|step| step.reversed);
+        RowProof { turns_back, ..self.checked(proof::outlined(self.grouped(derivation, false), 0), ending) }
+    }
+
+    fn grouped(&self, derivation: Derivation, is_last: bool) -> Derivation {
+        match self.grouping {
+            Some(grouping) => grouping.apply(derivation, is_last),
+            None => derivation,
+        }
     }
 
     /// The lines from a term to its value.
@@ -189,20 +268,15 @@ impl Proofs {
         for strategy in &strategies {
             let derivation = Cursor::new(strategy, from.clone()).finish(MAX_CONCLUSION);
             if !strategy.is_spent() && derivation.steps.len() < MAX_CONCLUSION {
-                return self.checked(derivation, EXTRACTING, None);
+                return self.checked(proof::outlined(self.grouped(derivation, true), EXTRACTING), Ending::Nothing);
             }
         }
         let value = evaluate(&self.definition, from, 10 * Limits::ROW_EVALUATION)
             .ok()
             .filter(|_| self.facts.is_none());
-        let gap = value.map(|value| {
-            (
-                value,
-                Relation::Unknown,
-                "the evaluator's value; its proof is too long to write out".into(),
-            )
-        });
-        RowProof { gap, ..RowProof::empty(from.clone()) }
+        let why = "the evaluator's value; its proof is too long to write out";
+        let ending = value.map_or(Ending::Nothing, |value| Ending::Unknown(value, why));
+        RowProof { ending, ..RowProof::empty(from.clone()) }
     }
 
     /// The same for the last configuration, whose meaning must be the SOS's outcome.
@@ -222,7 +296,7 @@ impl Proofs {
                     Term::of_integer(&answer).unwrap_or(Term::phrase(answer))
                 });
                 let why = format!("the configuration means {meant}, but the SOS gives {given}");
-                RowProof { gap: Some((term, Relation::Different, why)), ..proof }
+                RowProof { ending: Ending::Different(term, why), ..proof }
             }
             _ => proof,
         }
@@ -234,41 +308,34 @@ impl Proofs {
         differ.then(|| [left, right].map(|outcome| outcome.in_words(&self.definition)))
     }
 
-    /// No line is shown as equal unless the checker has replayed it.
-    fn checked(
-        &self,
-        derivation: Derivation,
-        separate: usize,
-        gap: Option<(Term, Relation, String)>,
-    ) -> RowProof {
-        if proof::Theorem::by_rewriting(self.laws(), derivation.clone()).is_err() {
-            let gap = Some((
-                derivation.end,
-                Relation::Unknown,
-                "the checker refused the proof of this line".into(),
-            ));
-            return RowProof { gap, ..RowProof::empty(derivation.start) };
+    fn checked(&self, derivation: Derivation, ending: Ending) -> RowProof {
+        let (start, end) = (derivation.start.clone(), derivation.end.clone());
+        let theorem = Theorem::by_rewriting(self.laws(), derivation);
+        let Some(mut outline) = theorem.ok().and_then(Outline::of) else {
+            let ending = Ending::Unknown(end, "the kernel refused the proof of this line");
+            return RowProof { ending, ..RowProof::empty(start) };
+        };
+        if matches!(ending, Ending::Nothing | Ending::SameTerm) {
+            let strategy = self.strategy();
+            let mut cursor = Cursor::new(&strategy, end);
+            let next = cursor.find();
+            outline.next_redex = next.map(|step| [cursor.path(), step.path.clone(), step.redex()].concat());
         }
-        let mut outline = Outline::new(derivation, separate);
-        let strategy = self.strategy();
-        let mut cursor = Cursor::new(&strategy, outline.end().clone());
-        outline.next_redex = cursor
-            .find()
-            .filter(|_| gap.is_none())
-            .map(|step| [cursor.path(), step.path.clone(), step.redex()].concat());
-        RowProof { outline, gap }
+        RowProof { start, outline: Some(outline), ending, turns_back: false }
     }
 }
 
 /// Simplifies a term until it is about to unfold `result` or, if that is a value just computed, has done so.
-fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize) -> Option<Term> {
+/// With `in_helpers`, it also stops after a helper that unfolds `result` on its way.
+fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize, in_helpers: bool) -> Option<Term> {
+    let unfolds_result = |step: &Step| matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase.is(result));
     let mut cursor = Cursor::new(strategy, term.clone());
     for _ in 0..reach {
         let step = cursor.find()?;
-        if matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase.is(result)) {
+        if unfolds_result(&step) {
             let depth = cursor.depth();
             cursor.shallowest = depth;
-            let mut next = Some(step).filter(|_| result.items().is_none());
+            let mut next = Some(step).filter(|_| result.children().is_empty() && result.items().is_none());
             while let Some(step) = next.filter(|_| cursor.shallowest >= depth) {
                 cursor.take(&step);
                 next = cursor.find();
@@ -276,6 +343,9 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
             return (!strategy.is_spent()).then(|| cursor.term());
         }
         cursor.take(&step);
+        if in_helpers && matches!(step.law, Law::Helper(_)) && step.finer.iter().any(unfolds_result) {
+            return Some(cursor.term());
+        }
     }
     None
 }

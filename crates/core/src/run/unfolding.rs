@@ -4,13 +4,13 @@ use lockstep_base::Limits;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::notation::View;
 use lockstep_base::outcome::Verdict;
-use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId};
+use lockstep_base::row::{Component, Configuration, Detail, Entry, Explanation, Line, LineId};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::{Phrase, Sequence};
 
 use super::answer::{self, Answer};
-use super::proofs::{Proofs, RowProof};
+use super::proofs::{Proofs, RowProof, RowSource};
 use super::{Engine, Options};
 use crate::proof::{Cursor, Law, Strategy, Theory};
 
@@ -138,15 +138,24 @@ impl Engine for Unfolding {
     }
 
     fn lines(&self, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
-        let proof = self.proofs.remembered(row, || {
+        let prove = |row: usize| {
             let from = self.terms.get(row.saturating_sub(1))?;
             match self.terms.get(row) {
                 _ if row == 0 => Some(RowProof::empty(from.clone())),
                 Some(to) => Some(self.proofs.between(from, to, MAX_ROW_LINES)),
                 None => self.unfolded.then(|| self.proofs.conclusion(from)),
             }
-        });
-        proof.map(|proof| proof.lines(row == 0, detail, unfolded, view)).unwrap_or_default()
+        };
+        let known = (!self.unfolded).then_some(self.terms.len());
+        self.proofs.lines(&RowSource { start: &self.terms[0], known, prove: &prove }, row, detail, unfolded, view)
+    }
+
+    fn look_up(&self, name: &str) -> Option<Entry> {
+        self.proofs.look_up(name)
+    }
+
+    fn print_as_released(&mut self) {
+        self.proofs.group(None);
     }
 
     fn explain(&self, row: usize, view: View) -> Explanation {

@@ -27,6 +27,8 @@ pub struct Printer {
     marks: Vec<(Tag, Region)>,
     /// The marks at or below the part being printed, and the length of that part's path.
     pub place: Place,
+    /// The variables that are short names for something, and can be looked up.
+    pub abbreviations: Vec<crate::Name>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -53,7 +55,7 @@ impl Printer {
     ) -> Formula {
         marks.truncate(32);
         let place = Place { marks: ((1u64 << marks.len()) - 1) as u32, ..Place::default() };
-        let mut printer = Self { formula: Formula::default(), view, marks, place };
+        let mut printer = Self { formula: Formula::default(), view, marks, place, abbreviations: Vec::new() };
         print(&mut printer);
         printer.formula
     }
@@ -127,6 +129,13 @@ impl Printer {
             }
             None => self.put(style, text),
         };
+    }
+
+    pub fn variable(&mut self, name: &str) -> &mut Formula {
+        if !self.abbreviations.iter().any(|known| **known == *name) {
+            return self.formula.variable(name);
+        }
+        self.formula.open(Tag::Name(name.to_owned())).variable(name).close()
     }
 
     /// A name that can be looked up.

@@ -194,6 +194,10 @@ impl Writer for Latex {
             let sign: String = line.relation.symbol().chars().filter_map(symbols::math).collect();
             anchor = right.len();
             right.extend(signed(&sign, &line.term, line.by.as_ref(), right_width));
+            for definition in super::definitions(line) {
+                let lines = set(&definition, right_width - SIGN - 1.0).into_iter();
+                right.extend(lines.map(|line| (String::new(), format!(r"\quad {}", line.source))));
+            }
         }
         if !self.is_side_by_side {
             left.iter().chain(&right).for_each(|line| self.display(out, line));

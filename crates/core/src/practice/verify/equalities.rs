@@ -12,7 +12,7 @@ use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 
 use super::citation::Citation;
-use super::printed::{Printed, Spelled};
+use super::printed::Printed;
 use super::typed::{Document, Item, Reason, WrittenLine};
 use super::{Assumptions, Chain, Comments, Finding, Mark, Marker, Status, header};
 use crate::practice::reading::{self, Typing};
@@ -49,7 +49,7 @@ struct Current {
 #[derive(Clone)]
 struct Earlier {
     number: usize,
-    spelled: Spelled,
+    range: Range<usize>,
     /// None if it cannot be read or is ill typed.
     term: Option<Term>,
     reason: Option<String>,
@@ -171,8 +171,6 @@ impl Equalities {
             self.assume_case(&reason.text);
         }
         let (parsed, admitted) = self.read_somehow(&mut line);
-        let spelled =
-            Spelled { text: self.document.part(&line.range).to_owned(), term: parsed.clone() };
         let term = admitted.as_ref().ok().map(|admitted| admitted.term.clone());
         let reason = line
             .reason
@@ -188,7 +186,7 @@ impl Equalities {
             Err(finding) => finding,
         };
         if finding.status == Status::Leap || finding.status == Status::Unknown || parsed.is_none() {
-            finding = self.vouched(&spelled).unwrap_or(finding);
+            finding = self.vouched(&line.range).unwrap_or(finding);
         }
         match line.sign {
             _ if finding.status > Status::Leap => {}
@@ -213,7 +211,7 @@ impl Equalities {
             .as_ref()
             .zip(term.as_ref())
             .is_some_and(|(chain, term)| chain.is_answer(term));
-        let above = current.above.replace(Earlier { number: mark.line, spelled, term, reason });
+        let above = current.above.replace(Earlier { number: mark.line, range: line.range, term, reason });
         current.sound = current.sound.take().or(above).filter(|_| is_slip);
         self.has_marked = true;
         mark
@@ -275,9 +273,9 @@ impl Equalities {
     }
 
     /// What the program's own proof says of the line.
-    fn vouched(&mut self, line: &Spelled) -> Option<Finding> {
+    fn vouched(&mut self, line: &Range<usize>) -> Option<Finding> {
         let Current { assuming, chain, above, printed, .. } = &mut self.current;
-        if above.is_none() && !line.text.contains('…') {
+        if above.is_none() && !self.document.part(line).contains('…') {
             return None;
         }
         let document = &self.document;
@@ -288,7 +286,7 @@ impl Equalities {
             Some(Printed::new(&program, header::row(document), document.original.contains("𝒞ℱ")))
         });
         match above {
-            Some(above) => printed.as_mut()?.vouch(&above.spelled, line, self.next),
+            Some(above) => printed.as_mut()?.vouch(document, [&above.range, line], self.next),
             None => printed.as_ref().map(|_| Finding::new(Status::Follows, "the start")),
         }
     }

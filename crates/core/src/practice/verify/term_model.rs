@@ -4,7 +4,7 @@ use lockstep_base::diagnostic::Diagnostic;
 use lockstep_meta::definition::Definition;
 use lockstep_term_model::{Dialect, Judge, Judgment};
 
-use super::printed::{Printed, Spelled};
+use super::printed::Printed;
 use super::typed::{Document, WrittenLine};
 use super::{Finding, Mark, Marker, Status, header};
 use crate::input::Program;
@@ -41,14 +41,10 @@ impl Lines {
 
     /// A printed line may leave a part out, and then only the printed proof can vouch for it.
     fn as_printed(&mut self, above: Option<&WrittenLine>, line: &WrittenLine) -> Option<Finding> {
-        let spelled = |line: &WrittenLine| Spelled {
-            text: self.document.part(&line.range).to_owned(),
-            term: None,
-        };
         let printed = self.printed.as_mut()?;
         match above {
-            Some(above) => printed.vouch(&spelled(above), &spelled(line), self.next),
-            None => printed.start(&spelled(line)),
+            Some(above) => printed.vouch(&self.document, [&above.range, &line.range], self.next),
+            None => printed.start(&self.document, &line.range),
         }
     }
 

@@ -17,7 +17,7 @@ pub(super) use layout::{Item, Reason, WrittenLine};
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::{Op, Term};
+use lockstep_meta::metalanguage::{Op, Term, metavariable_name};
 use text::Text;
 
 use crate::practice::reading;
@@ -86,6 +86,18 @@ impl Document {
 
     pub fn part(&self, range: &Range<usize>) -> &str {
         &self.text.as_str()[range.clone()]
+    }
+
+    /// What a name stands for on the line that starts at `position`.
+    pub fn body_of(&self, name: &str, position: usize) -> Option<&str> {
+        Some(self.part(&names::look_up(&self.names, name, position)?.body))
+    }
+
+    /// The names that are defined, and are among the words of a text.
+    pub fn names_in(&self, text: &str) -> Vec<String> {
+        let words = text.split(|c: char| c.is_whitespace() || "()[]⟦⟧⟨⟩,".contains(c));
+        let names = words.filter(|_| !self.names.is_empty()).filter_map(metavariable_name);
+        names.filter(|name| names::look_up(&self.names, name, 0).is_some()).collect()
     }
 
     /// A part with its abbreviations written out.

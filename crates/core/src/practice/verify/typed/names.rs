@@ -101,14 +101,14 @@ pub(super) fn expand_with(
         .map_err(|error| Diagnostic::at(text.origin(range.clone()), error))
 }
 
-impl<'a> Expansion<'a> {
-    /// A name may be defined again for each case, so it is the latest before the line, or else the first after it.
-    fn look_up(&self, word: &str) -> Option<&'a Abbreviation> {
-        let name = metavariable_name(word)?;
-        let mut all = self.names.iter().filter(|known| known.name == name);
-        all.clone().rfind(|known| known.scope <= self.position).or_else(|| all.next())
-    }
+/// A name may be defined again for each case, so it is the latest before the line, or else the first after it.
+pub(super) fn look_up<'a>(names: &'a [Abbreviation], word: &str, position: usize) -> Option<&'a Abbreviation> {
+    let name = metavariable_name(word)?;
+    let mut all = names.iter().filter(|known| known.name == name);
+    all.clone().rfind(|known| known.scope <= position).or_else(|| all.next())
+}
 
+impl<'a> Expansion<'a> {
     /// `phrase` counts the open brackets of the phrase that the part starts in.
     fn part(
         &mut self,
@@ -146,7 +146,7 @@ impl<'a> Expansion<'a> {
                 continue;
             }
             bound.extend(in_binder.then_some(word));
-            match self.look_up(word).filter(|_| phrase > 0 || !bound.contains(&word)) {
+            match look_up(self.names, word, self.position).filter(|_| phrase > 0 || !bound.contains(&word)) {
                 Some(known) if phrase == 0 || self.names_a_phrase(known) => {
                     self.write_out(known, word, phrase, &mut text)?;
                 }
