@@ -197,6 +197,10 @@ impl Limits {
     pub const VERIFY_REACH: u64 = 20_000;
     /// How many lines of one proof get that slower search.
     pub const VERIFY_SEARCHES: u32 = 500;
+    /// For showing one written line equal to the next by cases.
+    pub const VERIFY_CASES_FUEL: u64 = 200_000;
+    /// How many ways of using equalities such as (4.2) are tried on each of the two.
+    pub const VERIFY_EQUALITY_USES: usize = 24;
     /// The most parts of a written line once its named functions are applied.
     pub const VERIFY_NAMED_SIZE: usize = 200_000;
     /// The most levels in such a line.

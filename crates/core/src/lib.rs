@@ -46,8 +46,8 @@ pub use lockstep_base::diagnostic::{Diagnostic, Origin, Span};
 pub use lockstep_base::notation::{Formula, Piece, Style, Tag, View};
 pub use lockstep_base::outcome::{Outcome, Verdict};
 pub use lockstep_base::row::{
-    Abbreviation, Cell, Component, Configuration, Detail, Effects, Entry, Explanation, Instance, Line, LineId,
-    Node, Picture, Relation, Role, Section,
+    Abbreviation, Cell, Component, Configuration, Detail, Effects, Entry, Explanation, Instance,
+    Line, LineId, Node, Picture, Relation, Role, Section,
 };
 pub use named::{
     Binding, Derive, Graph, GraphEdge, GraphNode, Layout, Offer, Placed, Route, RunKind, RunName,

@@ -25,6 +25,9 @@ fn rows(run: &Run, detail: Detail) -> String {
                 line.relation.symbol(),
                 line.by.unwrap_or_default()
             );
+            for name in line.names.iter().filter(|name| name.is_new) {
+                text += &format!("        {}\n", name.definition());
+            }
         }
     }
     text

@@ -62,7 +62,8 @@ fn token_width(token: &Token) -> usize {
 fn is_between_phrases(tokens: &[Token], index: usize) -> bool {
     let follows_comma = matches!(tokens[..index].last(), Some(Token::Text(_, text)) if text == ",");
     let next = tokens[index + 1..].iter().find(|token| !matches!(token, Token::Open(_)));
-    (tokens[index] == Token::Fill(Style::Code) || follows_comma) && matches!(next, Some(Token::Group(_)))
+    (tokens[index] == Token::Fill(Style::Code) || follows_comma)
+        && matches!(next, Some(Token::Group(_)))
 }
 
 /// For each possible break in order, the indentation if it is taken.

@@ -45,7 +45,8 @@ impl Html {
         for proof_line in &row.lines {
             let by = proof_line.by.as_ref().map(|by| set(by, usize::MAX));
             let by = by.map_or_else(String::new, |by| format!(" <span class=\"by\">{by}</span>"));
-            html += &line(proof_line.relation.symbol(), &set(&proof_line.term, self.width(78)), &by);
+            html +=
+                &line(proof_line.relation.symbol(), &set(&proof_line.term, self.width(78)), &by);
             for definition in super::definitions(proof_line) {
                 html += &line("", &set(&definition, self.width(78)), "");
             }

@@ -24,7 +24,13 @@ impl Grouping {
         let steps = &derivation.steps;
         let mut starts = match self {
             // Work that is later undone is not shown.
-            _ if steps.iter().enumerate().any(|(index, step)| step.reversed && !prepares_lemma(steps, index)) => Vec::new(),
+            _ if steps
+                .iter()
+                .enumerate()
+                .any(|(index, step)| step.reversed && !prepares_lemma(steps, index)) =>
+            {
+                Vec::new()
+            }
             Self::ByClause => by_clause(&derivation),
             Self::ByRedex => by_redex(steps, is_last),
         };
@@ -37,14 +43,17 @@ impl Grouping {
 
 /// Whether the step only writes `f (g x)` as `(f ∘ g) x`, for a lemma about `f ∘ g`.
 fn prepares_lemma(steps: &[Step], index: usize) -> bool {
-    steps[index].law == Law::Compose && steps.get(index + 1).is_some_and(|next| matches!(next.law, Law::Theorem(_)) && !next.reversed)
+    steps[index].law == Law::Compose
+        && steps
+            .get(index + 1)
+            .is_some_and(|next| matches!(next.law, Law::Theorem(_)) && !next.reversed)
 }
 
-/// Every step starts a line, but for those that only serve a `matching`.
+/// Every step starts a line, but for those that only serve a `matching` or an inner `if`.
 fn by_clause(derivation: &Derivation) -> Vec<usize> {
     let (mut starts, mut line) = (Vec::new(), derivation.start.clone());
     for (index, step) in derivation.steps.iter().enumerate() {
-        if !serves_matching(&line, step) {
+        if !serves_choice(&line, step) {
             starts.push(index);
         }
         let Some(next) = line.replace(&step.path, step.after.clone()) else { break };
@@ -57,17 +66,18 @@ fn by_clause(derivation: &Derivation) -> Vec<usize> {
     starts
 }
 
-/// Whether the step is made at a `matching`, or within what one looks at.
-fn serves_matching(line: &Term, step: &Step) -> bool {
+/// Whether the step is made at a `matching` or an inner `if`, or within what one looks at.
+fn serves_choice(line: &Term, step: &Step) -> bool {
     let mut part = line;
     for &index in &step.path {
-        if matches!(part.op(), Op::Matching(_)) {
+        if matches!(part.op(), Op::Matching(_) | Op::If) {
             return true;
         }
         let Some(child) = part.children().get(index as usize) else { return false };
         part = child;
     }
     matches!(part.spine().0.op(), Op::Matching(_))
+        || matches!(part.op(), Op::If) && !step.path.is_empty()
 }
 
 fn by_redex(steps: &[Step], is_last: bool) -> Vec<usize> {
@@ -77,18 +87,26 @@ fn by_redex(steps: &[Step], is_last: bool) -> Vec<usize> {
     };
     // A transition that unfolds no clause, such as an assignment, is the work of a helper.
     let applies_helper = |step: &Step| {
-        let is_data = |argument: &Term| argument.is_literal() && !matches!(argument.op(), Op::Lambda(_));
+        let is_data =
+            |argument: &Term| argument.is_literal() && !matches!(argument.op(), Op::Lambda(_));
         matches!(step.law, Law::Helper(_)) && step.before.spine().1.iter().all(is_data)
     };
-    let work = steps.iter().rposition(unfolds_phrase).or_else(|| steps.iter().position(applies_helper));
+    let work =
+        steps.iter().rposition(unfolds_phrase).or_else(|| steps.iter().position(applies_helper));
     let mut starts = Vec::from_iter(work);
     // The clause for the whole phrase gives the shape that the later lines keep.
-    if let [first, second, ..] = steps && first.path.is_empty() && unfolds_phrase(first) && second.law != Law::Matching {
+    if let [first, second, ..] = steps
+        && first.path.is_empty()
+        && unfolds_phrase(first)
+        && second.law != Law::Matching
+    {
         starts.push(1);
     }
     // An error is shown where it arises, before it is passed on.
     if let Some(work) = work.filter(|_| is_last) {
-        starts.extend((work..steps.len()).find(|&index| !steps[index].path.starts_with(&steps[work].path)));
+        starts.extend(
+            (work..steps.len()).find(|&index| !steps[index].path.starts_with(&steps[work].path)),
+        );
     }
     starts
 }
@@ -99,7 +117,10 @@ pub(super) fn gathered(derivation: Derivation, starts: &[usize]) -> Derivation {
     let mut steps = derivation.steps.into_iter().enumerate().peekable();
     while let Some((_, first)) = steps.next() {
         let mut part = vec![first];
-        part.extend(std::iter::from_fn(|| steps.next_if(|(index, _)| starts.binary_search(index).is_err())).map(|(_, step)| step));
+        part.extend(
+            std::iter::from_fn(|| steps.next_if(|(index, _)| starts.binary_search(index).is_err()))
+                .map(|(_, step)| step),
+        );
         let mut line = Derivation::new(whole.end.clone());
         if part.len() == 1 {
             whole.push(part.swap_remove(0));
@@ -123,7 +144,8 @@ fn shortened(start: &Term, steps: Vec<Step>) -> Vec<Step> {
     let (mut whole, mut steps) = (Derivation::new(start.clone()), steps.into_iter());
     steps.by_ref().take(AT_EACH_END).for_each(|step| _ = whole.push(step));
     while steps.len() > AT_EACH_END {
-        let (mut part, taken) = (Derivation::new(whole.end.clone()), GATHERED.min(steps.len() - AT_EACH_END));
+        let (mut part, taken) =
+            (Derivation::new(whole.end.clone()), GATHERED.min(steps.len() - AT_EACH_END));
         steps.by_ref().take(taken).for_each(|step| _ = part.push(step));
         whole.push(part.gathered(Law::Several));
     }
@@ -138,10 +160,18 @@ pub(crate) fn outlined(derivation: Derivation, separate: usize) -> Derivation {
     let (mut lines, mut after) = (Vec::new(), end.clone());
     // From the end, since that is the term at hand.
     while let Some(last) = steps.last() {
-        let alone = (steps.len() > together).then(|| after.replace(&last.path, last.before.clone())).flatten();
+        let alone = (steps.len() > together)
+            .then(|| after.replace(&last.path, last.before.clone()))
+            .flatten();
         let finer = steps.split_off(if alone.is_some() { steps.len() - 1 } else { 0 });
         let before = alone.unwrap_or_else(|| start.clone());
-        lines.insert(0, Step { finer: shortened(&before, finer), ..Step::by(Law::Several, before.clone(), after) });
+        lines.insert(
+            0,
+            Step {
+                finer: shortened(&before, finer),
+                ..Step::by(Law::Several, before.clone(), after)
+            },
+        );
         after = before;
     }
     Derivation { start, steps: lines, end }

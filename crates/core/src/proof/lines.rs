@@ -42,7 +42,11 @@ impl Outline {
             Some(term.clone())
         };
         let terms: Vec<Term> = shown.iter().cloned().map_while(arrive).collect();
-        debug_assert_eq!(terms.len(), shown.len(), "the kernel has replayed each step at its place");
+        debug_assert_eq!(
+            terms.len(),
+            shown.len(),
+            "the kernel has replayed each step at its place"
+        );
         shown.into_iter().zip(terms).collect()
     }
 
@@ -52,7 +56,14 @@ impl Outline {
     }
 
     /// The lines, after the starting term itself if `with_start`.
-    pub fn lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], mut view: View, names: &mut Names) -> Vec<Line> {
+    pub fn lines(
+        &self,
+        with_start: bool,
+        detail: Detail,
+        unfolded: &[LineId],
+        mut view: View,
+        names: &mut Names,
+    ) -> Vec<Line> {
         let shown = self.shown(detail, unfolded);
         let redex = |index: usize| match shown.get(index) {
             Some((next, _)) => Some([&next.path[..], &next.step.redex()].concat()),
@@ -82,14 +93,21 @@ impl Outline {
     /// The last term again, for a transition that leaves its meaning's very term as it was.
     pub fn same_line(&self, view: View, names: &mut Names) -> Line {
         let id = LineId(vec![self.steps().len() as u32 + 1]);
-        let mut line = equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
+        let mut line =
+            equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
         line.by = Some(Formula::sentence("the same term"));
         line
     }
 }
 
 /// A line with `=`, for a term that an outline's theorem goes through. The marks are what was produced and what is rewritten next.
-fn equal_line(id: &LineId, term: &Term, mut marks: [Option<Path>; 2], view: View, names: &mut Names) -> Line {
+fn equal_line(
+    id: &LineId,
+    term: &Term,
+    mut marks: [Option<Path>; 2],
+    view: View,
+    names: &mut Names,
+) -> Line {
     let (term, used) = names.apply(term, &mut marks, view);
     let term = marked(&term, marks, &used, view);
     let mut line = Line::new(id.clone(), Relation::Equal, term, None, 0);

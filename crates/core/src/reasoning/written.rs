@@ -91,7 +91,8 @@ impl Proof {
             Body::Chains(chains) if let Some(chain) = chains.get(case) => chain,
             Body::Chains(_) => return Vec::new(),
         };
-        let mut lines = chain.outline.lines(true, detail, unfolded, view, &mut proof::Names::default());
+        let mut lines =
+            chain.outline.lines(true, detail, unfolded, view, &mut proof::Names::default());
         lines[0].by = Some(chain.heading.clone()).filter(|heading| !heading.is_empty());
         lines
     }

@@ -15,9 +15,9 @@ use lockstep_syntax::{Bracket, Form, Phrase, Sequence};
 
 use super::answer::{self, Answer};
 use super::proofs::{Proofs, RowProof, RowSource};
-use crate::proof::Grouping;
 use super::{Engine, Options, Semantics};
 use crate::operational::{self, Case};
+use crate::proof::Grouping;
 
 pub(super) struct Paired {
     pub definition: Definition,
@@ -51,7 +51,11 @@ impl Paired {
         });
         let machine = in_case.unwrap_or(machine);
         let mut proofs = Proofs::new(definition).assuming(facts);
-        proofs.group(Some(if machine.rewrites_in_place() { Grouping::ByRedex } else { Grouping::ByClause }));
+        proofs.group(Some(if machine.rewrites_in_place() {
+            Grouping::ByRedex
+        } else {
+            Grouping::ByClause
+        }));
         Self {
             definition: definition.clone(),
             program: program.clone(),
@@ -262,14 +266,21 @@ impl Engine for Paired {
             // The argument has one line to a row, however detailed the proofs of its lemmas are.
             let detail = if detail == Detail::Book { Detail::Outline } else { detail };
             let proof = self.proofs.remembered(usize::MAX - row, || self.argue(row));
-            return proof.map_or_else(Vec::new, |proof| proof.lines(row == 0, detail, unfolded, view));
+            return proof
+                .map_or_else(Vec::new, |proof| proof.lines(row == 0, detail, unfolded, view));
         }
         let prove = |row| match self.short_proof() {
             Some(whole) => (row == 0).then_some(whole),
             None => self.prove(row),
         };
         let known = self.trace.end().is_none().then(|| self.trace.steps() + 1);
-        self.proofs.lines(&RowSource { start: &self.start, known, prove: &prove }, row, detail, unfolded, view)
+        self.proofs.lines(
+            &RowSource { start: &self.start, known, prove: &prove },
+            row,
+            detail,
+            unfolded,
+            view,
+        )
     }
 
     fn look_up(&self, name: &str) -> Option<Entry> {

@@ -16,8 +16,8 @@ use lockstep_syntax::Phrase;
 
 use crate::definition::BuiltIn;
 use crate::proof::{
-    self, Connection, Cursor, Derivation, Facts, Glossary, Grouping, Law, Laws, Names, Step, Theorem, Outline, Redex, Strategy, Theory,
-    connect,
+    self, Connection, Cursor, Derivation, Facts, Glossary, Grouping, Law, Laws, Names, Outline,
+    Redex, Step, Strategy, Theorem, Theory, connect,
 };
 
 /// The most book lines that extract an answer.
@@ -63,18 +63,33 @@ impl RowProof {
         }
     }
 
-    pub fn lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+    pub fn lines(
+        &self,
+        with_start: bool,
+        detail: Detail,
+        unfolded: &[LineId],
+        view: View,
+    ) -> Vec<Line> {
         self.named_lines(with_start, detail, unfolded, view, &mut Names::default())
     }
 
-    fn named_lines(&self, with_start: bool, detail: Detail, unfolded: &[LineId], view: View, names: &mut Names) -> Vec<Line> {
+    fn named_lines(
+        &self,
+        with_start: bool,
+        detail: Detail,
+        unfolded: &[LineId],
+        view: View,
+        names: &mut Names,
+    ) -> Vec<Line> {
         let alone = |id: usize, relation, term: &Term, why: Option<&str>| {
             let term = proof::formula(term, None, None, view);
             Line::new(LineId(vec![id as u32]), relation, term, why.map(Formula::sentence), 0)
         };
         let mut lines = match &self.outline {
             Some(outline) => outline.lines(with_start, detail, unfolded, view, names),
-            None => Vec::from_iter(with_start.then(|| alone(0, Relation::Start, &self.start, None))),
+            None => {
+                Vec::from_iter(with_start.then(|| alone(0, Relation::Start, &self.start, None)))
+            }
         };
         let id = 1 + self.outline.as_ref().map_or(0, |outline| outline.steps().len());
         lines.extend(match &self.ending {
@@ -160,17 +175,27 @@ impl Proofs {
     }
 
     /// A row's lines, with names for what repeats.
-    pub fn lines(&self, source: &RowSource<'_>, row: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+    pub fn lines(
+        &self,
+        source: &RowSource<'_>,
+        row: usize,
+        detail: Detail,
+        unfolded: &[LineId],
+        view: View,
+    ) -> Vec<Line> {
         let proof_of = |row: usize| self.remembered(row, || (source.prove)(row));
         let Some(proof) = proof_of(row) else { return Vec::new() };
-        let (index, level) = if detail == Detail::Outline { (0, detail) } else { (1, Detail::Book) };
+        let (index, level) =
+            if detail == Detail::Outline { (0, detail) } else { (1, Detail::Book) };
         let terms_of = |row: usize| {
             let is_known = source.known.is_none_or(|known| row < known);
             is_known.then(|| proof_of(row).map_or_else(Vec::new, |proof| proof.terms(level)))
         };
         self.last_glossary.set(index);
         let glossary = self.glossaries[index].get_or_init(|| {
-            self.grouping.and_then(|_| Glossary::new(&self.definition, source.start)).map(RefCell::new)
+            self.grouping
+                .and_then(|_| Glossary::new(&self.definition, source.start))
+                .map(RefCell::new)
         });
         let within_a_row = self.grouping == Some(Grouping::ByRedex);
         let mut names = match glossary {
@@ -188,7 +213,9 @@ impl Proofs {
     /// The proof as a single line, under a name.
     pub fn titled(&self, proof: RowProof, title: &str) -> RowProof {
         let derivation = proof.outline.as_ref().and_then(|outline| outline.theorem().derivation());
-        let Some(mut whole) = derivation.filter(|it| !it.steps.is_empty()).cloned() else { return proof };
+        let Some(mut whole) = derivation.filter(|it| !it.steps.is_empty()).cloned() else {
+            return proof;
+        };
         whole.steps = whole.steps.into_iter().flat_map(|step| step.finer).collect();
         whole.steps = vec![whole.clone().gathered(Law::Titled(title.into()))];
         self.checked(whole, proof.ending)
@@ -213,13 +240,19 @@ impl Proofs {
             let (machine, strategy) = (machine(), self.strategy());
             let meaning = self.definition.configuration_meaning(&machine.configuration())?;
             let written = Cursor::new(&strategy, meaning).find()?.after;
-            let result = machine.result().phrase.filter(|_| machine.rewrites_in_place());
-            let reach = 60 + 8 * machine.configuration().depth();
-            Some(
-                result
-                    .and_then(|result| unfold_to(&strategy, &written, &result, reach, self.grouping.is_some()))
-                    .unwrap_or(written),
-            )
+            let (configuration, is_as_released) =
+                (machine.configuration(), self.grouping.is_none());
+            let reach = 60 + 8 * configuration.depth();
+            let unfolded = if machine.rewrites_in_place() {
+                let result = machine.result().phrase;
+                result.and_then(|result| {
+                    unfold_to(&strategy, &written, &result, reach, !is_as_released)
+                })
+            } else {
+                let code = configuration.item(0).filter(|_| !is_as_released);
+                code.and_then(|code| with_data_simplified(&strategy, &written, code, reach))
+            };
+            Some(unfolded.unwrap_or(written))
         })
     }
 
@@ -236,7 +269,8 @@ impl Proofs {
         let [before, after] = [from, to].map(|term| {
             Observation::of_meaning(&evaluate(&self.definition, term, Limits::ROW_EVALUATION))
         });
-        let Some([old, new]) = self.difference(&before, &after).filter(|_| self.facts.is_none()) else {
+        let Some([old, new]) = self.difference(&before, &after).filter(|_| self.facts.is_none())
+        else {
             let ending = Ending::Unknown(to.clone(), "not established within the budget");
             return RowProof { ending, ..RowProof::empty(from.clone()) };
         };
@@ -252,7 +286,10 @@ impl Proofs {
     pub fn transition(&self, derivation: Derivation) -> RowProof {
         let ending = if derivation.steps.is_empty() { Ending::SameTerm } else { Ending::Nothing };
         let turns_back = derivation.steps.iter().any(|step| step.reversed);
-        RowProof { turns_back, ..self.checked(proof::outlined(self.grouped(derivation, false), 0), ending) }
+        RowProof {
+            turns_back,
+            ..self.checked(proof::outlined(self.grouped(derivation, false), 0), ending)
+        }
     }
 
     fn grouped(&self, derivation: Derivation, is_last: bool) -> Derivation {
@@ -268,7 +305,10 @@ impl Proofs {
         for strategy in &strategies {
             let derivation = Cursor::new(strategy, from.clone()).finish(MAX_CONCLUSION);
             if !strategy.is_spent() && derivation.steps.len() < MAX_CONCLUSION {
-                return self.checked(proof::outlined(self.grouped(derivation, true), EXTRACTING), Ending::Nothing);
+                return self.checked(
+                    proof::outlined(self.grouped(derivation, true), EXTRACTING),
+                    Ending::Nothing,
+                );
             }
         }
         let value = evaluate(&self.definition, from, 10 * Limits::ROW_EVALUATION)
@@ -319,15 +359,40 @@ impl Proofs {
             let strategy = self.strategy();
             let mut cursor = Cursor::new(&strategy, end);
             let next = cursor.find();
-            outline.next_redex = next.map(|step| [cursor.path(), step.path.clone(), step.redex()].concat());
+            outline.next_redex =
+                next.map(|step| [cursor.path(), step.path.clone(), step.redex()].concat());
         }
         RowProof { start, outline: Some(outline), ending, turns_back: false }
     }
 }
 
+/// Simplifies a term until it is about to run `code`, so that the row before need not turn back to meet it.
+fn with_data_simplified(
+    strategy: &Strategy<'_>,
+    term: &Term,
+    code: &Phrase,
+    reach: usize,
+) -> Option<Term> {
+    let mut cursor = Cursor::new(strategy, term.clone());
+    for _ in 0..reach {
+        let step = cursor.find()?;
+        if matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase == code) {
+            return Some(cursor.term());
+        }
+        cursor.take(&step);
+    }
+    None
+}
+
 /// Simplifies a term until it is about to unfold `result` or, if that is a value just computed, has done so.
 /// With `in_helpers`, it also stops after a helper that unfolds `result` on its way.
-fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize, in_helpers: bool) -> Option<Term> {
+fn unfold_to(
+    strategy: &Strategy<'_>,
+    term: &Term,
+    result: &Phrase,
+    reach: usize,
+    in_helpers: bool,
+) -> Option<Term> {
     let unfolds_result = |step: &Step| matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase.is(result));
     let mut cursor = Cursor::new(strategy, term.clone());
     for _ in 0..reach {
@@ -335,7 +400,8 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
         if unfolds_result(&step) {
             let depth = cursor.depth();
             cursor.shallowest = depth;
-            let mut next = Some(step).filter(|_| result.children().is_empty() && result.items().is_none());
+            let mut next =
+                Some(step).filter(|_| result.children().is_empty() && result.items().is_none());
             while let Some(step) = next.filter(|_| cursor.shallowest >= depth) {
                 cursor.take(&step);
                 next = cursor.find();
@@ -343,7 +409,8 @@ fn unfold_to(strategy: &Strategy<'_>, term: &Term, result: &Phrase, reach: usize
             return (!strategy.is_spent()).then(|| cursor.term());
         }
         cursor.take(&step);
-        if in_helpers && matches!(step.law, Law::Helper(_)) && step.finer.iter().any(unfolds_result) {
+        if in_helpers && matches!(step.law, Law::Helper(_)) && step.finer.iter().any(unfolds_result)
+        {
             return Some(cursor.term());
         }
     }

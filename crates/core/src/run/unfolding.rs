@@ -147,7 +147,13 @@ impl Engine for Unfolding {
             }
         };
         let known = (!self.unfolded).then_some(self.terms.len());
-        self.proofs.lines(&RowSource { start: &self.terms[0], known, prove: &prove }, row, detail, unfolded, view)
+        self.proofs.lines(
+            &RowSource { start: &self.terms[0], known, prove: &prove },
+            row,
+            detail,
+            unfolded,
+            view,
+        )
     }
 
     fn look_up(&self, name: &str) -> Option<Entry> {

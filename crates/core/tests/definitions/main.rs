@@ -9,6 +9,7 @@ mod messages;
 mod misread;
 mod mistakes;
 mod outcomes;
+mod readable;
 mod search;
 
 use lockstep_core::{Check, Definition, Finding, Options, Program, Run};

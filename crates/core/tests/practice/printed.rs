@@ -2,7 +2,7 @@
 #![cfg(test)]
 
 use lockstep_core::practice::{Status, Summary};
-use lockstep_core::{Columns, Detail, Export, Grain, Options, Program, Run};
+use lockstep_core::{Columns, Comparison, Detail, Export, Grain, Meaning, Options, Program, Run};
 use proptest::prelude::*;
 
 use crate::programs::{POSTFIX, commands, config, expression, numeral};
@@ -85,9 +85,8 @@ proptest! {
         let [a, b] = [&original, &changed].map(|own| Run::new(own).finish().operational.clone().unwrap());
         prop_assume!(a.brief() != b.brief());
         let [above, line] = [(&original, picks[0]), (&changed, picks[1])].map(|(own, pick)| {
-            let proof = printed(own, |export| (export.view.whole, export.width) = (true, 1 << 20));
-            let lines: Vec<String> = proof.lines().skip(1).filter(|line| !line.starts_with("--")).map(|line| line[1..].to_owned()).collect();
-            pick.get(&lines).clone()
+            let lines = marks(&printed(own, |export| export.view.whole = true));
+            pick.get(&lines).term.to_string()
         });
         let name = original.definition().name();
         prop_assert_eq!(letters(&marks(&format!("definition: {name}\n{above}\n={line}"))), ".W");
@@ -213,4 +212,50 @@ fn proofs_that_the_first_release_printed_in_the_term_model_verify() {
 fn a_proof_in_the_term_model_may_be_written_by_hand() {
     let proof = "definition: scheme\n⟦((lambda (x) x) 7)⟧ κ₀\n= new 7̂ (λx. ⟦x⟧ κ₀)\n= κ₀ 7̂\n= write 8 stop\n= write 7 stop";
     assert_eq!(letters(&marks(proof)), "...WU");
+}
+
+#[test]
+fn what_equiv_prints_verifies_case_by_case() {
+    for (left, right) in [
+        ("swap add", "add"),
+        ("2 mul 3 mul 1 sub", "6 mul 1 sub"),
+        ("(+ NE NE)", "(* 2 NE)"),
+        ("(or BE1 BE2)", "(or BE2 BE1)"),
+        ("(postfix 2 div)", "(el 2 (/ (arg 2) (arg 1)))"),
+    ] {
+        let mut comparison = Comparison::new(left, right, &Options::default(), None).unwrap();
+        assert_follows(&comparison.finish().document(&Export::default()));
+    }
+}
+
+#[test]
+fn what_meaning_prints_verifies_and_a_changed_form_does_not() {
+    for text in ["3 add", "(postfix 2 3 add div)", "(el 1 (if (< (arg 1) 3) 1 (arg 1)))"] {
+        let proof = Meaning::read(text, &Options::default()).unwrap().document(&Export::default());
+        assert_follows(&proof);
+        let (phrase, form) = proof.split_once("\n=").unwrap();
+        assert_eq!(
+            letters(&marks(&format!("{phrase}\n={}", form.replace("Int 3", "Int 5")))),
+            ".W"
+        );
+    }
+}
+
+#[test]
+fn proofs_that_release_231152a_printed_verify() {
+    assert_follows(include_str!("released/elided.txt"));
+    assert_follows(include_str!("released/cases.txt"));
+}
+
+#[test]
+fn a_name_in_a_line_with_parts_left_out_must_be_as_printed() {
+    let text = format!("(postfix 0 (2 mul 3 add) {}pop)", "1 2 3 4 5 ".repeat(4));
+    let proof = printed(&program(&text, ""), |export| export.rows = 0..=2);
+    assert!(
+        proof.contains('…') && proof.contains("where v₁ = (StackTransform ↦ Value 𝒬⟦2 mul 3 add⟧)")
+    );
+    assert_follows(&proof);
+    let tampered =
+        proof.replace("v₁ = (StackTransform ↦ Value 𝒬⟦2", "v₁ = (StackTransform ↦ Value 𝒬⟦7");
+    assert_eq!(Summary::of(&marks(&tampered)).status, Status::Unknown);
 }

@@ -45,10 +45,9 @@ const CITED: &[Equality] = &[
 const STYLED: &str = "postfix-with-stack";
 const MAX_COMMANDS: usize = 10;
 
-pub(super) fn cited() -> Vec<Lemma> {
-    let Some(definition) = crate::named(STYLED) else { return Vec::new() };
-    let proved = CITED.iter().filter_map(|equality| equality.prove(&definition));
-    composition(&definition).into_iter().chain(proved).collect()
+pub(super) fn cited(definition: &Definition) -> Vec<Lemma> {
+    let proved = CITED.iter().filter_map(|equality| equality.prove(definition));
+    composition(definition).into_iter().chain(proved).collect()
 }
 
 /// Equality (4.1) for three commands. Any other length goes the same way, and is proved where it is cited.

@@ -43,8 +43,8 @@ impl Language for PostFix {
         stuck::FORMS
     }
 
-    fn equalities(&self, _: &Definition) -> Vec<Lemma> {
-        equalities::cited()
+    fn equalities(&self, definition: &Definition) -> Vec<Lemma> {
+        equalities::cited(definition)
     }
 
     fn prove_in_style(

@@ -55,7 +55,8 @@ impl Printer {
     ) -> Formula {
         marks.truncate(32);
         let place = Place { marks: ((1u64 << marks.len()) - 1) as u32, ..Place::default() };
-        let mut printer = Self { formula: Formula::default(), view, marks, place, abbreviations: Vec::new() };
+        let mut printer =
+            Self { formula: Formula::default(), view, marks, place, abbreviations: Vec::new() };
         print(&mut printer);
         printer.formula
     }

@@ -8,6 +8,8 @@ use crate::practice::reading;
 
 #[derive(Clone, Default)]
 pub(in crate::practice) struct Assumptions {
+    /// Whether it has the heading of a case.
+    pub is_a_case: bool,
     /// Truth values that hold.
     pub tests: Vec<Term>,
     /// Terms about unknowns, each with its value in this case.
@@ -28,15 +30,21 @@ impl Assumptions {
         earlier: &[Self],
     ) {
         let heading = heading.trim().trim_end_matches([':', '.', ',']);
+        // The cases of a lemma come after its name.
+        let heading = [", case ", ", otherwise"]
+            .iter()
+            .find_map(|word| heading.find(word))
+            .map_or(heading, |start| &heading[start + 2..]);
         let (word, rest) = heading.split_once([' ', ':', ',']).unwrap_or((heading, ""));
         let rest = without_number(rest);
         if word.eq_ignore_ascii_case("otherwise") || rest.starts_with("otherwise") {
             let earlier = earlier.iter().map(|case| Self { excluded: Vec::new(), ..case.clone() });
-            self.excluded = earlier.collect();
+            (self.is_a_case, self.excluded) = (true, earlier.collect());
         } else if ["case", "assuming", "suppose", "when"]
             .iter()
             .any(|it| it.eq_ignore_ascii_case(word))
         {
+            self.is_a_case = true;
             conjuncts(rest)
                 .into_iter()
                 .filter_map(read)

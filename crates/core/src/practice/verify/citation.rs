@@ -192,7 +192,10 @@ fn is_fair(cited: &Cited, used: &[Law], chain: &Chain, lines: [&Term; 2]) -> boo
                     other.starts_with('(') == name.starts_with('(') && !other.contains(' ')
                 });
                 !uses_another
-                    && left.parts().filter_map(super::law_of).all(|law| used.contains(&law))
+                    && left
+                        .parts()
+                        .filter_map(super::law_of)
+                        .any(|law| law != Law::Beta && used.contains(&law))
             }
             // A number may be that of a figure, or of an equation that only abbreviates clauses.
             None => {

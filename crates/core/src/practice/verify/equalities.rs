@@ -27,6 +27,7 @@ pub(super) struct Equalities {
     has_marked: bool,
     /// What the chains before this one assumed, which "otherwise" excludes.
     earlier_cases: Vec<Assumptions>,
+    last_chain: Option<Rc<Chain>>,
     current: Current,
 }
 
@@ -87,12 +88,14 @@ impl Equalities {
             searches: Limits::VERIFY_SEARCHES,
             has_marked: false,
             earlier_cases: Vec::new(),
+            last_chain: None,
             current: Current::default(),
         })
     }
 
     fn end_chain(&mut self) {
         if self.current.above.is_some() {
+            self.last_chain = self.current.chain.take();
             self.earlier_cases.push(std::mem::take(&mut self.current).assumptions);
         }
     }
@@ -118,14 +121,13 @@ impl Equalities {
                 return (None, Err(Finding { status, ..Finding::unreadable(&error) }));
             }
         };
-        let Current { assumptions, chain, above, .. } = &self.current;
+        let Current { assumptions, chain, .. } = &self.current;
         let term = assumptions.applied(definition, &reading.term);
         let chain = match chain {
-            Some(chain) if chain.definition.name() == definition.name() => chain.clone(),
-            _ => {
-                let above = above.as_ref().and_then(|above| above.term.as_ref());
-                Rc::new(Chain::new(definition, above.unwrap_or(&term), assumptions))
-            }
+            Some(chain) if chain.definition.is(definition) => chain.clone(),
+            _ => Rc::new(
+                Chain::new(definition, &term, assumptions).sharing(self.last_chain.as_deref()),
+            ),
         };
         let admitted = chain.admit(&term).map_err(|finding| Finding {
             fault: finding.fault.map(|span| reading.text.origin(span.range())),
@@ -155,11 +157,13 @@ impl Equalities {
             }
         }
         let above = self.current.above.as_ref().and_then(|above| above.term.as_ref());
-        let others = self.definitions.iter().filter(|other| other.name() != definition.name());
+        let others = self.definitions.iter().filter(|other| !other.is(definition));
         let mut readings = others
             .filter(|_| above.is_none_or(super::cases::is_portable))
             .map(|other| self.read(other, &line.range));
-        readings.find(|(_, admitted)| admitted.is_ok()).unwrap_or(whole)
+        let fits =
+            |admitted: &Admitted| above.is_none_or(|above| admitted.chain.admit(above).is_ok());
+        readings.find(|(_, admitted)| admitted.as_ref().is_ok_and(fits)).unwrap_or(whole)
     }
 
     fn mark(&mut self, mut line: WrittenLine) -> Mark {
@@ -211,7 +215,8 @@ impl Equalities {
             .as_ref()
             .zip(term.as_ref())
             .is_some_and(|(chain, term)| chain.is_answer(term));
-        let above = current.above.replace(Earlier { number: mark.line, range: line.range, term, reason });
+        let above =
+            current.above.replace(Earlier { number: mark.line, range: line.range, term, reason });
         current.sound = current.sound.take().or(above).filter(|_| is_slip);
         self.has_marked = true;
         mark

@@ -8,6 +8,7 @@ mod equalities;
 mod header;
 mod judge;
 mod mark;
+mod point_free;
 mod printed;
 mod search;
 mod stride;

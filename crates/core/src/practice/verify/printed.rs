@@ -69,7 +69,9 @@ fn letters(text: &str) -> String {
     let (mut letters, mut rest, mut in_phrase) = (String::new(), text.as_str(), false);
     while let Some(c) = rest.chars().next() {
         let number = rest.strip_prefix("(-").and_then(|rest| rest.split_once(')'));
-        match number.filter(|(digits, _)| !in_phrase && digits.chars().all(|c| c.is_ascii_digit() || c == '…')) {
+        match number.filter(|(digits, _)| {
+            !in_phrase && digits.chars().all(|c| c.is_ascii_digit() || c == '…')
+        }) {
             Some((digits, after)) => {
                 letters.extend(["-", digits]);
                 rest = after;
@@ -99,10 +101,14 @@ impl<'a> Sought<'a> {
     /// The names in it must stand for the same, too.
     fn is(&self, (text, line): &(String, Line)) -> bool {
         let is_same = |name: &Abbreviation| {
-            self.document.body_of(&name.key, self.position).is_some_and(|body| letters(body) == letters(&name.text.to_string()))
+            self.document
+                .body_of(&name.key, self.position)
+                .is_some_and(|body| letters(body) == letters(&name.text.to_string()))
         };
         let is_printed = |name: &str| line.names.iter().any(|printed| printed.key == name);
-        *text == self.letters && line.names.iter().all(is_same) && self.document.names_in(text).iter().all(|name| is_printed(name))
+        *text == self.letters
+            && line.names.iter().all(is_same)
+            && self.document.names_in(text).iter().all(|name| is_printed(name))
     }
 }
 
@@ -113,10 +119,22 @@ impl Printed {
             let mut view = View::default();
             (view.hats, view.whole, view.soundness) = (hats, whole, soundness);
             for detail in [Detail::Book, Detail::Outline, Detail::Full] {
-                forms.push(Form { is_as_released: false, detail, view, next_row: None, lines: Vec::new() });
+                forms.push(Form {
+                    is_as_released: false,
+                    detail,
+                    view,
+                    next_row: None,
+                    lines: Vec::new(),
+                });
                 // A line that is whole can be judged without it.
                 if !whole && program.term_run().is_none() {
-                    forms.push(Form { is_as_released: true, detail, view, next_row: None, lines: Vec::new() });
+                    forms.push(Form {
+                        is_as_released: true,
+                        detail,
+                        view,
+                        next_row: None,
+                        lines: Vec::new(),
+                    });
                 }
             }
         }
@@ -152,12 +170,18 @@ impl Printed {
     /// Accepts a first line with which the printed proof, or the part of it that was asked for, may start.
     pub fn start(&mut self, document: &Document, line: &Range<usize>) -> Option<Finding> {
         let line = Sought::new(document, line);
-        let starts = (0..self.forms.len()).any(|form| self.lines(form, SLACK).iter().any(|printed| line.is(printed)));
+        let starts = (0..self.forms.len())
+            .any(|form| self.lines(form, SLACK).iter().any(|printed| line.is(printed)));
         starts.then(|| Finding::new(Status::Follows, "the start"))
     }
 
     /// The printed proof's own finding, if it has these two lines in a row. `position` counts the lines before them.
-    pub fn vouch(&mut self, document: &Document, lines: [&Range<usize>; 2], position: usize) -> Option<Finding> {
+    pub fn vouch(
+        &mut self,
+        document: &Document,
+        lines: [&Range<usize>; 2],
+        position: usize,
+    ) -> Option<Finding> {
         let [above, line] = lines.map(|line| Sought::new(document, line));
         let is_elided = above.letters.contains('…') || line.letters.contains('…');
         let (index, found) = (0..self.forms.len()).find_map(|index| {

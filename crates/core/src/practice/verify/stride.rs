@@ -76,13 +76,18 @@ fn is_worked_out(term: &Term) -> bool {
 }
 
 /// Why a true line is a leap, if it is one.
-pub(super) fn leap(definition: &Definition, derivation: &Derivation) -> Option<&'static str> {
+pub(super) fn leap(
+    definition: &Definition,
+    derivation: &Derivation,
+    is_in_a_case: bool,
+) -> Option<&'static str> {
     let program = definition.grammar().program();
     let is_program =
         matches!(derivation.start.spine().0.op(), Op::Valuation(_, p) if p.is_in(program));
     let transitions = transitions(derivation);
     let from_the_start = is_program && derivation.steps.len() > 1;
-    if is_worked_out(&derivation.end) && (transitions > 1 || from_the_start) {
+    // What a case assumes may settle the answer at once.
+    if !is_in_a_case && is_worked_out(&derivation.end) && (transitions > 1 || from_the_start) {
         return Some(TO_THE_ANSWER);
     }
     (transitions > FAR)

@@ -57,7 +57,9 @@ fn is_small(term: &Term) -> bool {
         _ => 1,
     };
     let limit = Limits::NAMED_LINE_SIZE;
-    term.size() <= limit && term.depth() <= Limits::NAMED_LINE_DEPTH && term.parts().map(size).sum::<u64>() <= limit as u64
+    term.size() <= limit
+        && term.depth() <= Limits::NAMED_LINE_DEPTH
+        && term.parts().map(size).sum::<u64>() <= limit as u64
 }
 
 impl Glossary {
@@ -68,30 +70,49 @@ impl Glossary {
         }
         let bodies = definition.clauses().iter().map(|clause| &clause.body);
         let bodies = bodies.chain(definition.helpers().iter().map(|helper| &helper.body));
-        let mut taken: Vec<Name> = definition.helpers().iter().map(|helper| helper.name.clone()).collect();
+        let mut taken: Vec<Name> =
+            definition.helpers().iter().map(|helper| helper.name.clone()).collect();
         for part in bodies.chain([start]).flat_map(Term::parts) {
             match part.op() {
                 Op::Lambda(name) | Op::Free(name) => taken.push(name.clone()),
-                Op::Matching(patterns) => patterns.iter().for_each(|pattern| pattern.names(&mut taken)),
+                Op::Matching(patterns) => {
+                    patterns.iter().for_each(|pattern| pattern.names(&mut taken))
+                }
                 _ => {}
             }
         }
-        let mut phrases: Vec<_> = start.parts().filter_map(|part| match part.op() {
-            Op::Valuation(_, phrase) | Op::Phrase(phrase) => Some(phrase),
-            _ => None,
-        }).collect();
+        let mut phrases: Vec<_> = start
+            .parts()
+            .filter_map(|part| match part.op() {
+                Op::Valuation(_, phrase) | Op::Phrase(phrase) => Some(phrase),
+                _ => None,
+            })
+            .collect();
         while let Some(phrase) = phrases.pop() {
-            phrases.extend(phrase.items().into_iter().flat_map(|items| items.iter()).chain(phrase.children()));
+            phrases.extend(
+                phrase.items().into_iter().flat_map(|items| items.iter()).chain(phrase.children()),
+            );
             if let Form::Symbol(word) = phrase.form() {
                 taken.extend(metavariable_name(word).map(Name::from));
             }
         }
-        Some(Self { definition: definition.clone(), taken, named: Vec::new(), planned: 0, recent: Vec::new() })
+        Some(Self {
+            definition: definition.clone(),
+            taken,
+            named: Vec::new(),
+            planned: 0,
+            recent: Vec::new(),
+        })
     }
 
     /// `lines_of` gives the terms of any row's lines, or None if the run has yet to get there.
     /// Without `within_a_row`, only what lasts from row to row is named.
-    pub fn names(&mut self, row: usize, within_a_row: bool, lines_of: &dyn Fn(usize) -> Option<Vec<Term>>) -> Names {
+    pub fn names(
+        &mut self,
+        row: usize,
+        within_a_row: bool,
+        lines_of: &dyn Fn(usize) -> Option<Vec<Term>>,
+    ) -> Names {
         // A row far into a long run must cost no more than any other, so it has only the opening's names and its own.
         let is_far = row >= Limits::NAMED_ROWS;
         let last = if is_far { Limits::NAMED_OPENING_ROWS } else { row };
@@ -102,8 +123,12 @@ impl Glossary {
             self.choose(&mut named, self.planned, &window, within_a_row);
             (self.named, self.planned) = (named, self.planned + 1);
         }
-        let mut named: Vec<Named> = self.named.iter().take_while(|named| named.row <= last).cloned().collect();
-        if is_far && within_a_row && let Some(lines) = lines_of(row) {
+        let mut named: Vec<Named> =
+            self.named.iter().take_while(|named| named.row <= last).cloned().collect();
+        if is_far
+            && within_a_row
+            && let Some(lines) = lines_of(row)
+        {
             let shared = named.len();
             self.choose(&mut named, row, &[lines], true);
             self.recent.retain(|known| known.row != row);
@@ -123,10 +148,17 @@ impl Glossary {
         if named.len() == first {
             return;
         }
-        let mut order = Names { definition: Some(self.definition.clone()), named: named.clone(), row, defined: Vec::new() };
+        let mut order = Names {
+            definition: Some(self.definition.clone()),
+            named: named.clone(),
+            row,
+            defined: Vec::new(),
+        };
         window[0].iter().for_each(|line| _ = order.apply(line, &mut [], View::default()));
         let chosen = named.split_off(first);
-        for Named { part, .. } in order.defined.iter().filter_map(|name| chosen.iter().find(|it| it.name == *name)) {
+        for Named { part, .. } in
+            order.defined.iter().filter_map(|name| chosen.iter().find(|it| it.name == *name))
+        {
             if let Some(name) = self.fresh(named, part, row) {
                 named.push(Named { name, part: part.clone(), row });
             }
@@ -149,8 +181,12 @@ impl Glossary {
                         return Some(known.name.clone());
                     }
                     match tallies.iter_mut().find(|tally| tally.part == *part) {
-                        Some(tally) => (tally.uses, tally.ends) = (tally.uses + 1, tally.ends | end),
-                        None if index == 0 => tallies.push(Tally { part: part.clone(), uses: 1, ends: end }),
+                        Some(tally) => {
+                            (tally.uses, tally.ends) = (tally.uses + 1, tally.ends | end)
+                        }
+                        None if index == 0 => {
+                            tallies.push(Tally { part: part.clone(), uses: 1, ends: end })
+                        }
                         None => {}
                     }
                     None
@@ -159,7 +195,8 @@ impl Glossary {
             }
         }
         let saving = |tally: &Tally| {
-            let lasts = tally.ends.count_ones() > 1 || within_a_row && (window.len() == 1 || !matches!(tally.part, Part::Phrase(_)));
+            let lasts = tally.ends & tally.ends >> 1 != 0
+                || within_a_row && (window.len() == 1 || !matches!(tally.part, Part::Phrase(_)));
             let least_uses = if matches!(tally.part, Part::Frame(_)) { 2 } else { 3 };
             if !lasts || tally.uses < least_uses {
                 return 0;
@@ -175,14 +212,19 @@ impl Glossary {
 
     /// The length of a part once the names within it are used.
     fn length_left(&self, named: &[Named], part: &Part) -> usize {
-        let mut offer = |part: &Part| Some(named.iter().rfind(|known| known.part == *part)?.name.clone());
-        Walk { definition: &self.definition, offer: &mut offer, marks: &mut [] }.definition_of(part).length()
+        let mut offer =
+            |part: &Part| Some(named.iter().rfind(|known| known.part == *part)?.name.clone());
+        Walk { definition: &self.definition, offer: &mut offer, marks: &mut [] }
+            .definition_of(part)
+            .length()
     }
 
     /// The letter of the part's domain, with the next number or, far into a run, that of the row.
     fn fresh(&self, named: &[Named], part: &Part, row: usize) -> Option<Name> {
         let letter = match part {
-            Part::Phrase(phrase) => self.definition.grammar().metavariable(parts::sort_of(&self.definition, phrase)?),
+            Part::Phrase(phrase) => {
+                self.definition.grammar().metavariable(parts::sort_of(&self.definition, phrase)?)
+            }
             Part::Value(value) => self.letter(value),
             Part::Function(_) => "k".into(),
             Part::Frame(_) => "K".into(),
@@ -192,8 +234,17 @@ impl Glossary {
             true => Name::from(format!("{stem}{}{star}", attempt + 1)),
             false => Name::from(format!("{stem}{row}{}{star}", "'".repeat(attempt))),
         };
-        let is_free = |name: &Name| !self.taken.contains(name) && named.iter().all(|known| known.name != *name);
-        let used = named.iter().filter(|known| known.row < row && row < Limits::NAMED_ROWS && known.name.trim_end_matches(|c: char| !c.is_alphabetic()) == stem).count();
+        let is_free = |name: &Name| {
+            !self.taken.contains(name) && named.iter().all(|known| known.name != *name)
+        };
+        let used = named
+            .iter()
+            .filter(|known| {
+                known.row < row
+                    && row < Limits::NAMED_ROWS
+                    && known.name.trim_end_matches(|c: char| !c.is_alphabetic()) == stem
+            })
+            .count();
         (used..Limits::NAMED_ROWS - 1).map(spelled).find(is_free)
     }
 
@@ -231,12 +282,24 @@ fn print(printer: &mut Printer, part: &Part) {
 
 impl Names {
     /// The line with names in it, and those names. The marks are moved to match.
-    pub fn apply(&mut self, line: &Term, marks: &mut [Option<Path>], view: View) -> (Term, Vec<Abbreviation>) {
-        let Some(definition) = self.definition.as_ref().filter(|_| !self.named.is_empty() && is_small(line)) else {
+    pub fn apply(
+        &mut self,
+        line: &Term,
+        marks: &mut [Option<Path>],
+        view: View,
+    ) -> (Term, Vec<Abbreviation>) {
+        let Some(definition) =
+            self.definition.as_ref().filter(|_| !self.named.is_empty() && is_small(line))
+        else {
             return (line.clone(), Vec::new());
         };
         let mut used: Vec<&Named> = Vec::new();
-        let line = Walk { definition, offer: &mut |part| use_name(&self.named, self.row, part, &mut used), marks }.line(line);
+        let line = Walk {
+            definition,
+            offer: &mut |part| use_name(&self.named, self.row, part, &mut used),
+            marks,
+        }
+        .line(line);
         let mut bodies = Vec::new();
         while let Some(&Named { part, row, .. }) = used.get(bodies.len()).as_ref() {
             let offer = &mut |part: &Part| use_name(&self.named, *row, part, &mut used);
@@ -259,7 +322,12 @@ impl Names {
 }
 
 /// The part's name, if it has one by this row.
-fn use_name<'a>(named: &'a [Named], row: usize, part: &Part, used: &mut Vec<&'a Named>) -> Option<Name> {
+fn use_name<'a>(
+    named: &'a [Named],
+    row: usize,
+    part: &Part,
+    used: &mut Vec<&'a Named>,
+) -> Option<Name> {
     let found = named.iter().rfind(|known| known.row <= row && known.part == *part)?;
     if used.iter().all(|known| known.name != found.name) {
         used.push(found);

@@ -11,7 +11,7 @@ const MAX_ITEMS: usize = 12;
 pub(super) enum Part {
     /// A loop, a branch, or a sequence of commands.
     Phrase(Phrase),
-    /// A store or other data.
+    /// A store, other data, or a closure.
     Value(Term),
     /// A continuation.
     Function(Term),
@@ -39,7 +39,9 @@ impl Part {
 }
 
 fn phrase_length(phrase: &Phrase) -> usize {
-    let within = |parts: &mut dyn Iterator<Item = &Phrase>| parts.map(|part| 1 + phrase_length(part)).sum::<usize>();
+    let within = |parts: &mut dyn Iterator<Item = &Phrase>| {
+        parts.map(|part| 1 + phrase_length(part)).sum::<usize>()
+    };
     match phrase.form() {
         Form::Symbol(word) => word.len(),
         Form::List(_, items) => 1 + within(&mut items.iter()),
@@ -83,7 +85,9 @@ impl Walk<'_> {
     pub fn definition_of(&mut self, part: &Part) -> Part {
         match part {
             Part::Phrase(phrase) => Part::Phrase(self.within_phrase(phrase)),
-            Part::Frame(frame) => Part::Frame(frame.with_child(0, self.children(&frame.children()[0], 0, 0))),
+            Part::Frame(frame) => {
+                Part::Frame(frame.with_child(0, self.children(&frame.children()[0], 0, 0)))
+            }
             Part::Value(term) | Part::Function(term) => Part::Value(self.children(term, 0, 0)),
         }
     }
@@ -93,7 +97,7 @@ impl Walk<'_> {
         let part = match term.op() {
             _ if term.loose() > 0 => None,
             Op::Lambda(_) => Some(Part::Function(term.clone())),
-            _ => is_collection(term).then(|| Part::Value(term.clone())),
+            _ => (is_collection(term) || is_closure(term)).then(|| Part::Value(term.clone())),
         };
         let Some(name) = part.and_then(|part| (self.offer)(&part)) else {
             return self.within(term, depth, marked);
@@ -118,9 +122,13 @@ impl Walk<'_> {
 
     fn children(&mut self, term: &Term, depth: usize, marked: u32) -> Term {
         match term.op() {
-            Op::Valuation(function, phrase) => return Term::valuation(function, self.phrase(phrase)),
+            Op::Valuation(function, phrase) => {
+                return Term::valuation(function, self.phrase(phrase));
+            }
             // The values of a stack are worked out only when they are looked at.
-            Op::Image(_, phrases) if phrases.len() <= MAX_ITEMS && phrases.iter().any(|item| item.depth() > 0) => {
+            Op::Image(_, phrases)
+                if phrases.len() <= MAX_ITEMS && phrases.iter().any(is_compound) =>
+            {
                 let items = term.items().map(|item| self.term(&item, 0, 0));
                 return Term::sequence(items.collect(), None);
             }
@@ -133,9 +141,11 @@ impl Walk<'_> {
             let is_joined = match term.op() {
                 Op::Apply => index == 0,
                 Op::Lambda(_) => matches!(child.op(), Op::Lambda(_)),
-                op => matches!(op, Op::Sequence { tail: true }) && index + 1 == term.children().len(),
+                op => {
+                    matches!(op, Op::Sequence { tail: true }) && index + 1 == term.children().len()
+                }
             };
-            children.push(match is_joined || term.as_injected().is_some() {
+            children.push(match is_joined || term.as_injected().is_some() && !is_closure(child) {
                 true => self.children(child, depth + 1, marked),
                 false => self.term(child, depth + 1, marked),
             });
@@ -147,16 +157,22 @@ impl Walk<'_> {
     }
 
     fn through(&self, marked: u32, depth: usize, child: usize) -> u32 {
-        let passes = |index: &usize| self.marks[*index].as_ref().is_some_and(|path| path.get(depth) == Some(&(child as u32)));
+        let passes = |index: &usize| {
+            self.marks[*index].as_ref().is_some_and(|path| path.get(depth) == Some(&(child as u32)))
+        };
         marked & (0..self.marks.len()).filter(passes).fold(0, |bits, index| bits | 1 << index)
     }
 
     fn marks_in(&mut self, marked: u32) -> impl Iterator<Item = &mut Path> {
-        self.marks.iter_mut().enumerate().filter(move |(index, _)| marked >> index & 1 == 1).filter_map(|(_, path)| path.as_mut())
+        self.marks
+            .iter_mut()
+            .enumerate()
+            .filter(move |(index, _)| marked >> index & 1 == 1)
+            .filter_map(|(_, path)| path.as_mut())
     }
 
     fn phrase(&mut self, phrase: &Phrase) -> Phrase {
-        if phrase.depth() == 0 || phrase.is_open() {
+        if !is_compound(phrase) || phrase.is_open() {
             return phrase.clone();
         }
         // `(Q)` and the `Q` in it get one name.
@@ -166,15 +182,19 @@ impl Walk<'_> {
         };
         let inside = inside.filter(|inside| sort_of(self.definition, inside).is_some());
         let named = inside.as_ref().unwrap_or(phrase);
-        let name = sort_of(self.definition, named).and_then(|sort| Some(((self.offer)(&Part::Phrase(named.clone()))?, sort)));
+        let name = sort_of(self.definition, named)
+            .and_then(|sort| Some(((self.offer)(&Part::Phrase(named.clone()))?, sort)));
         let Some((name, sort)) = name else { return self.within_phrase(phrase) };
-        let variable = Phrase::new(Form::Variable(name, sort.item()), phrase.sorts(), phrase.span());
+        let variable =
+            Phrase::new(Form::Variable(name, sort.item()), phrase.sorts(), phrase.span());
         if inside.is_some() { self.definition.grammar().list([variable]) } else { variable }
     }
 
     fn within_phrase(&mut self, phrase: &Phrase) -> Phrase {
         let mut changed = phrase.clone();
-        let items: Vec<&Phrase> = phrase.items().map_or_else(|| phrase.children().iter().collect(), |items| items.iter().collect());
+        let items: Vec<&Phrase> = phrase
+            .items()
+            .map_or_else(|| phrase.children().iter().collect(), |items| items.iter().collect());
         for (index, item) in items.into_iter().enumerate() {
             let named = self.phrase(item);
             if !named.is(item) {
@@ -201,9 +221,20 @@ fn is_collection(term: &Term) -> bool {
     term.is_literal() && term.parts().any(holds_many)
 }
 
+/// Whether it is the meaning of a phrase, kept as a value.
+fn is_closure(term: &Term) -> bool {
+    term.as_injected().is_some_and(
+        |(_, value)| matches!(value.op(), Op::Valuation(_, phrase) if is_compound(phrase)),
+    )
+}
+
 fn frame(term: &Term) -> Option<Part> {
     let Op::Matching(_) = term.op() else { return None };
     let has_closed_arms = term.with_child(0, Term::leaf(Op::Bottom)).loose() == 0;
     let body = has_closed_arms.then(|| term.with_child(0, Term::leaf(Op::Bound(0))))?;
     Some(Part::Frame(Term::new(Op::Lambda("x".into()), vec![body])))
+}
+
+fn is_compound(phrase: &Phrase) -> bool {
+    phrase.items().is_some() || !phrase.children().is_empty()
 }

@@ -102,7 +102,11 @@ pub(super) fn expand_with(
 }
 
 /// A name may be defined again for each case, so it is the latest before the line, or else the first after it.
-pub(super) fn look_up<'a>(names: &'a [Abbreviation], word: &str, position: usize) -> Option<&'a Abbreviation> {
+pub(super) fn look_up<'a>(
+    names: &'a [Abbreviation],
+    word: &str,
+    position: usize,
+) -> Option<&'a Abbreviation> {
     let name = metavariable_name(word)?;
     let mut all = names.iter().filter(|known| known.name == name);
     all.clone().rfind(|known| known.scope <= position).or_else(|| all.next())
@@ -146,7 +150,9 @@ impl<'a> Expansion<'a> {
                 continue;
             }
             bound.extend(in_binder.then_some(word));
-            match look_up(self.names, word, self.position).filter(|_| phrase > 0 || !bound.contains(&word)) {
+            match look_up(self.names, word, self.position)
+                .filter(|_| phrase > 0 || !bound.contains(&word))
+            {
                 Some(known) if phrase == 0 || self.names_a_phrase(known) => {
                     self.write_out(known, word, phrase, &mut text)?;
                 }
