@@ -18,7 +18,7 @@ use super::steps::Steps;
 use super::strand::{Allowance, Progress};
 use super::{Ending, Rulebook, Standing, Strand, Tree, columns, ending, tree, views, wording};
 use crate::Program;
-use crate::run::{Engine, Proofs, RowProof};
+use crate::run::{Engine, Proofs, RowProof, RowSource};
 
 /// A deeper judgment says its depth in place of more indentation.
 const MAX_INDENT: usize = 16;
@@ -480,8 +480,13 @@ impl Engine for Named {
         let Progress::Valuation(start, _) = &strand.progress else {
             return self.beside(row, view).into_iter().collect();
         };
-        let proof = self.proofs.remembered(row, || self.prove(strand, start, row));
-        proof.map_or_else(Vec::new, |proof| proof.lines(row == 0, detail, unfolded, view))
+        let known = self.verdict().is_none().then(|| self.steps() + 1);
+        let source = RowSource { start, known, prove: &|row| self.prove(strand, start, row) };
+        self.proofs.lines(&source, row, detail, unfolded, view)
+    }
+
+    fn look_up(&self, name: &str) -> Option<crate::Entry> {
+        self.proofs.look_up(name)
     }
 
     fn explain(&self, row: usize, view: View) -> Explanation {

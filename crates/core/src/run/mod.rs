@@ -14,4 +14,4 @@ pub(crate) use engine::Engine;
 pub(crate) use explain::ending_sentence;
 pub use facade::Run;
 pub use options::{Grain, Language, Options, Semantics};
-pub(crate) use proofs::{Proofs, RowProof};
+pub(crate) use proofs::{Proofs, RowProof, RowSource};
