@@ -149,6 +149,12 @@ impl Limits {
     pub const GUESSED_INPUT_STEPS: u64 = 3_000;
     /// The same on an input that was solved for.
     pub const SOLVED_INPUT_STEPS: u64 = 200_000;
+    /// How many programs are tried at random, where a proof has failed.
+    pub const RANDOM_TRIALS: usize = 3_000;
+    /// The transitions of each.
+    pub const RANDOM_TRIAL_STEPS: u64 = 300;
+    /// How many runs go into making a counterexample small.
+    pub const SHRINKING_RUNS: usize = 1_500;
     /// The most arguments, or values on a stack, that are made up.
     pub const MADE_UP_INPUTS: usize = 2_000;
 }
@@ -159,6 +165,8 @@ impl Limits {
     pub const CLOSED_FORM_FUEL: u64 = 1_000_000;
     /// Little enough to spend on every keystroke.
     pub const BRIEF_CLOSED_FORM_FUEL: u64 = 6_000;
+    /// The transitions for one entry of the graph of a stack transform.
+    pub const GRAPH_ENTRY_STEPS: u64 = 10_000;
     /// A meaning with more cases is no longer a form that anyone could read.
     pub const CLOSED_FORM_CASES: usize = 150;
     /// The most splits on the way to one of them.

@@ -112,7 +112,8 @@ impl Settings {
     /// `text` is a program or a link.
     pub fn request(&self, text: Text) -> Result<Request, Failure> {
         let mut link = Link::default();
-        match Link::is_link(&text.contents) {
+        let is_link = Link::is_link(&text.contents);
+        match is_link {
             true => link = Link::decode(&text.contents)?,
             false => (link.options.language, link.program) = (text.language(), text.contents),
         }
@@ -125,7 +126,7 @@ impl Settings {
         options.restricted |= self.restricted;
         options.with_int |= self.with_int;
         options.with_stack |= self.with_stack;
-        Ok(Request { link, program_name: text.name, definition_name })
+        Ok(Request { link, is_link, program_name: text.name, definition_name })
     }
 }
 
@@ -171,6 +172,8 @@ impl Notation {
 /// The same state as a link carries, and what to call its texts in messages.
 pub struct Request {
     pub link: Link,
+    /// Whether it was given as a link.
+    pub is_link: bool,
     program_name: String,
     definition_name: String,
 }

@@ -11,6 +11,7 @@ pub mod misconceptions;
 mod numbers;
 mod postfix;
 pub mod slips;
+pub mod stacks;
 pub mod story;
 
 use lockstep_base::diagnostic::Diagnostic;
@@ -18,7 +19,7 @@ use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
-use lockstep_syntax::{Phrase, Sequence};
+use lockstep_syntax::{Grammar, Phrase, Sequence, Sort};
 
 pub use library::{LIBRARY, named, read};
 pub use numbers::{Assumptions, Numbers};
@@ -26,10 +27,11 @@ pub use numbers::{Assumptions, Numbers};
 use exercises::Recipe;
 use misconceptions::Misconception;
 use slips::Reading;
+use stacks::Stacks;
 
 /// What a language adds to its definition files.
 pub trait Language {
-    /// The names of its files in the library.
+    /// The names of its files in the library. The first has every phrase of the others.
     fn definitions(&self) -> &'static [&'static str];
 
     /// The initial configuration of its SOS in Rust, which is fast, and a check on the rules in its files.
@@ -54,6 +56,21 @@ pub trait Language {
         phrases: [&Phrase; 2],
         meanings: [&Term; 2],
     ) -> Option<Theorem>;
+
+    /// How to work with stacks, if the domain is that of its commands. Any grammar may ask.
+    fn stacks(&self, _grammar: &Grammar, _sort: Sort) -> Option<&'static dyn Stacks> {
+        None
+    }
+
+    /// The errors that a reader would think of first, for a metavariable to stand for. Any grammar may ask.
+    fn errors(&self, _grammar: &Grammar) -> Vec<Phrase> {
+        Vec::new()
+    }
+
+    /// A program that takes no arguments, written as one whose number of arguments is zero.
+    fn taking_arguments(&self, _program: &Phrase) -> Option<String> {
+        None
+    }
 
     /// The usual wrong beliefs about it.
     fn misconceptions(&self) -> &'static [Misconception];

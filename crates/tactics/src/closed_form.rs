@@ -162,7 +162,7 @@ fn term(definition: &Definition, tree: &Tree) -> Option<Term> {
     Some(Term::new(Op::Matching(patterns.into()), children))
 }
 
-fn pattern(definition: &Definition, form: &Term) -> Option<Pattern> {
+pub(crate) fn pattern(definition: &Definition, form: &Term) -> Option<Pattern> {
     let all = |parts: &[Term]| {
         parts.iter().map(|part| pattern(definition, part)).collect::<Option<Vec<_>>>()
     };

@@ -67,15 +67,18 @@ impl Theory for Definition {
 fn prove(laws: Laws<'_>, lemma: &definition::Lemma, fuel: u64) -> Option<Theorem> {
     let facts = laws.definition.facts_for_all(&[&lemma.left, &lemma.right])?;
     let goal = Goal::new(facts, lemma.left.clone(), lemma.right.clone());
-    let Some((name, sort)) = &lemma.induction else { return prove_case(laws, &goal, fuel) };
+    let Some((name, sort)) = &lemma.induction else {
+        return prove_without_cases(laws, &goal, fuel);
+    };
     let induction = Inference::structural_induction(&goal, name, *sort).ok()?;
     let share = fuel / induction.premises().len().max(1) as u64;
-    let cases = induction.premises().iter().map(|case| prove_case(laws, case, share));
+    let cases = induction.premises().iter().map(|case| prove_without_cases(laws, case, share));
     let cases = cases.collect::<Option<_>>()?;
     induction.conclude(cases).ok()
 }
 
-fn prove_case(laws: Laws<'_>, goal: &Goal, fuel: u64) -> Option<Theorem> {
+/// Proves a goal as a lemma is: its sides are simplified until they meet, or one `fix` is unrolled.
+pub fn prove_without_cases(laws: Laws<'_>, goal: &Goal, fuel: u64) -> Option<Theorem> {
     let applied = Inference::extensionality(goal, &argument_names(goal)?, Range::Anything).ok()?;
     let Goal { facts, left, right, .. } = applied.premises().first()?;
     let laws = Laws { facts: Some(facts), ..laws };
@@ -120,6 +123,17 @@ pub fn cite(strategy: &Strategy<'_>, name: &str, term: &Term) -> Option<Step> {
     })
 }
 
+/// Whether the lemma gives a function's meaning for any two sequences joined.
+pub fn joins_sequences(lemma: &Lemma, function: &Name) -> bool {
+    let Op::Valuation(about, joined) = lemma.right().op() else { return false };
+    let is_two_splices =
+        joined.items().is_some_and(|items| items.len() == 2 && items.iter().all(Phrase::is_splice));
+    about == function
+        && is_two_splices
+        && lemma.right().metavariables().len() == 2
+        && lemma.left() != lemma.right()
+}
+
 /// No clause fits a sequence that starts with a metavariable for a sequence. A lemma whose right side
 /// is about two sequences joined, read backwards, takes it apart.
 pub(crate) fn in_two_parts(laws: Laws<'_>, term: &Term) -> Option<Step> {
@@ -129,12 +143,8 @@ pub(crate) fn in_two_parts(laws: Laws<'_>, term: &Term) -> Option<Step> {
     let first = items.first().filter(|first| first.is_splice() && items.len() > 1)?;
     let parts =
         [Phrase::sequence([first.clone()].into_iter().collect()), Phrase::sequence(items.after(1))];
-    laws.lemmas().find_map(|lemma| {
-        let Op::Valuation(about, _) = lemma.right().op() else { return None };
+    laws.lemmas().filter(|lemma| joins_sequences(lemma, function)).find_map(|lemma| {
         let names = lemma.right().metavariables();
-        if about != function || names.len() != 2 || !names.iter().all(|(_, sort)| sort.sequence) {
-            return None;
-        }
         let mut substitution = Substitution::default();
         for ((name, _), part) in names.into_iter().zip(&parts) {
             substitution.phrases.bind(name, part.clone());

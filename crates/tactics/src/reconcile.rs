@@ -157,6 +157,10 @@ pub(crate) fn undecided_part(facts: &Facts, left: &Term, right: &Term) -> Option
     if left == right || left.loose().max(right.loose()) > 0 {
         return None;
     }
+    let is_stuck = matches!(left.spine().0.op(), Op::Valuation(..));
+    if is_stuck && let Some(split @ Split::Phrase(..)) = split_for(facts, left) {
+        return Some(split);
+    }
     if !is_algebra(left) && have_one_shape(left, right) {
         let mut pairs = left.children().iter().zip(right.children());
         return pairs.find_map(|(a, b)| deep(|| undecided_part(facts, a, b)));

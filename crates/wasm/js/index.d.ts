@@ -273,6 +273,8 @@ export function worksheet(program: string | null, options?: ExerciseOptions & { 
 export interface EquivOptions extends Omit<NotationOptions, "lang" | "detail"> {
   /** The language of both texts, or of each. */
   lang?: Language | readonly [Language, Language];
+  /** Words that stand for any phrase, although they could be identifiers, such as `"x y"`. */
+  forAll?: string;
   /** The grain of the proof. The default is `"outline"`. */
   detail?: "outline" | "book" | "full";
 }

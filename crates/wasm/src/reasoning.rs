@@ -1,7 +1,7 @@
 //! `meaning` and `equiv`.
 
 use js_sys::{Array, Object, Reflect};
-use lockstep_core::{Comparison, Detail, EquivalenceReport, Meaning, MeaningReport, Origin};
+use lockstep_core::{Comparison, Detail, EquivalenceReport, Link, Meaning, MeaningReport, Origin};
 use wasm_bindgen::prelude::*;
 
 use crate::request::Request;
@@ -18,15 +18,23 @@ pub fn meaning(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
 
 #[wasm_bindgen]
 pub fn equiv(left: &JsValue, right: &JsValue, options: &JsValue) -> Thrown<JsValue> {
-    let (left, right) =
+    let [first_is_link, second_is_link] =
+        [left, right].map(|text| text.as_string().is_some_and(|text| Link::is_link(&text)));
+    let (mut left, mut right) =
         (Request::new(left, &for_side(options, 0)?)?, Request::new(right, &for_side(options, 1)?)?);
+    // A text that is no link takes the other's definition: the second always, the first if it must.
+    if !second_is_link {
+        right.link.options.definition.clone_from(&left.link.options.definition);
+    }
+    let compare = |left: &Link| {
+        Comparison::between(&left.program, &right.link.program, &left.options, &right.link.options)
+    };
+    let mut comparison = compare(&left.link);
+    if comparison.is_err() && !first_is_link {
+        left.link.options.definition.clone_from(&right.link.options.definition);
+        comparison = compare(&left.link);
+    }
     let link = &left.link;
-    let comparison = Comparison::new(
-        &link.program,
-        &right.link.program,
-        &link.options,
-        right.link.options.language,
-    );
     let mut comparison = comparison.map_err(|error| {
         if error.origin == Origin::SecondProgram { &right } else { &left }.refusal(&error)
     })?;

@@ -64,6 +64,10 @@ impl Request {
             "semantics" => {
                 options.semantics = given.one_of(named(Semantics::ALL, Semantics::id))?
             }
+            "forAll" => {
+                options.for_all =
+                    given.text()?.replace(',', " ").split_whitespace().map(String::from).collect()
+            }
             "maxSteps" => options.max_steps = given.count()?,
             "restricted" => options.restricted = given.switch()?,
             "withInt" => options.with_int = given.switch()?,

@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, FromArgMatches};
-use lockstep_core::{Comparison, Detail, Equivalence, EquivalenceReport, Language, Origin};
+use lockstep_core::{
+    Comparison, Definition, Detail, Equivalence, EquivalenceReport, Language, Origin,
+};
 
 use crate::failure::Failure;
 use crate::output::{self, Output};
@@ -24,6 +26,10 @@ pub struct Equiv {
     #[arg(long, ignore_case = true, value_parser = one_of(Language::ALL, Language::id))]
     lang: Vec<Language>,
 
+    /// Words that stand for any phrase, although they could be identifiers, such as 'x y'
+    #[arg(long, value_name = "WORDS")]
+    for_all: Option<String>,
+
     #[command(flatten)]
     settings: Settings,
 
@@ -36,18 +42,42 @@ pub struct Equiv {
 
 impl Equiv {
     pub fn execute(&self) -> Result<Status, Failure> {
-        let [mut left, right] = self.requests()?;
+        let [mut left, mut right] = self.requests()?;
         left.link.detail = Detail::Outline;
         self.notation.apply(&mut left.link);
+        if let Some(words) = &self.for_all {
+            left.link.options.for_all =
+                words.replace(',', " ").split_whitespace().map(String::from).collect();
+        }
+        // A text that is no link has no definition of its own, so it takes the other's.
+        let [first_is_link, second_is_link] = [&left, &right].map(|request| request.is_link);
+        if !second_is_link {
+            right.link.options.definition.clone_from(&left.link.options.definition);
+        }
+        let compare = |left: &Request| {
+            Comparison::between(
+                &left.link.program,
+                &right.link.program,
+                &left.link.options,
+                &right.link.options,
+            )
+        };
+        let mut comparison = compare(&left);
+        // The first does so only if it must, since a built-in language is what it would mean alone.
+        if comparison.is_err() && !first_is_link {
+            left.link.options.definition.clone_from(&right.link.options.definition);
+            comparison = compare(&left);
+        }
         let link = &left.link;
-        let comparison = Comparison::new(
-            &link.program,
-            &right.link.program,
-            &link.options,
-            right.link.options.language,
-        );
         let mut comparison = comparison.map_err(|error| {
-            if error.origin == Origin::SecondProgram { &right } else { &left }.failure(&error)
+            let first_definition_reads = link
+                .options
+                .definition
+                .as_deref()
+                .is_none_or(|text| Definition::read(text).is_ok());
+            let is_second = error.origin == Origin::SecondProgram
+                || error.origin == Origin::Definition && first_definition_reads;
+            if is_second { &right } else { &left }.failure(&error)
         })?;
         let verdict = comparison.finish();
         match self.output.format() {

@@ -2,18 +2,17 @@
 
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Diagnostic;
-use lockstep_syntax::Phrase;
 
 use super::contextual::Contextual;
-use super::inquiry::{Finding, Inquiry, Refutation, around};
-use super::observer;
-use super::subject::{self, Kind, Subject};
+use super::inquiry::Inquiry;
+use super::reading::{self, Text};
+use super::subject::Subject;
+use super::verdict::verdict;
 use super::written::Proof;
-use crate::definition::BuiltIn;
 use crate::input::Program;
 use crate::run::{Language, Options};
 
-/// One of those takes about as long as this many transitions.
+/// One of the rewriter's moves takes about as long as this many transitions.
 const WORK_PER_MOVE: u64 = 30;
 
 /// The verdict on two phrases.
@@ -109,14 +108,31 @@ impl Comparison {
         options: &Options,
         second: Option<Language>,
     ) -> Result<Self, Diagnostic> {
-        let texts = subject::pair(left, right, options, second);
+        Self::of(reading::pair(left, right, options, second))
+    }
+
+    /// The same, where the right text comes with options of its own, as it does in a link. Its
+    /// language and its definition are taken from those. Under two definitions, only whole
+    /// programs can be compared.
+    pub fn between(
+        left: &str,
+        right: &str,
+        options: &Options,
+        second: &Options,
+    ) -> Result<Self, Diagnostic> {
+        let mut texts = reading::pair(left, right, options, second.language);
+        texts[1].1.definition.clone_from(&second.definition);
+        Self::of(texts)
+    }
+
+    fn of(texts: [Text<'_>; 2]) -> Result<Self, Diagnostic> {
         let search = match Contextual::new(&texts) {
             Some(contextual) => Search::Contextual(contextual?.into()),
             None => {
-                let subjects = <[Subject; 2]>::try_from(subject::read(&texts)?)
+                let subjects = <[Subject; 2]>::try_from(reading::read(&texts)?)
                     .map_err(|_| Diagnostic::new("expected two programs"))?;
                 Search::Denotational(
-                    Inquiry::new(comparable(subjects, options), Limits::COMPARISON_FUEL).into(),
+                    Inquiry::new(comparable(subjects)?, Limits::COMPARISON_FUEL).into(),
                 )
             }
         };
@@ -151,116 +167,17 @@ impl Comparison {
 }
 
 /// An ELMM program beside one that takes arguments is compared as the ELM program of none.
-fn comparable(subjects: [Subject; 2], options: &Options) -> [Subject; 2] {
-    let mixed =
-        subjects[0].definition.takes_arguments() != subjects[1].definition.takes_arguments();
-    subjects.map(|subject| {
-        let body =
-            subject.phrase.item(1).filter(|_| mixed && !subject.definition.takes_arguments());
-        let program =
-            body.and_then(|body| Program::read(&format!("(elm 0 {body})"), "", options).ok());
-        program.map_or(subject, |program| Subject::of_program(&program))
-    })
-}
-
-fn verdict(subjects: &[Subject; 2], finding: Finding) -> Equivalence {
-    let builtin = subjects[0].definition.language().is_some();
-    match finding {
-        Finding::Equal(proof) => Equivalence::Equal(
-            proof,
-            match (builtin, subjects[0].kind) {
-                (true, Kind::Program) => "They have the same meaning, so by adequacy they are interchangeable: on any arguments, they end alike.",
-                (true, Kind::Commands) => "They denote the same stack transform, so by adequacy they are interchangeable in every program.",
-                (true, Kind::Expression) => "They have the same meaning, so by adequacy they are interchangeable in every program.",
-                (false, _) => "They have the same meaning under this definition. If it is sound, then by adequacy they are interchangeable in every program.",
-            }
-            .into(),
-        ),
-        Finding::Different(refutation) => Equivalence::Different(counterexample(subjects, &refutation).into()),
-        Finding::Unknown(reason) => Equivalence::Unknown(reason),
+fn comparable(mut subjects: [Subject; 2]) -> Result<[Subject; 2], Diagnostic> {
+    if subjects[0].definition.takes_arguments() == subjects[1].definition.takes_arguments() {
+        return Ok(subjects);
     }
-}
-
-fn counterexample(subjects: &[Subject; 2], refutation: &Refutation) -> Counterexample {
-    let Refutation { trial, programs, outcomes, .. } = refutation;
-    let texts = |phrases: &[Phrase]| phrases.iter().map(Phrase::to_string).collect::<Vec<_>>();
-    let quoted = |text: &str| format!("`{}`", lockstep_base::diagnostic::excerpt(text));
-    let (subject, inputs) = (&subjects[0], texts(&trial.inputs));
-    let hole = subject.definition.grammar().symbol("□");
-    let runs = [0, 1].map(|side| Exhibit {
-        program: programs[side].to_string(),
-        arguments: texts(&refutation.arguments).join(" "),
-        language: subjects[side].definition.language(),
-        result: outcomes[side].brief().to_owned(),
-    });
-    let [first, second] = runs.each_ref().map(|run| match run.result.as_str() {
-        "error" => "ends in an error".to_owned(),
-        "diverges" => "runs for ever".to_owned(),
-        answer => format!("gives {}", lockstep_base::diagnostic::excerpt(answer)),
-    });
-    let (ends, listed) = (
-        format!("the first {first} and the second {second}"),
-        quoted(&format!("[{}]", inputs.join(", "))),
-    );
-    let mut example = Counterexample { runs, ..Counterexample::default() };
-    example.explanation = match subject.kind {
-        Kind::Program => format!("On the arguments {listed}, {ends}."),
-        Kind::Expression => {
-            let bindings: Vec<_> = trial
-                .bindings
-                .iter()
-                .map(|(name, phrase)| (name.to_string(), phrase.to_string()))
-                .collect();
-            let mut given: Vec<_> = bindings
-                .iter()
-                .map(|(name, phrase)| format!("{} for {name}", quoted(phrase)))
-                .collect();
-            given.extend(
-                (!inputs.is_empty() || given.is_empty()).then(|| format!("the arguments {listed}")),
-            );
-            (example.bindings, example.context) =
-                (Some(bindings), Some(around(subject, hole, inputs.len()).to_string()));
-            format!("With {}, {ends}.", lockstep_base::diagnostic::listed(&given, "and"))
-        }
-        Kind::Commands => {
-            let [a, b] = subjects.each_ref().map(|own| {
-                quoted(
-                    &observer::effect(own, &trial.inputs, 200_000)
-                        .map(|effect| effect.to_string())
-                        .unwrap_or_default(),
-                )
-            });
-            let context = observer::program(subject, &trial.inputs, &[hole], &refutation.observer)
-                .to_string();
-            let builtin = subject.definition.language().is_some();
-            let mut text = match builtin {
-                true => format!(
-                    "On the stack {listed}, the first gives {a} and the second {b}. So in {}, {ends}.",
-                    quoted(&context)
-                ),
-                false => {
-                    format!("They differ on the stack {listed}: in {}, {ends}.", quoted(&context))
-                }
-            };
-            if refutation.only_by_bottom
-                && builtin
-                && !subjects.iter().any(|own| mentions_dup(&own.phrase))
-            {
-                text += " They differ only where the stack holds a transform that gives ⊥. No program without `dup` can make one, \
-                    so none tells them apart: PostFix's semantics is not fully abstract.";
-            }
-            example.context = Some(context);
-            text
-        }
-    };
-    *if subject.kind == Kind::Commands { &mut example.stack } else { &mut example.arguments } =
-        Some(inputs);
-    example
-}
-
-fn mentions_dup(phrase: &Phrase) -> bool {
-    phrase.symbol() == Some("dup")
-        || phrase
-            .items()
-            .is_some_and(|items| lockstep_base::budget::deep(|| items.iter().any(mentions_dup)))
+    let side = usize::from(subjects[0].definition.takes_arguments());
+    let without = &mut subjects[side];
+    let language = lockstep_languages::of(&without.definition);
+    let text = language.and_then(|language| language.taking_arguments(&without.phrase));
+    let text = text.ok_or_else(|| {
+        Diagnostic::new("one of the programs takes arguments, and the other cannot")
+    })?;
+    *without = Subject::of_program(&Program::read(&text, "", &Options::default())?);
+    Ok(subjects)
 }

@@ -1,7 +1,7 @@
 //! Verdicts and meanings as text, LaTeX or HTML.
 
 use lockstep_base::notation::{Formula, View};
-use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_base::row::{Detail, Line};
 
 use super::{Equivalence, Meaning, Proof};
 use crate::export::{Export, Format};
@@ -78,25 +78,15 @@ impl Equivalence {
 impl Meaning {
     /// The closed form and any graph, as a whole document.
     pub fn document(&self, export: &Export) -> String {
-        let line = |relation, term, by: Option<&str>| {
-            Line::new(LineId::default(), relation, term, by.map(Formula::sentence), 0)
-        };
-        let form =
-            self.closed_form(export.view).map(|form| line(Relation::Equal, form, Some("by cases")));
-        let mut remarks: Vec<_> =
-            form.is_none().then(|| Self::NO_CLOSED_FORM.to_owned()).into_iter().collect();
-        let entries: Vec<_> =
-            self.graph().iter().map(|(from, to)| format!("⟨{from}, {to}⟩")).collect();
-        remarks.extend(
-            (!entries.is_empty())
-                .then(|| "Some entries of its graph:".to_owned())
-                .into_iter()
-                .chain(entries),
-        );
-        let lines: Vec<_> = [line(Relation::Start, self.phrase(export.view), None)]
-            .into_iter()
-            .chain(form)
-            .collect();
+        let (lines, mut remarks) = (self.lines(export.view), Vec::new());
+        if self.closed_form(export.view).is_none() {
+            remarks.push(Self::NO_CLOSED_FORM.to_owned());
+        }
+        let graph = self.graph();
+        if !graph.is_empty() {
+            remarks.push("Some entries of its graph:".to_owned());
+            remarks.extend(graph.iter().map(|(from, to)| format!("⟨{from}, {to}⟩")));
+        }
         export.proof(
             &self.definition(),
             "The meaning",

@@ -3,15 +3,17 @@
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Diagnostic;
 use lockstep_base::notation::{Formula, View};
+use lockstep_base::row::{Line, LineId, Relation};
 use lockstep_kernel::Theorem;
+use lockstep_languages::stacks::Effect;
 use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::print::Printer;
 use lockstep_tactics::closed_form;
 
-use super::observer::{Effect, effect};
-use super::subject::{self, Kind, Subject};
-use super::trials::words;
-use crate::definition::BuiltIn;
+use super::reading;
+use super::refutation::effect;
+use super::subject::Subject;
 use crate::input::Program;
 use crate::run::{Language, Options};
 
@@ -30,7 +32,8 @@ use crate::run::{Language, Options};
 /// ```
 pub struct Meaning {
     subject: Subject,
-    closed_form: Option<Theorem>,
+    /// Its meaning by each valuation function, with any closed form.
+    forms: Vec<(Term, Option<Theorem>)>,
 }
 
 impl Meaning {
@@ -46,7 +49,7 @@ impl Meaning {
             );
             return Err(Diagnostic::new(message).with_help("`translate --to meta` gives it"));
         }
-        let subject = subject::read(&[(text, options.clone())])?.pop();
+        let subject = reading::read(&[(text, options.clone())])?.pop();
         Ok(Self::of(
             subject.ok_or_else(|| Diagnostic::new("there is no program here"))?,
             Limits::CLOSED_FORM_FUEL,
@@ -66,11 +69,11 @@ impl Meaning {
         options: &Options,
         second: Option<Language>,
     ) -> Vec<Self> {
-        let texts = subject::pair(left, right, options, second);
+        let texts = reading::pair(left, right, options, second);
         let readable = texts
             .iter()
             .all(|(text, options)| crate::term_model::language_of(text, options).is_none());
-        let subjects = readable.then(|| subject::read(&texts).ok()).flatten();
+        let subjects = readable.then(|| reading::read(&texts).ok()).flatten();
         subjects
             .into_iter()
             .flatten()
@@ -79,8 +82,11 @@ impl Meaning {
     }
 
     fn of(subject: Subject, fuel: u64) -> Self {
-        let form = closed_form(&subject.definition, &subject.meaning(), subject.arguments(), fuel);
-        Self { closed_form: form, subject }
+        let with_form = |meaning: Term| {
+            let form = closed_form(&subject.definition, &meaning, subject.arguments(), fuel);
+            (meaning, form)
+        };
+        Self { forms: subject.meanings().into_iter().map(with_form).collect(), subject }
     }
 
     /// The [name](crate::Definition::name) of the definition that gives the meaning.
@@ -88,47 +94,54 @@ impl Meaning {
         self.subject.definition.name()
     }
 
-    /// `𝒫⟦program⟧`, or the like.
+    /// `𝒫⟦program⟧`, or the like. Where several functions give it a meaning, this is the first.
     pub fn phrase(&self, view: View) -> Formula {
-        Printer::print(view, |p| p.term(&self.subject.meaning()))
+        Printer::print(view, |p| self.forms.iter().take(1).for_each(|(meaning, _)| p.term(meaning)))
     }
 
     /// The meaning as a simplified function, with its error cases.
     pub fn closed_form(&self, view: View) -> Option<Formula> {
-        self.closed_form
-            .as_ref()
-            .map(|theorem| Printer::print(view.with_whole(true), |p| p.term(theorem.right())))
+        let theorem = self.forms.first()?.1.as_ref()?;
+        Some(Printer::print(view.with_whole(true), |p| p.term(theorem.right())))
+    }
+
+    /// Each meaning, and `=` its closed form if it has one.
+    pub(super) fn lines(&self, view: View) -> Vec<Line> {
+        let line = |relation, term: &Term, view, by| {
+            Line::new(LineId::default(), relation, Printer::print(view, |p| p.term(term)), by, 0)
+        };
+        let mut lines = Vec::new();
+        for (meaning, form) in &self.forms {
+            lines.push(line(
+                Relation::Start,
+                form.as_ref().map_or(meaning, Theorem::left),
+                view,
+                None,
+            ));
+            let by = Some(Formula::sentence("by cases"));
+            lines.extend(
+                form.as_ref().map(|theorem| {
+                    line(Relation::Equal, theorem.right(), view.with_whole(true), by)
+                }),
+            );
+        }
+        lines
     }
 
     /// For a command sequence, a few stacks and what it makes of each.
     pub fn graph(&self) -> Vec<(String, String)> {
-        if self.subject.kind != Kind::Commands || self.subject.definition.language().is_none() {
-            return Vec::new();
+        let subject = &self.subject;
+        let is_runnable = subject.definition.builtin_name().is_some() && !subject.phrase.is_open();
+        let Some(stacks) = subject.stacks().filter(|_| is_runnable) else { return Vec::new() };
+        let run = |stack: &[_]| effect(subject, stack, Limits::GRAPH_ENTRY_STEPS);
+        let mut entries = vec![(Effect::Error, Effect::Error)];
+        for stack in stacks.samples(subject.definition.grammar(), &|stack| {
+            matches!(run(stack), Some(Effect::Stack(_)))
+        }) {
+            entries.extend(
+                run(&stack).map(|result| (Effect::Stack(stack.into_iter().collect()), result)),
+            );
         }
-        let grammar = self.subject.definition.grammar();
-        let (numerals, transform) =
-            (words(grammar, "5 23 17 4 2 9 6 8 3"), grammar.list(words(grammar, "2 mul")));
-        let with_top = |top: &lockstep_syntax::Phrase, depth: usize| {
-            [std::slice::from_ref(top), &numerals[1..depth.max(1)]].concat()
-        };
-        let works =
-            |stack: &[_]| matches!(effect(&self.subject, stack, 10_000), Some(Effect::Stack(_)));
-        let depth = (1..numerals.len())
-            .find(|&depth| works(&numerals[..depth]) || works(&with_top(&transform, depth)))
-            .unwrap_or(1);
-        let tops = words(grammar, "-1 0 1").into_iter().chain([transform]);
-        let stacks = [Vec::new()]
-            .into_iter()
-            .chain(tops.map(|top| with_top(&top, depth)))
-            .chain([numerals[..=depth].to_vec()]);
-        let entries = stacks.filter_map(|stack| {
-            let result = effect(&self.subject, &stack, 10_000)?;
-            Some((Effect::Stack(stack.into_iter().collect()), result))
-        });
-        [(Effect::Error, Effect::Error)]
-            .into_iter()
-            .chain(entries)
-            .map(|(from, to)| (from.to_string(), to.to_string()))
-            .collect()
+        entries.iter().map(|(from, to)| (from.to_string(), to.to_string())).collect()
     }
 }

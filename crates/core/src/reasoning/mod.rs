@@ -3,14 +3,18 @@
 mod comparison;
 mod contextual;
 mod document;
+mod generate;
 mod inquiry;
 mod meaning;
-mod observer;
+mod model;
+mod reading;
+mod refutation;
 #[cfg(feature = "serde")]
 mod report;
 mod soundness;
 mod subject;
 mod trials;
+mod verdict;
 mod written;
 
 pub use comparison::{Comparison, Counterexample, Equivalence, Exhibit};

@@ -1,175 +1,163 @@
-//! What is reasoned about: whole programs, command sequences, or expressions with metavariables.
+//! What is reasoned about: a whole program, or a phrase of any syntactic domain, perhaps with metavariables.
 
-use lockstep_base::diagnostic::{Diagnostic, Origin};
 use lockstep_kernel::Range;
+use lockstep_languages::LANGUAGES;
+use lockstep_languages::stacks::Stacks;
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::Term;
-use lockstep_syntax::{Phrase, Sort};
+use lockstep_meta::metalanguage::{Op, Term, Valuation};
+use lockstep_syntax::{Bindings, Fresh, Name, Phrase, Sort};
+use lockstep_tactics::Theory;
 
-use crate::definition::BuiltIn;
-use crate::input::{Program, read_phrase};
-use crate::run::{Language, Options};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Program,
-    Commands,
-    Expression,
-}
+use crate::input::Program;
 
 #[derive(Clone)]
 pub(super) struct Subject {
-    pub kind: Kind,
     pub definition: Definition,
     pub phrase: Phrase,
-    sort: Sort,
+    pub sort: Sort,
 }
 
 impl Subject {
     pub fn of_program(program: &Program) -> Self {
         let (definition, phrase) = (program.definition.clone(), program.phrase.clone());
-        Self { kind: Kind::Program, sort: definition.grammar().program(), definition, phrase }
+        Self { sort: definition.grammar().program(), definition, phrase }
     }
 
-    /// Another phrase of the same kind.
+    /// Another phrase of the same domain.
     pub fn with(&self, phrase: Phrase) -> Self {
         Self { phrase, ..self.clone() }
     }
 
-    /// `𝒫⟦P⟧`, `𝒬⟦Q⟧` or `𝒩ℰ⟦NE⟧`.
-    pub fn meaning(&self) -> Term {
-        let function =
-            self.definition.valuation_on(self.sort).map(|valuation| valuation.name.clone());
-        Term::valuation(&function.unwrap_or_default(), self.phrase.clone())
+    pub fn instance(&self, bindings: &Bindings) -> Self {
+        self.with(self.definition.grammar().instantiate(&self.phrase, bindings))
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.sort == self.definition.grammar().program()
+    }
+
+    /// How to work with its stacks, if it is a sequence of commands on one.
+    pub fn stacks(&self) -> Option<&'static dyn Stacks> {
+        LANGUAGES.iter().find_map(|language| language.stacks(self.definition.grammar(), self.sort))
+    }
+
+    /// `𝒫⟦P⟧`, `𝒬⟦Q⟧` or `𝒩ℰ⟦NE⟧`: one term for each function that gives it a meaning.
+    pub fn meanings(&self) -> Vec<Term> {
+        let functions = functions_on(&self.definition, self.sort);
+        functions
+            .iter()
+            .map(|function| Term::valuation(&function.name, self.phrase.clone()))
+            .collect()
     }
 
     /// What its meaning is given: a program's arguments are integers, and never ⊥.
     pub fn arguments(&self) -> Range {
-        if self.kind == Kind::Program { Range::Proper } else { Range::Denotable }
+        if self.is_program() { Range::Proper } else { Range::Denotable }
     }
 
-    pub fn is_boolean(&self) -> bool {
-        self.definition.grammar().name(self.sort) == "BoolExp"
-    }
-}
-
-pub(super) fn pair<'a>(
-    left: &'a str,
-    right: &'a str,
-    options: &Options,
-    second: Option<Language>,
-) -> [(&'a str, Options); 2] {
-    [
-        (left, options.clone()),
-        (right, Options { language: second.or(options.language), ..options.clone() }),
-    ]
-}
-
-/// Reads one or two texts as the same kind of thing. Each comes with the options for its own language.
-pub(super) fn read(texts: &[(&str, Options)]) -> Result<Vec<Subject>, Diagnostic> {
-    let blame = |index: usize, error: Diagnostic| match (index, error.origin) {
-        (1, Origin::Program) => error.within(Origin::SecondProgram),
-        _ => error,
-    };
-    let mut programs = Vec::new();
-    for (index, (text, options)) in texts.iter().enumerate() {
-        programs.push(program(text, options).map_err(|error| blame(index, error))?);
-    }
-    match programs.iter().position(Option::is_none) {
-        None => return Ok(programs.into_iter().flatten().collect()),
-        Some(index) if programs.iter().any(Option::is_some) => {
-            let error =
-                Diagnostic::new("this is a part of a program, but the other is a whole one");
-            return Err(blame(
-                index,
-                error.with_help("give both their headers, such as `(postfix 2 …)`, or neither"),
-            ));
-        }
-        Some(_) => {}
-    }
-    let mut complaint = None;
-    for (definition, sort, kind) in readings(texts)? {
-        let subject = |(index, (text, _)): (usize, &(&str, Options))| {
-            let phrase = read_phrase(definition.grammar(), text, sort, kind == Kind::Expression)
-                .map_err(|e| blame(index, e))?;
-            Ok(Subject { kind, definition: definition.clone(), phrase, sort })
+    /// Whether a program depends on a phrase of this domain only through its meanings. It need not
+    /// if a clause looks into its parts, or if a sequence is not made of the meanings of two halves.
+    pub fn is_opaque_to_programs(&self) -> bool {
+        let (definition, grammar) = (&self.definition, self.definition.grammar());
+        let is_ours =
+            |sort: Sort| grammar.includes(sort, self.sort) || grammar.includes(self.sort, sort);
+        let is_shallow = |function: &Valuation| {
+            let mut pending = grammar.cases(function.sort, &mut Fresh::new(grammar, Vec::new()));
+            while let Some(form) = pending.pop() {
+                if function.numerals || definition.clause_for(&function.name, &form).is_some() {
+                    continue;
+                }
+                let mut parts = Vec::new();
+                form.variables(&mut parts);
+                match parts
+                    .iter()
+                    .find(|(_, sort)| grammar.is_enumeration(*sort) && !is_ours(*sort))
+                {
+                    Some(operator) if pending.len() < 1_000 => {
+                        pending.extend(grammar.split(&form, operator))
+                    }
+                    _ => return false,
+                }
+            }
+            true
         };
-        match texts.iter().enumerate().map(subject).collect::<Result<_, Diagnostic>>() {
-            Ok(subjects) => return Ok(subjects),
-            // The reading that got furthest is the one that was meant.
-            Err(error) => {
-                let progress = |error: &Diagnostic| {
-                    (error.origin == Origin::SecondProgram, error.span.map(|span| span.start))
-                };
-                complaint = complaint
-                    .filter(|earlier| progress(earlier) >= progress(&error))
-                    .or(Some(error));
+        let mut parts = definition.clauses().iter().flat_map(|clause| clause.body.parts());
+        let is_kept_as_value = parts.any(|part| {
+            let is_phrase = matches!(part.op(), Op::Phrase(_));
+            let has_forms = |sort: Sort| !grammar.alternatives(sort).is_empty();
+            is_phrase
+                && part
+                    .metavariables()
+                    .iter()
+                    .any(|(_, sort)| grammar.includes(*sort, self.sort) && has_forms(*sort))
+        });
+        let joins = |function: &Valuation| {
+            definition
+                .proved_lemmas()
+                .iter()
+                .any(|lemma| lockstep_tactics::joins_sequences(lemma, &function.name))
+        };
+        used_functions(definition).into_iter().all(is_shallow)
+            && !is_kept_as_value
+            && (!self.sort.sequence || functions_on(definition, self.sort).into_iter().all(joins))
+    }
+}
+
+/// The metavariables of both, once each.
+pub(super) fn metavariables(subjects: &[Subject; 2]) -> Vec<(Name, Sort)> {
+    let mut variables = Vec::new();
+    subjects.iter().for_each(|subject| subject.phrase.variables(&mut variables));
+    variables
+}
+
+/// The valuation functions that give a meaning to every phrase of a domain. Where programs use
+/// some of them, the others do not count.
+pub(super) fn functions_on(definition: &Definition, sort: Sort) -> Vec<&Valuation> {
+    let grammar = definition.grammar();
+    if sort == grammar.program() {
+        return definition.valuation_on(sort).into_iter().collect();
+    }
+    let applies = |function: &&Valuation| {
+        function.sort.sequence == sort.sequence && grammar.includes(function.sort, sort)
+    };
+    let used: Vec<_> = used_functions(definition).into_iter().filter(applies).collect();
+    if !used.is_empty() {
+        return used;
+    }
+    definition.signature().valuations.iter().filter(|function| function.sort == sort).collect()
+}
+
+/// The valuation functions that the meaning of a program may call, in the order of the file.
+fn used_functions(definition: &Definition) -> Vec<&Valuation> {
+    let program = definition.valuation_on(definition.grammar().program());
+    let mut used = Vec::from_iter(program.map(|function| Op::Valuator(function.name.clone())));
+    let mut next = 0;
+    while let Some(name) = used.get(next).cloned() {
+        next += 1;
+        let helpers = definition
+            .helpers()
+            .iter()
+            .filter(|helper| name.same(&Op::Helper(helper.name.clone())));
+        let clauses = definition
+            .clauses()
+            .iter()
+            .filter(|clause| name.same(&Op::Valuator(clause.function.clone())));
+        let bodies = helpers.map(|helper| &helper.body).chain(clauses.map(|clause| &clause.body));
+        for part in bodies.flat_map(Term::parts) {
+            let called = match part.op() {
+                Op::Valuation(function, _) | Op::Valuator(function) => {
+                    Op::Valuator(function.clone())
+                }
+                Op::Helper(_) => part.op().clone(),
+                _ => continue,
+            };
+            if !used.iter().any(|known| known.same(&called)) {
+                used.push(called);
             }
         }
     }
-    Err(complaint.unwrap_or_else(|| {
-        Diagnostic::new("in this language, only whole programs have a meaning to compare")
-    }))
-}
-
-/// The text as a whole program, unless it has no header.
-fn program(text: &str, options: &Options) -> Result<Option<Subject>, Diagnostic> {
-    match Program::read(text, "", options) {
-        Ok(program) => {
-            // A header that the reader supplied has no place in the text.
-            let typed = program.phrase.item(0).unwrap_or(&program.phrase).span().is_some();
-            Ok(typed.then(|| Subject::of_program(&program)))
-        }
-        Err(error) => {
-            let mut words = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase);
-            let whole = error.origin == Origin::Definition
-                || words.any(|word| Language::from_id(&word).is_some());
-            if whole { Err(error) } else { Ok(None) }
-        }
-    }
-}
-
-/// The ways to read a part of a program, the likeliest first.
-fn readings(texts: &[(&str, Options)]) -> Result<Vec<(Definition, Sort, Kind)>, Diagnostic> {
-    let Some((_, options)) = texts.first() else { return Ok(Vec::new()) };
-    let given: Vec<Language> = texts.iter().filter_map(|(_, options)| options.language).collect();
-    // Any expression of ELMM or ELM is one of EL, and means the same there.
-    let mut languages: Vec<_> = [Language::PostFix, Language::El].into();
-    match given[..] {
-        [only] => languages = vec![only],
-        [first, second] if first == second => languages = vec![first],
-        [first, second] if first == Language::PostFix || second == Language::PostFix => {
-            return Err(Diagnostic::new(
-                "a command sequence cannot be compared with an expression",
-            )
-            .with_help("compare whole programs, with their headers"));
-        }
-        [_, _] => languages = vec![Language::El],
-        _ if texts.iter().any(|(text, _)| {
-            text.contains(['+', '*', '/', '%', '<', '=', '>']) || text.contains("NE")
-        }) =>
-        {
-            languages.reverse()
-        }
-        _ => {}
-    }
-    let style = Options { restricted: false, with_int: true, ..options.clone() };
-    let definitions = match &options.definition {
-        Some(text) => vec![Definition::from_text(text)?],
-        None => {
-            languages.into_iter().map(|language| Definition::builtin(language, &style)).collect()
-        }
+    let is_used = |function: &&Valuation| {
+        used.iter().any(|name| name.same(&Op::Valuator(function.name.clone())))
     };
-    let kinds =
-        [("Commands", Kind::Commands), ("NumExp", Kind::Expression), ("BoolExp", Kind::Expression)];
-    let of = |definition: Definition| {
-        kinds.into_iter().filter_map(move |(name, kind)| {
-            let sort = definition
-                .grammar()
-                .sort_named(name)
-                .filter(|sort| definition.valuation_on(*sort).is_some())?;
-            Some((definition.clone(), sort, kind))
-        })
-    };
-    Ok(definitions.into_iter().flat_map(of).collect())
+    definition.signature().valuations.iter().filter(is_used).collect()
 }

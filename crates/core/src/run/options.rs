@@ -138,6 +138,8 @@ pub struct Options {
     pub runs: Vec<String>,
     /// In format 2, which of the transitions on offer is taken at each step, counting from 0. Later steps take the first.
     pub choices: Vec<usize>,
+    /// In a comparison, the words that are metavariables although they could be identifiers.
+    pub for_all: Vec<String>,
 }
 
 impl Default for Options {
@@ -155,6 +157,7 @@ impl Default for Options {
             case: 0,
             runs: Vec::new(),
             choices: Vec::new(),
+            for_all: Vec::new(),
         }
     }
 }

@@ -13,7 +13,7 @@ use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
-use lockstep_syntax::{Phrase, Sequence};
+use lockstep_syntax::{Grammar, Phrase, Sequence};
 
 use crate::exercises::Recipe;
 use crate::misconceptions::Misconception;
@@ -54,6 +54,15 @@ impl Language for El {
         meanings: [&Term; 2],
     ) -> Option<Theorem> {
         equalities::prove(definition, phrases, meanings)
+    }
+
+    fn errors(&self, grammar: &Grammar) -> Vec<Phrase> {
+        let division = grammar.list(crate::stacks::words(grammar, "/ 1 0"));
+        vec![division.clone(), grammar.list([grammar.symbol("<"), division, grammar.numeral(1)])]
+    }
+
+    fn taking_arguments(&self, program: &Phrase) -> Option<String> {
+        Some(format!("(elm 0 {})", program.item(1)?))
     }
 
     fn misconceptions(&self) -> &'static [Misconception] {

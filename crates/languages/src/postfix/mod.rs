@@ -5,6 +5,7 @@ mod exercises;
 mod machine;
 mod misconceptions;
 mod slips;
+mod stacks;
 mod story;
 mod stuck;
 
@@ -13,11 +14,12 @@ use lockstep_kernel::{Lemma, Theorem};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::Term;
 use lockstep_rules::Machine;
-use lockstep_syntax::{Phrase, Sequence};
+use lockstep_syntax::{Grammar, Phrase, Sequence, Sort};
 
 use crate::exercises::Recipe;
 use crate::misconceptions::Misconception;
 use crate::slips::Reading;
+use crate::stacks::Stacks;
 use crate::{Language, Numbers};
 
 const DEFINITIONS: &[&str] = &["postfix", "postfix-with-stack"];
@@ -54,6 +56,10 @@ impl Language for PostFix {
         meanings: [&Term; 2],
     ) -> Option<Theorem> {
         equalities::prove(phrases, meanings)
+    }
+
+    fn stacks(&self, grammar: &Grammar, sort: Sort) -> Option<&'static dyn Stacks> {
+        stacks::are_commands(grammar, sort).then_some(&Self)
     }
 
     fn misconceptions(&self) -> &'static [Misconception] {
