@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use lockstep_core::{Options, Outcome, Program, Run, Semantics};
+use lockstep_core::{Language, Options, Outcome, Program, Run, Semantics};
 
 /// Counts its argument down to zero, in eleven transitions a turn.
 pub const COUNTDOWN: &str =
@@ -15,17 +15,17 @@ pub fn turns(transitions: usize) -> usize {
     transitions / 11
 }
 
-/// A program and its arguments.
-pub struct Work(pub String, pub String);
+/// A program and its arguments and, in format 2, its language and the run to make.
+pub struct Work(pub String, pub String, Option<(Language, &'static str)>);
 
 impl Work {
     pub fn countdown(transitions: usize) -> Self {
-        Self(COUNTDOWN.to_owned(), turns(transitions).to_string())
+        Self(COUNTDOWN.to_owned(), turns(transitions).to_string(), None)
     }
 
     /// PostFix with no loop, in this many commands.
     pub fn straight(commands: usize) -> Self {
-        Self(format!("(postfix 1{})", " 1 add".repeat(commands / 2)), "0".to_owned())
+        Self(format!("(postfix 1{})", " 1 add".repeat(commands / 2)), "0".to_owned(), None)
     }
 
     /// EL: a balanced sum of this many arguments.
@@ -36,29 +36,59 @@ impl Work {
                 _ => format!("(+ {} {})", tree(leaves / 2), tree(leaves - leaves / 2)),
             }
         }
-        Self(format!("(el 1 {})", tree(leaves)), "1".to_owned())
+        Self(format!("(el 1 {})", tree(leaves)), "1".to_owned(), None)
+    }
+
+    /// IMP: counts x down to zero.
+    pub fn counting(run: &'static str, turns: usize) -> Self {
+        Self("while 0 < x do x := x - 1".into(), format!("x = {turns}"), Some((Language::Imp, run)))
+    }
+
+    /// The lambda calculus: 2 to this power in Church numerals, in normal order.
+    pub fn power_of_two(exponent: usize) -> Self {
+        let numeral = |n| format!("(λf. λx. {}x{})", "f (".repeat(n), ")".repeat(n));
+        Self(
+            numeral(exponent) + &numeral(2),
+            String::new(),
+            Some((Language::Lambda, "normal-order")),
+        )
+    }
+
+    pub fn read(&self, semantics: Semantics) -> Result<Program> {
+        let mut options = Options::default();
+        (options.semantics, options.max_steps) = (semantics, 100_000_000);
+        if let Some((language, run)) = self.2 {
+            (options.language, options.runs) = (Some(language), vec![run.into()]);
+        }
+        Ok(Program::read(&self.0, &self.1, &options)?)
+    }
+
+    pub fn finish(program: &Program) -> Result<Run> {
+        let mut run = Run::new(program);
+        let verdict = run.finish();
+        let has_both = verdict.operational.is_some() && verdict.denotational.is_some();
+        let answered = matches!(verdict.outcome, Outcome::Answer(_));
+        ensure!(
+            answered && (!has_both || verdict.agree == Some(true)),
+            "a benchmark ended with {verdict:?}"
+        );
+        Ok(run)
     }
 
     /// Reads the program and runs it to its answer.
     pub fn run(&self, semantics: Semantics) -> Result<Run> {
-        let mut options = Options::default();
-        (options.semantics, options.max_steps) = (semantics, 100_000_000);
-        let mut run = Run::new(&Program::read(&self.0, &self.1, &options)?);
-        let verdict = run.finish();
-        let answered = matches!(verdict.outcome, Outcome::Answer(_));
-        let compared = semantics != Semantics::Both || verdict.agree == Some(true);
-        ensure!(answered && compared, "a benchmark ended with {verdict:?}");
-        Ok(run)
+        Self::finish(&self.read(semantics)?)
     }
 }
 
 /// A way that work can grow: what is made ten times as large, the work, and its smaller size.
 pub type Growth = (&'static str, fn(usize) -> Work, usize);
 
-pub const GROWTHS: [Growth; 3] = [
+pub const GROWTHS: [Growth; 4] = [
     ("steps of the loop", Work::countdown, 100_000),
     ("commands", Work::straight, 10_000),
     ("EL operands", Work::sum, 5_000),
+    ("turns of a big-step loop", |turns| Work::counting("big-step", turns), 10_000),
 ];
 
 /// The median of several timings of `work`, in seconds, after one that is not counted.

@@ -1,7 +1,7 @@
 /** Text as a user would type it, such as `"3 -4"`, or the integers themselves. */
 export type Integers = string | number | bigint | readonly (string | number | bigint)[];
 
-export type Language = "postfix" | "el" | "elm" | "elmm" | "scheme" | "scheme-cell" | "algol" | "meta";
+export type Language = "postfix" | "el" | "elm" | "elmm" | "scheme" | "scheme-cell" | "algol" | "meta" | "imp" | "lambda" | "stlc" | "ml";
 
 /** How to read and run a program. Where the program is a link, these override its settings. */
 export interface Options {
@@ -15,6 +15,10 @@ export interface Options {
   lang?: Language;
   /** The text of a definition file, to use in place of a built-in one. */
   definition?: string;
+  /** `"operational"`, `"denotational"`, `"both"` (the default) or the name of a run. Two names pick the two columns. */
+  semantics?: string | readonly string[];
+  /** Where several transitions apply, which to take at each step, counting from 1. */
+  choose?: readonly number[];
   /** The budget, in transitions. The default is 1,000,000. */
   maxSteps?: number;
   /** Read ELMM as the restricted ELMM of Fig 4.2. */
@@ -25,10 +29,7 @@ export interface Options {
   withStack?: boolean;
 }
 
-export interface RunOptions extends Options {
-  /** The default is `"both"`. */
-  semantics?: "operational" | "denotational" | "both";
-}
+export type RunOptions = Options;
 
 export interface NotationOptions extends Options {
   /** The grain of the proof. The default is `"book"`. */
@@ -93,6 +94,8 @@ export interface RunResult extends Ending {
   events?: string[];
   /** Scheme, Algol and meta: how many locations were allocated. */
   allocations?: number;
+  /** Format 2: the answer or outcome of each named run. `agree` covers those that a claim says end alike. */
+  runs?: Record<string, string>;
   /** The number of transitions. */
   steps: number;
 }
@@ -102,6 +105,8 @@ export interface Step {
   rule: string | null;
   /** The configuration. Only this is ever elided. */
   text: string;
+  /** Format 2: that the transition renamed a variable, or was one of several. */
+  remark?: string;
   /** PostFix: the commands still to run. */
   commands?: string;
   /** PostFix: the stack, top first. */
@@ -173,6 +178,57 @@ export function show(program: string, options?: TraceOptions): Trace & { rows: R
 
 /** The run, or either column, as text, LaTeX or HTML. */
 export function render(program: string, options?: RenderOptions): string;
+
+export interface Tree {
+  /** Null where no rule fits. */
+  rule: string | null;
+  judgment: string;
+  premises: Tree[];
+  /** Absent where the judgment is derived. */
+  status?: "unfinished" | "failed" | "untried";
+  /** Present if its premises are left out, past 400 levels or the output limit. */
+  truncated?: true;
+}
+
+export interface Derivation {
+  /** False only if the search was exhausted, and null if it did not end. */
+  holds: boolean | null;
+  /** What each `?` stands for, from left to right. */
+  unknowns: string[];
+  /** The derivation, or how far the search got. */
+  tree: Tree | null;
+  reason: string | null;
+  /** The deepest premise that failed. */
+  failed?: string;
+  truncated?: true;
+}
+
+/** A derivation of a judgment of format 2, with each `?` in it filled in. */
+export function derive(judgment: string, options?: Pick<NotationOptions, "lang" | "definition" | "maxSteps" | "whole">): Derivation;
+
+/** The same tree as text, LaTeX or HTML. */
+export function renderDerivation(judgment: string, options?: RenderOptions): string;
+
+export interface GraphOptions extends NotationOptions {
+  /** The most configurations. The default is 1,000. */
+  maxNodes?: number;
+}
+
+export interface Graph {
+  /** Equal up to the names of bound variables. The first is the initial configuration. */
+  nodes: { text: string; final: boolean; stuck: boolean }[];
+  /** One for each way to derive a transition. */
+  edges: { from: number; to: number; rule: string }[];
+  complete: boolean;
+  /** The budget that ran out, if one did. */
+  reason: string | null;
+}
+
+/** Every configuration that the program can reach. */
+export function graph(program: string, options?: GraphOptions): Graph;
+
+/** The same graph as text, for Graphviz, or as a picture. */
+export function renderGraph(program: string, format: "text" | "dot" | "svg", options?: GraphOptions): string;
 
 /** A Scheme program after assignment elimination, or a program's metalanguage term. */
 export function translate(program: string, options: Options & { to: "cell" | "meta" }): { lang: Language; text: string };

@@ -1,6 +1,7 @@
 //! The JavaScript API: what the command line does, in the same JSON shapes. Its types are in `js/index.d.ts`.
 
 mod definitions;
+mod derivations;
 mod error;
 mod practice;
 mod reasoning;

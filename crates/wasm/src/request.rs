@@ -3,7 +3,7 @@
 use js_sys::{Array, Object, TypeError};
 use lockstep_core::{
     Columns, Detail, Diagnostic, Export, Format, Grain, Language, Link, Origin, Paper, Program,
-    Run, Semantics, Target,
+    Run, Target,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -16,6 +16,7 @@ pub struct Request {
     pub export: Export,
     pub base: String,
     pub target: Option<Target>,
+    pub max_nodes: usize,
     /// Whether the caller chose a case.
     one_case: bool,
 }
@@ -33,6 +34,7 @@ impl Request {
             export: Export::default(),
             base: String::new(),
             target: None,
+            max_nodes: lockstep_core::Graph::DEFAULT_MAX_NODES,
             one_case: false,
         };
         if !options.is_undefined() && !options.is_null() {
@@ -54,20 +56,25 @@ impl Request {
     }
 
     fn set(&mut self, given: &Given<'_>) -> Thrown<()> {
-        let Self { link, export, base, target, one_case } = self;
+        let Self { link, export, base, target, max_nodes, one_case } = self;
         let options = &mut link.options;
         match given.0 {
             "args" => link.arguments = given.integers()?,
             "input" => options.input = given.integers()?,
             "lang" => options.language = Some(given.one_of(named(Language::ALL, Language::id))?),
             "definition" => options.definition = Some(given.text()?),
-            "semantics" => {
-                options.semantics = given.one_of(named(Semantics::ALL, Semantics::id))?
+            "semantics" => options.choose_semantics(&given.each(|word| word.text())?),
+            "choose" => {
+                let choice = |one: &Given<'_>| {
+                    one.index()?.checked_sub(1).ok_or_else(|| one.must_be("1 or more"))
+                };
+                options.choices = given.each(choice)?;
             }
             "forAll" => {
                 options.for_all =
                     given.text()?.replace(',', " ").split_whitespace().map(String::from).collect()
             }
+            "maxNodes" => *max_nodes = given.index()?,
             "maxSteps" => options.max_steps = given.count()?,
             "restricted" => options.restricted = given.switch()?,
             "withInt" => options.with_int = given.switch()?,
@@ -116,7 +123,9 @@ impl Request {
     /// The program in each case that is asked for, with its run not yet begun.
     pub fn runs(&self) -> Thrown<Vec<(Program, Run)>> {
         let case = self.link.options.case;
-        let cases = self.program()?.followed((self.one_case || case > 0).then_some(case));
+        let program = self.program()?.showing(self.export.columns);
+        let cases = program
+            .and_then(|program| program.followed((self.one_case || case > 0).then_some(case)));
         let cases = cases.map_err(|error| self.refusal(&error))?;
         Ok(cases.into_iter().map(|program| (program.clone(), Run::new(&program))).collect())
     }

@@ -27,6 +27,14 @@ impl Given<'_> {
         Ok(text.slice(0, 2 * MAX_FILE_BYTES as u32).into())
     }
 
+    /// Each item of an array, or else the value alone.
+    pub fn each<T>(&self, read: impl Fn(&Given<'_>) -> Thrown<T>) -> Thrown<Vec<T>> {
+        match self.1.dyn_ref::<Array>() {
+            Some(items) => items.iter().map(|item| read(&Given(self.0, &item))).collect(),
+            None => Ok(vec![read(self)?]),
+        }
+    }
+
     pub fn switch(&self) -> Thrown<bool> {
         self.1.as_bool().ok_or_else(|| self.must_be("true or false"))
     }

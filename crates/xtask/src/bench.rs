@@ -14,7 +14,7 @@ pub fn run_groups(groups: &[&str]) -> Result<()> {
     let cargo_bench = |name| {
         command("cargo", &["bench", "--quiet", "-p", "lockstep-bench", "--bench", name, "--"])
     };
-    if wanted("redex") {
+    if wanted("redex") || wanted("courses") {
         system::RACKET.require()?;
     }
     if wanted("wasm") {

@@ -26,7 +26,7 @@ pub fn measure() -> Result<()> {
         let pair = |_| Ok((time(what, size)?, time(what, 10 * size)?));
         let (small, large): (Vec<f64>, Vec<f64>) = (0..PAIRS).map(pair).collect::<Result<_>>()?;
         let (small, large) = (median(small), median(large));
-        row(&format!("both semantics, {} {what}", 10 * size), large * 1e3, "ms", Target::None);
+        row(&format!("a whole run, {} {what}", 10 * size), large * 1e3, "ms", Target::None);
         row("  against a tenth as many", large / small, "times", Target::AtMost(13.0));
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! The core's speed. A group is a function that prints its rows; name some to run those alone.
 
+mod courses;
 mod equiv;
 mod growth;
 mod mistakes;
@@ -16,6 +17,7 @@ type Group = (&'static str, fn() -> Result<()>);
 
 const GROUPS: &[Group] = &[
     ("redex", redex::measure),
+    ("courses", courses::measure),
     ("rows", rows::measure),
     ("growth", growth::measure),
     ("wasm", wasm::measure),
