@@ -197,6 +197,16 @@ impl Limits {
     pub const PREDICTION_FUEL: u64 = 40_000;
     /// For following one misconception.
     pub const MISCONCEPTION_FUEL: u64 = 2_000;
+    /// For trying one rule on one line of a written derivation.
+    pub const VERIFY_INFERENCE: u64 = 5_000;
+    /// What each item of the line and its premises adds to that.
+    pub const VERIFY_INFERENCE_PER_ITEM: u64 = 50;
+    /// About how many transitions are tried in search of the steps that one line of a chain leaves out.
+    pub const VERIFY_LEAP: usize = 2_000;
+    /// The same for a whole chain.
+    pub const VERIFY_LEAPS: usize = 20_000;
+    /// The budget of the search behind a hint, in steps.
+    pub const HINT_STEPS: u64 = 20_000;
     /// How many book steps are taken from a written line in the usual order.
     pub const VERIFY_BOOK_STEPS: usize = 600;
     /// The rewriter's budget for them.

@@ -184,6 +184,11 @@ impl Production {
         self.is_notation
     }
 
+    /// Whether it is a side of a judgment's arrow, such as `⟨c, σ⟩`, and no form of a declared domain.
+    pub fn is_configuration(&self) -> bool {
+        self.is_notation && self.role == Role::Form
+    }
+
     /// Whether any of its slots is a binder.
     pub fn binds(&self) -> bool {
         self.has_binders

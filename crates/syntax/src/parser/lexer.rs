@@ -10,7 +10,7 @@ use super::table::{
     context_variable, readable_as,
 };
 use crate::spelling::{
-    is_space, is_word_character, metavariable_length, metavariable_name, plain_primes,
+    is_space, is_word_character, metavariable_length, metavariable_name, plain_digit, plain_primes,
     skip_definition_space, starts_with_token, word_length,
 };
 use crate::{Form, Grammar, Phrase, Role};
@@ -82,12 +82,11 @@ impl<'a> Lexer<'a> {
         if rest.is_empty() {
             return Ok(vec![Token { kind: END, end: position, cost: 0, atom: None }]);
         }
-        if let Some((span, phrase)) =
-            self.ready.iter().find(|(span, _)| span.start as usize == position)
-        {
-            return Ok(vec![self.ready_operand(phrase, span.end as usize)]);
+        let ready = self.ready.iter().filter(|(span, _)| span.start as usize == position);
+        let mut tokens: Vec<Token> = ready.map(|(span, phrase)| self.ready_operand(phrase, span.end as usize)).collect();
+        if !tokens.is_empty() {
+            return Ok(tokens);
         }
-        let mut tokens = Vec::new();
         if self.table.mode == Mode::Pattern {
             if let Some((inside, _)) = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'))
             {
@@ -106,17 +105,22 @@ impl<'a> Lexer<'a> {
         }
         tokens.extend(self.numeral(position)?);
         if rest.starts_with('?') && self.table.mode == Mode::Query {
-            self.unknowns += 1;
-            let unknown =
-                self.grammar.variable(&format!("?{}", self.unknowns), self.grammar.program());
-            tokens.push(Token {
-                kind: STAND_IN,
-                end: position + 1,
-                cost: 1,
-                atom: Some((unknown, DOMAINS)),
-            });
+            tokens.push(self.unknown(position));
         }
         Ok(tokens)
+    }
+
+    /// Each plain `?` is an unknown of its own, named `?_1`, `?_2` and so on. `?₁` is the same wherever it stands.
+    fn unknown(&mut self, position: usize) -> Token {
+        let after = &self.text[position + 1..];
+        let digits = &after[..after.find(|c| !plain_digit(c).is_ascii_digit()).unwrap_or(after.len())];
+        self.unknowns += 1;
+        let name = match digits {
+            "" => format!("?_{}", self.unknowns),
+            _ => "?".chars().chain(digits.chars().map(plain_digit)).collect(),
+        };
+        let unknown = self.grammar.variable(&name, self.grammar.program());
+        Token { kind: STAND_IN, end: position + 1 + digits.len(), cost: 1, atom: Some((unknown, DOMAINS)) }
     }
 
     /// Adds the terminals that are here. Says whether the word here is one, and whether it can be nothing else.

@@ -55,6 +55,7 @@ impl Grammar {
     }
 
     /// The same, taking each of the `ready` stretches as one operand that has been read already.
+    /// A stretch that is listed several times may be any of its phrases.
     pub fn read_with(
         &self,
         text: &str,

@@ -159,8 +159,8 @@ impl Printer {
 
     fn atom(&mut self, phrase: &Phrase) {
         match phrase.form() {
-            // Unknowns are numbered only to tell them apart.
-            Form::Variable(name, _) if name.starts_with('?') => {
+            // A plain `?` is numbered only to tell it from the others.
+            Form::Variable(name, _) if name.starts_with("?_") => {
                 let marks = self.open_marks();
                 self.symbol("?");
                 self.close_marks(marks);
@@ -221,6 +221,11 @@ impl Printer {
                 .is_some_and(|map| map.domain().listed.is_some() && map.keys().is_empty());
             if is_empty_list && form.may_omit(position) {
                 after_nothing = is_first;
+                continue;
+            }
+            let is_empty_context = |map: &Map| map.keys().is_empty() && map.domain().initially.is_none();
+            if form.role == Role::Judgment && child.as_map().is_some_and(is_empty_context) {
+                tasks.push(Task::Text(Style::Symbol, "∅"));
                 continue;
             }
             let mut operand = self.operand(child, Some(index));

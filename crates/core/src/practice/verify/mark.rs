@@ -39,6 +39,18 @@ impl Status {
     }
 }
 
+/// What kind of work a line is part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Work {
+    /// Terms with `=` between them.
+    Equalities,
+    /// Configurations with arrows between them.
+    Transitions,
+    /// Judgments, each with its premises indented below it.
+    Derivation,
+}
+
 /// A line of a written proof, as checked.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -51,7 +63,7 @@ pub struct Mark {
     pub misconception: Option<&'static str>,
     /// Its term, set as the proofs are or, if it cannot be read, as it was typed.
     pub term: Formula,
-    /// Whether it starts a chain of equalities.
+    /// Whether it starts a chain, or is the root of a derivation.
     pub is_first: bool,
     /// Whether nothing in it is left to simplify.
     pub is_answer: bool,
@@ -61,6 +73,12 @@ pub struct Mark {
     pub span: Span,
     /// The part of it that cannot be read or is ill typed.
     pub fault: Option<Span>,
+    /// What kind of work it is part of.
+    pub kind: Work,
+    /// In a derivation, how far it is from the root. Its premises are the next marks that are one further.
+    pub depth: usize,
+    /// The rule that it names, as written.
+    pub rule: Option<String>,
 }
 
 impl Mark {
@@ -84,6 +102,9 @@ impl Mark {
             line,
             span,
             fault,
+            kind: Work::Equalities,
+            depth: 0,
+            rule: None,
         }
     }
 }
@@ -116,7 +137,14 @@ impl Summary {
         });
         let faults = listed(&faults.collect::<Vec<_>>(), "and");
         let chains = marks.iter().filter(|mark| mark.is_first).count();
+        let kind = marks.first().map(|mark| mark.kind);
         let sentence = match status {
+            Status::Follows if kind == Some(Work::Derivation) => {
+                "Every line follows from its premises, so the derivation is complete.".into()
+            }
+            Status::Follows if kind == Some(Work::Transitions) && marks.last().is_some_and(|mark| mark.is_answer) => {
+                "Every step follows, and the last line has no next step.".into()
+            }
             Status::Follows if chains > 1 => format!(
                 "Every line follows, in each of {chains} chains. Whether they cover all cases is not checked."
             ),

@@ -106,9 +106,9 @@ pub(super) fn objection(engine: &Engine, rule: usize, step: &Step, lines: &[usiz
 
 /// The parts of a judgment, with its configurations taken apart.
 fn components(judgment: &Phrase) -> Vec<&Phrase> {
-    let holds_map = |part: &Phrase| part.production().is_some_and(|form| form.role == Role::Form && form.is_configuration());
+    let is_configuration = |part: &Phrase| part.production().is_some_and(|form| form.is_configuration());
     let parts = judgment.children().iter();
-    parts.flat_map(|part| if holds_map(part) { part.children() } else { std::slice::from_ref(part) }).collect()
+    parts.flat_map(|part| if is_configuration(part) { part.children() } else { std::slice::from_ref(part) }).collect()
 }
 
 /// How alike two judgments are. The phrase that they are about counts for more than their maps.
