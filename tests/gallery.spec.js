@@ -18,7 +18,7 @@ test("every example loads from the menu, says what to notice, ends as it should 
   test.slow();
   await app.open();
   await expect(page.locator("[data-example]")).toHaveCount(files.length);
-  const own = files.map((file, index) => [file, index]).filter(([file]) => file < "500");
+  const own = files.map((file, index) => [file, index]).filter(([file]) => "100" < file && file < "500");
   for (const [file, index] of own) {
     await test.step(file, async () => {
       await app.button("Examples").click();

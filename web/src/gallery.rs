@@ -27,10 +27,9 @@ fn all() -> impl Iterator<Item = Example> {
 
 impl Example {
     pub fn field(self, key: &str) -> &'static str {
-        let fields = self
-            .header
-            .lines()
-            .filter_map(|line| line.trim_start_matches([';', '%', ' ']).split_once(": "));
+        let fields = self.header.lines().filter_map(|line| {
+            line.trim_start_matches([';', '%', '/', '-', '(', '*', ' ']).split_once(": ")
+        });
         fields.into_iter().find(|(name, _)| *name == key).map_or("", |(_, value)| value)
     }
 

@@ -81,6 +81,16 @@ impl Derivation {
         Self(Rc::new(Node { judgment, rule, values, premises, standing, size, height, open }))
     }
 
+    /// A tree as someone wrote it, to be shown. Nothing has checked it.
+    pub fn written(
+        judgment: Phrase,
+        rule: Option<usize>,
+        premises: Vec<Self>,
+        standing: Standing,
+    ) -> Self {
+        Self::new(judgment, rule, Vec::new(), premises, standing)
+    }
+
     pub(crate) fn leaf(judgment: Phrase, standing: Standing) -> Self {
         Self::new(judgment, None, Vec::new(), Vec::new(), standing)
     }

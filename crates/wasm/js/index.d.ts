@@ -274,6 +274,9 @@ export interface CheckResult {
 /** A built-in language's definition file. */
 export function definition(language: Language | "postfix-with-stack" | "elmm-with-int" | "elmm-restricted"): string;
 
+/** The grammar, rules and valuations of a definition file, as LaTeX. */
+export function definitionLatex(definition: string, options?: { width?: string; fragment?: boolean }): string;
+
 /** Whether a definition, or that in a link, is well typed and agrees with its SOS. A faulty one is a result, not an exception. */
 export function check(definition: string, options?: CheckOptions): CheckResult;
 
@@ -289,8 +292,13 @@ export interface Mark {
   text: string;
 }
 
-/** Checks a written proof, or a link to one. It is `ok` if every line follows or is a leap. */
-export function verify(proof: string, options?: Pick<Options, "definition">): { ok: boolean; definition: string; summary: string; lines: Mark[] };
+export interface VerifyOptions extends Pick<Options, "definition" | "lang" | "semantics"> {
+  /** The judgment that must be derived, or the configuration that a chain of transitions must run from. */
+  goal?: string;
+}
+
+/** Checks a written proof, derivation or chain of transitions, or a link to one. It is `ok` if every line follows or is a leap. */
+export function verify(proof: string, options?: VerifyOptions): { ok: boolean; definition: string; summary: string; lines: Mark[] };
 
 export interface ExerciseOptions extends LinkOptions {
   /** What the student must give. The default is `"steps"`. */

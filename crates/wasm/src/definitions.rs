@@ -23,6 +23,13 @@ pub fn definition(language: &JsValue) -> Thrown<String> {
     Ok(definition.whole_text())
 }
 
+#[wasm_bindgen(js_name = definitionLatex)]
+pub fn definition_latex(definition: &JsValue, options: &JsValue) -> Thrown<String> {
+    let text = Given("definition", definition).text()?;
+    let read = Definition::read(&text).map_err(|error| refusal(&error, &text))?;
+    Ok(crate::request::Request::new(definition, options)?.export.definition(&read))
+}
+
 #[wasm_bindgen]
 pub fn check(definition: &JsValue, options: &JsValue) -> Thrown<JsValue> {
     let mut text = Given("definition", definition).text()?;

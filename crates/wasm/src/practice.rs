@@ -2,7 +2,7 @@
 
 use js_sys::{Array, Object, Reflect, TypeError};
 use lockstep_core::practice::{
-    Ask, Assignment, Difficulty, ExerciseReport, MAX_EXERCISES, PROOF_FIELD, Topic, Verifier,
+    Ask, Assignment, Difficulty, ExerciseReport, MAX_EXERCISES, PROOF_FIELD, Task, Topic, Verifier,
     VerifyReport,
 };
 use lockstep_core::{Definition, Link};
@@ -17,11 +17,16 @@ pub fn verify(proof: &JsValue, options: &JsValue) -> Thrown<JsValue> {
     let text = Given("proof", proof).text()?;
     let request = Request::new(proof, options)?;
     let stored = request.link.get(PROOF_FIELD).unwrap_or_default();
-    let text = if Link::is_link(&text) { stored } else { &text };
+    let (mut task, options, is_link) =
+        (Task::of(&request.link), &request.link.options, Link::is_link(&text));
+    task.run = task.run.or(options.runs.first().filter(|_| !is_link).cloned());
+    let language = options.language.filter(|_| !is_link || task.goal.is_some());
+    let text = if is_link { stored } else { &text };
     let definition = request.link.options.definition.as_deref().map(Definition::read).transpose();
     let definition = definition.map_err(|error| request.refusal(&error))?;
+    let definition = definition.or(language.map(|language| Definition::builtin(language, options)));
     let mut verifier =
-        Verifier::new(text, definition.as_ref()).map_err(|error| refusal(&error, text))?;
+        Verifier::with(text, definition.as_ref(), &task).map_err(|error| refusal(&error, text))?;
     let marks: Vec<_> = verifier.by_ref().collect();
     to_json(&VerifyReport::new(verifier.definition(), &marks))
 }

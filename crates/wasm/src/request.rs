@@ -89,6 +89,7 @@ impl Request {
                 let case = given.index()?.checked_sub(1);
                 (options.case, *one_case) = (case.ok_or_else(|| given.must_be("1 or more"))?, true);
             }
+            "goal" => link.set(lockstep_core::practice::GOAL_FIELD, &given.text()?),
             "step" => link.step = given.index()?,
             "base" => *base = given.text()?,
             "width" if given.1.is_string() => {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { exercise, render, verify, worksheet } from "../../../target/npm/node.js";
+import { definition, definitionLatex, exercise, render, verify, worksheet } from "../../../target/npm/node.js";
 
 test("a printed proof verifies, and a slip in it is wrong", () => {
   const proof = render("(postfix 1 3 sub)", { args: [7], columns: "denotational" });
@@ -10,6 +10,14 @@ test("a printed proof verifies, and a slip in it is wrong", () => {
   const { ok, lines } = verify(proof.replace("Answer 4", "Answer 5"));
   assert.deepEqual([ok, lines.at(-1).status], [false, "wrong"]);
   assert.throws(() => verify("definition: forth\n1 = 1"), { name: "LockstepError", origin: "proof" });
+});
+
+test("a derivation is marked line by line, and must derive its goal", () => {
+  const tree = "|- 1 + 2 : int\n  |- 1 : int\n  |- 2 : int   by T-Bool";
+  assert.deepEqual(verify(tree, { lang: "stlc" }).lines.map((line) => line.status), ["follows", "follows", "wrong"]);
+  assert.equal(verify("|- 1 : int", { lang: "stlc", goal: "|- 1 : ?" }).ok, true);
+  assert.equal(verify("|- 1 : int", { lang: "stlc", goal: "|- 1 + 2 : ?" }).ok, false);
+  assert.match(definitionLatex(definition("stlc")), /\\inferrule/);
 });
 
 test("an attempt goes on from its link", () => {

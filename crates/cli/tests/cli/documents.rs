@@ -147,3 +147,11 @@ fn html_is_a_whole_page_that_loads_nothing() {
         assert_eq!(opened, html.matches(&format!("</{tag}>")).count(), "{tag}");
     }
 }
+
+#[test]
+fn a_grammar_and_its_rules_compile_with_pdflatex() {
+    for language in ["imp", "lambda", "stlc", "ml", "elmm"] {
+        compiles_within_the_margins(&["definition", language]);
+    }
+    compiles_within_the_margins(&["definition", "ml", "--width", "article"]);
+}

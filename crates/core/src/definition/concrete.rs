@@ -44,7 +44,8 @@ pub(crate) fn body(grammar: &Grammar, sort: Sort) -> Formula {
         }
         DomainKind::Map(map) => {
             p.symbol("= ").put(Style::Name, grammar.name(map.key));
-            p.symbol(if map.initially.is_some() { " → " } else { " ⇀ " }).put(Style::Name, grammar.name(map.value));
+            p.symbol(if map.initially.is_some() { " → " } else { " ⇀ " })
+                .put(Style::Name, grammar.name(map.value));
             if let Some(value) = &map.initially {
                 p.words(", initially ");
                 p.phrase(value);
@@ -83,8 +84,10 @@ pub(crate) fn sugar(grammar: &Grammar) -> Vec<Formula> {
 }
 
 /// Syntax, Sugar, and a section of rules for each judgment.
-pub(super) fn sections(definition: &Definition) -> Vec<Section> {
-    let (grammar, Some(rulebook)) = (definition.grammar(), Rulebook::of(definition)) else { return Vec::new() };
+pub(crate) fn sections(definition: &Definition) -> Vec<Section> {
+    let (grammar, Some(rulebook)) = (definition.grammar(), Rulebook::of(definition)) else {
+        return Vec::new();
+    };
     let domains = declared(grammar).map(|sort| domain_entry(definition, sort));
     let mut sections = vec![Section::new("Syntax".into(), domains.collect())];
     let sugar = sugar(grammar);
@@ -96,17 +99,22 @@ pub(super) fn sections(definition: &Definition) -> Vec<Section> {
             let formula = rule_formula(&rulebook.engine, rule, &Bindings::default(), View::PLAIN);
             Entry::new(rule.name.to_string(), vec![formula], rule.note.clone())
         };
-        sections.push(Section::new(format!("Rules for {judgment}"), rules.iter().map(entry).collect()));
+        sections
+            .push(Section::new(format!("Rules for {judgment}"), rules.iter().map(entry).collect()));
     }
     sections
 }
 
 /// Each judgment that has rules, in its general form, and those rules.
-pub(crate) fn rules_by_judgment(definition: &Definition) -> Vec<(Phrase, Vec<&lockstep_rules::Inference>)> {
+pub(crate) fn rules_by_judgment(
+    definition: &Definition,
+) -> Vec<(Phrase, Vec<&lockstep_rules::Inference>)> {
     let (grammar, mut groups) = (definition.grammar(), Vec::new());
     for form in grammar.judgments() {
         let all = definition.system().into_iter().flat_map(|system| &system.rules);
-        let rules: Vec<_> = all.filter(|rule| rule.conclusion.production().is_some_and(|of| of.id == form.id)).collect();
+        let rules: Vec<_> = all
+            .filter(|rule| rule.conclusion.production().is_some_and(|of| of.id == form.id))
+            .collect();
         groups.extend((!rules.is_empty()).then(|| (grammar.general_instance(form), rules)));
     }
     groups

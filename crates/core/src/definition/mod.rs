@@ -1,6 +1,7 @@
 //! Definitions as the public API has them. The layers below use `lockstep_meta`'s, which these wrap.
 
 mod builtin;
+pub(crate) mod concrete;
 mod panel;
 
 use std::fmt;
@@ -91,12 +92,17 @@ impl Definition {
             .collect()
     }
 
-    /// The names of its SOS axioms.
+    /// The names of its SOS axioms, or in format 2 of all its rules.
     pub fn rules(&self) -> Vec<String> {
         if self.0.dialect().is_some() {
             return lockstep_term_model::rules();
         }
         let mut names: Vec<String> = Vec::new();
+        for rule in self.0.system().iter().flat_map(|system| &system.rules) {
+            if !names.iter().any(|name| **name == *rule.name) {
+                names.push(rule.name.to_string());
+            }
+        }
         for rule in
             self.0.sos().iter().flat_map(|rules| &rules.transitions).filter(|rule| rule.is_axiom())
         {

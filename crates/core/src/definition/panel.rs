@@ -9,7 +9,7 @@ use lockstep_rules::{PrintRule, Rule};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{DomainKind, Sort};
 
-use super::Definition;
+use super::{Definition, concrete};
 use crate::definition::BuiltIn;
 use crate::proof::Theory;
 
@@ -61,7 +61,11 @@ impl Definition {
             ("Lemmas", self.0.lemmas().iter().filter(proved).map(lemma_entry).collect()),
         ];
         let filled = sections.into_iter().filter(|(_, entries)| !entries.is_empty());
-        filled.map(|(title, entries)| Section::new(title.into(), entries)).collect()
+        let sections = filled.map(|(title, entries)| Section::new(title.into(), entries));
+        match self.0.grammar().is_concrete() {
+            true => concrete::sections(&self.0).into_iter().chain(sections.skip(1)).collect(),
+            false => sections.collect(),
+        }
     }
 
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
@@ -93,6 +97,9 @@ impl Definition {
 
     fn production(&self, sort: Sort) -> Entry {
         let grammar = self.0.grammar();
+        if grammar.is_concrete() {
+            return concrete::domain_entry(&self.0, sort);
+        }
         let formula = Printer::print(PLAIN, |p| {
             p.group(4)
                 .variable(&grammar.metavariable(sort))

@@ -10,7 +10,7 @@ mod steps;
 mod strand;
 mod tree;
 mod views;
-mod wording;
+pub(crate) mod wording;
 
 use std::rc::Rc;
 
@@ -27,6 +27,7 @@ pub use layout::{Layout, Placed, Route};
 pub(crate) use rows::Named;
 pub(crate) use strand::Strand;
 pub use tree::{Standing, Tree};
+pub(crate) use tree::{premise_formula, rule_formula};
 pub use views::{Binding, Offer, Table};
 
 /// A definition's rules of format 2, compiled once.

@@ -193,7 +193,12 @@ pub(super) fn place(source: &Phrase, phrase: &Phrase) -> Option<Span> {
     source.enclosing(span).iter().any(is_typed).then_some(span)
 }
 
-fn premise_formula(engine: &Engine, premise: &Premise, values: &Bindings, view: View) -> Formula {
+pub(crate) fn premise_formula(
+    engine: &Engine,
+    premise: &Premise,
+    values: &Bindings,
+    view: View,
+) -> Formula {
     let grammar = engine.grammar();
     let filled = |phrase: &Phrase| match values.iter().next() {
         Some(_) => grammar.instantiate(phrase, values),
@@ -220,7 +225,12 @@ fn premise_formula(engine: &Engine, premise: &Premise, values: &Bindings, view: 
 }
 
 /// A rule on one line: its conclusion, "if" and its premises.
-fn rule_formula(engine: &Engine, rule: &Inference, values: &Bindings, view: View) -> Formula {
+pub(crate) fn rule_formula(
+    engine: &Engine,
+    rule: &Inference,
+    values: &Bindings,
+    view: View,
+) -> Formula {
     let mut formula = Formula::default();
     formula.group(2).append(&premise_formula(
         engine,

@@ -25,7 +25,7 @@ pub use predict::{Ask, Exercise, Feedback, Judgement, Part, Question, Row, Score
 #[cfg(feature = "serde")]
 pub use report::{ExerciseReport, VerifyReport};
 pub(crate) use verify::source_lines;
-pub use verify::{Mark, Status, Summary, Verifier};
+pub use verify::{Mark, RuleChoice, Status, Summary, Task, Verifier, Work, WrittenTree};
 
 use lockstep_base::diagnostic::excerpt;
 use lockstep_base::notation::View;
@@ -35,6 +35,8 @@ use lockstep_syntax::print::Printer;
 
 /// The field of a [`Link`](crate::Link) that holds a proof to check.
 pub const PROOF_FIELD: &str = "proof";
+/// The field that holds the [goal](Task::goal) of that proof.
+pub const GOAL_FIELD: &str = "goal";
 
 /// A term short enough to quote in a sentence.
 fn quoted(term: &Term) -> String {

@@ -83,7 +83,8 @@ impl<'a> Lexer<'a> {
             return Ok(vec![Token { kind: END, end: position, cost: 0, atom: None }]);
         }
         let ready = self.ready.iter().filter(|(span, _)| span.start as usize == position);
-        let mut tokens: Vec<Token> = ready.map(|(span, phrase)| self.ready_operand(phrase, span.end as usize)).collect();
+        let mut tokens: Vec<Token> =
+            ready.map(|(span, phrase)| self.ready_operand(phrase, span.end as usize)).collect();
         if !tokens.is_empty() {
             return Ok(tokens);
         }
@@ -113,14 +114,20 @@ impl<'a> Lexer<'a> {
     /// Each plain `?` is an unknown of its own, named `?_1`, `?_2` and so on. `?₁` is the same wherever it stands.
     fn unknown(&mut self, position: usize) -> Token {
         let after = &self.text[position + 1..];
-        let digits = &after[..after.find(|c| !plain_digit(c).is_ascii_digit()).unwrap_or(after.len())];
+        let digits =
+            &after[..after.find(|c| !plain_digit(c).is_ascii_digit()).unwrap_or(after.len())];
         self.unknowns += 1;
         let name = match digits {
             "" => format!("?_{}", self.unknowns),
             _ => "?".chars().chain(digits.chars().map(plain_digit)).collect(),
         };
         let unknown = self.grammar.variable(&name, self.grammar.program());
-        Token { kind: STAND_IN, end: position + 1 + digits.len(), cost: 1, atom: Some((unknown, DOMAINS)) }
+        Token {
+            kind: STAND_IN,
+            end: position + 1 + digits.len(),
+            cost: 1,
+            atom: Some((unknown, DOMAINS)),
+        }
     }
 
     /// Adds the terminals that are here. Says whether the word here is one, and whether it can be nothing else.

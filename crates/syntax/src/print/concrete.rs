@@ -223,7 +223,8 @@ impl Printer {
                 after_nothing = is_first;
                 continue;
             }
-            let is_empty_context = |map: &Map| map.keys().is_empty() && map.domain().initially.is_none();
+            let is_empty_context =
+                |map: &Map| map.keys().is_empty() && map.domain().initially.is_none();
             if form.role == Role::Judgment && child.as_map().is_some_and(is_empty_context) {
                 tasks.push(Task::Text(Style::Symbol, "∅"));
                 continue;

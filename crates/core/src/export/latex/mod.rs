@@ -3,6 +3,7 @@
 //!
 //! TeX breaks no displayed formula, so every line is measured here and broken to fit.
 
+mod definition;
 mod glyphs;
 mod lines;
 mod paper;

@@ -142,7 +142,10 @@ impl Summary {
             Status::Follows if kind == Some(Work::Derivation) => {
                 "Every line follows from its premises, so the derivation is complete.".into()
             }
-            Status::Follows if kind == Some(Work::Transitions) && marks.last().is_some_and(|mark| mark.is_answer) => {
+            Status::Follows
+                if kind == Some(Work::Transitions)
+                    && marks.last().is_some_and(|mark| mark.is_answer) =>
+            {
                 "Every step follows, and the last line has no next step.".into()
             }
             Status::Follows if chains > 1 => format!(

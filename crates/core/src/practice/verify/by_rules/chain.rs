@@ -23,12 +23,20 @@ pub(super) struct Arrow {
 
 pub(super) fn arrow(text: &str, grammar: &Grammar) -> Option<Arrow> {
     let declared = grammar.judgments().filter_map(|form| form.arrow());
-    let spelt = declared.flat_map(|arrow| arrow.spellings().into_iter().map(move |(spelling, _)| (spelling, arrow)));
-    let named = spelt.filter_map(|(spelling, arrow)| Some((text.strip_prefix(&spelling)?, Some(arrow.clone()))));
-    let plain = ["→", "⇒", "↦"].into_iter().filter_map(|symbol| Some((strip_symbol(text, symbol)?, None)));
+    let spelt = declared.flat_map(|arrow| {
+        arrow.spellings().into_iter().map(move |(spelling, _)| (spelling, arrow))
+    });
+    let named = spelt
+        .filter_map(|(spelling, arrow)| Some((text.strip_prefix(&spelling)?, Some(arrow.clone()))));
+    let plain =
+        ["→", "⇒", "↦"].into_iter().filter_map(|symbol| Some((strip_symbol(text, symbol)?, None)));
     let (rest, terminal) = named.chain(plain).min_by_key(|(rest, _)| rest.len())?;
     let unstarred = ["*", "^*", "∗"].into_iter().find_map(|star| rest.strip_prefix(star));
-    Some(Arrow { terminal, is_starred: unstarred.is_some(), length: text.len() - unstarred.unwrap_or(rest).len() })
+    Some(Arrow {
+        terminal,
+        is_starred: unstarred.is_some(),
+        length: text.len() - unstarred.unwrap_or(rest).len(),
+    })
 }
 
 /// A relation that a chain may go by.
@@ -76,11 +84,14 @@ impl Iterator for Chain {
     fn next(&mut self) -> Option<Mark> {
         let line = self.outline.lines.get(self.next)?.clone();
         self.next += 1;
-        let (said, mut verdict) = if self.next == 1 { self.first(&line) } else { self.later(&line) };
+        let (said, mut verdict) =
+            if self.next == 1 { self.first(&line) } else { self.later(&line) };
         self.previous = said.clone().ok().flatten().filter(|phrase| !phrase.is_open());
         let is_last = self.next == self.outline.lines.len();
         let is_final = is_last && self.previous.as_ref().is_some_and(|last| self.is_final(last));
-        if let Some(lack) = self.short_of_goal(is_final).filter(|_| is_last && verdict.status <= Status::Leap) {
+        if let Some(lack) =
+            self.short_of_goal(is_final).filter(|_| is_last && verdict.status <= Status::Leap)
+        {
             verdict = Verdict::new(Status::Unknown, format!("{}, but {lack}", verdict.reason));
         }
         let mark = super::mark(&self.outline, &line, &said, Work::Transitions, verdict);
@@ -92,24 +103,46 @@ impl Chain {
     pub fn new(mut outline: Outline, engine: &Engine, task: &Task) -> Result<Self, Diagnostic> {
         outline.lines = joined(&outline);
         let mut ways = ways(&outline);
-        let starts = |way: &Way| outline.lines.first().is_some_and(|first| outline.said(first.span, way.sides()[0]).is_ok());
+        let starts = |way: &Way| {
+            outline
+                .lines
+                .first()
+                .is_some_and(|first| outline.said(first.span, way.sides()[0]).is_ok())
+        };
         if ways.iter().any(starts) {
             ways.retain(starts);
         }
         if ways.is_empty() {
-            return Err(Diagnostic::new("this definition has no transitions").with_help("write a derivation instead"));
+            return Err(Diagnostic::new("this definition has no transitions")
+                .with_help("write a derivation instead"));
         }
-        let goal = task.goal.as_deref().map(|goal| read_goal(goal, &outline, &mut ways)).transpose()?;
+        let goal =
+            task.goal.as_deref().map(|goal| read_goal(goal, &outline, &mut ways)).transpose()?;
         let is_pinned = task.run.is_some() || goal.is_some();
-        if let Some(name) = task.run.as_deref().or(outline.header(&["semantics", "run", "strategy"]).filter(|_| !is_pinned)) {
+        if let Some(name) = task
+            .run
+            .as_deref()
+            .or(outline.header(&["semantics", "run", "strategy"]).filter(|_| !is_pinned))
+        {
             let Some(chosen) = ways.iter().position(|way| way.run.as_deref() == Some(name)) else {
-                let names: Vec<String> = ways.iter().filter_map(|way| Some(way.run.as_ref()?.to_string())).collect();
-                let error = Diagnostic::new(format!("no run by transitions is called `{}`", excerpt(name)));
+                let names: Vec<String> =
+                    ways.iter().filter_map(|way| Some(way.run.as_ref()?.to_string())).collect();
+                let error =
+                    Diagnostic::new(format!("no run by transitions is called `{}`", excerpt(name)));
                 return Err(error.with_help(format!("choose {}", listed(&names, "or"))));
             };
             ways[..=chosen].rotate_right(1);
         }
-        Ok(Self { outline, engine: engine.clone(), ways, is_pinned, goal, previous: None, next: 0, leaps: Limits::VERIFY_LEAPS })
+        Ok(Self {
+            outline,
+            engine: engine.clone(),
+            ways,
+            is_pinned,
+            goal,
+            previous: None,
+            next: 0,
+            leaps: Limits::VERIFY_LEAPS,
+        })
     }
 
     pub fn starts_well(&self) -> bool {
@@ -121,9 +154,17 @@ impl Chain {
         let verdict = match (&said, &self.goal) {
             (Err(error), _) => Verdict::unreadable(error),
             (Ok(Some(start)), Some((goal, _))) if !meets_goal(&self.engine, goal, start) => {
-                Verdict::new(Status::Wrong, format!("the chain is to start from {}, and this is something else", quoted(goal)))
+                Verdict::new(
+                    Status::Wrong,
+                    format!(
+                        "the chain is to start from {}, and this is something else",
+                        quoted(goal)
+                    ),
+                )
             }
-            (Ok(Some(start)), _) if !start.is_open() => Verdict::new(Status::Follows, "the chain starts here"),
+            (Ok(Some(start)), _) if !start.is_open() => {
+                Verdict::new(Status::Follows, "the chain starts here")
+            }
             _ => Verdict::new(Status::Unknown, "this line is not done yet"),
         };
         (said, verdict)
@@ -132,10 +173,12 @@ impl Chain {
     fn later(&mut self, line: &Line) -> (Said, Verdict) {
         let text = self.outline.part(line.span);
         let arrow = arrow(text, self.engine.grammar());
-        let length = arrow.as_ref().map_or_else(|| equals_sign(text).unwrap_or(0), |arrow| arrow.length);
+        let length =
+            arrow.as_ref().map_or_else(|| equals_sign(text).unwrap_or(0), |arrow| arrow.length);
         let written = arrow.as_ref().and_then(|arrow| arrow.terminal.as_ref());
         // `->` may spell one of several arrows, and then it means the one that was chosen.
-        let is_plain = strip_symbol(text, "→").is_some() && written.is_none_or(|arrow| arrow.subscript.is_none());
+        let is_plain = strip_symbol(text, "→").is_some()
+            && written.is_none_or(|arrow| arrow.subscript.is_none());
         let named = self.ways.iter().position(|way| written.is_some() && way.arrow() == written);
         let way = named.filter(|_| !is_plain).unwrap_or(0);
         let rest = Outline::last(line.span, text.len() - length);
@@ -146,10 +189,19 @@ impl Chain {
                 Verdict::new(Status::Wrong, format!("this chain is to go by {}", self.name_of(0)))
             }
             (Ok(None), ..) => Verdict::new(Status::Unknown, "this line is not done yet"),
-            (_, None, _) => Verdict::new(Status::Unknown, "the line before is not done, or cannot be read"),
-            (Ok(Some(to)), Some(from), None) if *to == from => Verdict::new(Status::Follows, "it is the same, up to bound names"),
-            (Ok(Some(_)), Some(_), None) => Verdict::new(Status::Wrong, "this is not the same as the line before; a step starts with `->`"),
-            (Ok(Some(to)), Some(from), Some(arrow)) => self.judge(way, &from, to, arrow.is_starred, line.rule.as_deref()),
+            (_, None, _) => {
+                Verdict::new(Status::Unknown, "the line before is not done, or cannot be read")
+            }
+            (Ok(Some(to)), Some(from), None) if *to == from => {
+                Verdict::new(Status::Follows, "it is the same, up to bound names")
+            }
+            (Ok(Some(_)), Some(_), None) => Verdict::new(
+                Status::Wrong,
+                "this is not the same as the line before; a step starts with `->`",
+            ),
+            (Ok(Some(to)), Some(from), Some(arrow)) => {
+                self.judge(way, &from, to, arrow.is_starred, line.rule.as_deref())
+            }
         };
         (said, verdict)
     }
@@ -161,47 +213,84 @@ impl Chain {
         }
     }
 
-    fn judge(&mut self, way: usize, from: &Phrase, to: &Phrase, is_starred: bool, name: Option<&str>) -> Verdict {
+    fn judge(
+        &mut self,
+        way: usize,
+        from: &Phrase,
+        to: &Phrase,
+        is_starred: bool,
+        name: Option<&str>,
+    ) -> Verdict {
         let engine = self.engine.clone();
         let relation = Relation::new(&engine, &self.ways[way].step);
         let offer = relation.offer(from);
         let rule_of = |transition: &Transition| &engine.rules()[transition.rule].name;
-        let leads_there = |next: &Phrase| next == to || has_gap(to) && meets_goal(&engine, next, to);
-        let taken: Vec<&Transition> = offer.transitions.iter().filter(|transition| leads_there(&transition.to)).collect();
+        let leads_there =
+            |next: &Phrase| next == to || has_gap(to) && meets_goal(&engine, next, to);
+        let taken: Vec<&Transition> =
+            offer.transitions.iter().filter(|transition| leads_there(&transition.to)).collect();
         let is_named = |transition: &&&Transition| {
-            let uses = |name| transition.tree.nodes().any(|node| {
-                node.rule().is_some_and(|rule| super::derivation::rules_named(&engine, name, node.judgment()).contains(&rule))
-            });
+            let uses = |name| {
+                transition.tree.nodes().any(|node| {
+                    node.rule().is_some_and(|rule| {
+                        super::derivation::rules_named(&engine, name, node.judgment())
+                            .contains(&rule)
+                    })
+                })
+            };
             // Any strategy's step may be called by the rule that all of them restrict, as `β` is.
-            let is_family = |name: &str| rule_of(transition).split('-').next() == Some(&name.replace("beta", "β"));
+            let is_family = |name: &str| {
+                rule_of(transition).split('-').next() == Some(&name.replace("beta", "β"))
+            };
             name.is_none_or(|name| name == "?" || uses(name) || is_family(name))
         };
         match (taken.iter().find(is_named), taken.first()) {
-            (Some(_), _) if has_gap(to) => return Verdict::new(Status::Unknown, "this fits so far, but it is not done until its `?` is filled in"),
-            (Some(transition), _) => return Verdict::new(Status::Follows, format!("by [{}]", rule_of(transition))),
+            (Some(_), _) if has_gap(to) => {
+                return Verdict::new(
+                    Status::Unknown,
+                    "this fits so far, but it is not done until its `?` is filled in",
+                );
+            }
+            (Some(transition), _) => {
+                return Verdict::new(Status::Follows, format!("by [{}]", rule_of(transition)));
+            }
             (None, Some(transition)) => {
                 let name = excerpt(name.unwrap_or("")).replace('`', "'");
-                return Verdict::new(Status::Wrong, format!("this step is right, but it is by [{}], not by `{name}`", rule_of(transition)));
+                return Verdict::new(
+                    Status::Wrong,
+                    format!(
+                        "this step is right, but it is by [{}], not by `{name}`",
+                        rule_of(transition)
+                    ),
+                );
             }
-            (None, None) if is_starred && from == to => return Verdict::new(Status::Follows, "in no steps"),
+            (None, None) if is_starred && from == to => {
+                return Verdict::new(Status::Follows, "in no steps");
+            }
             (None, None) => {}
         }
         let slip = self.slip(way, from, to).filter(|_| !is_starred);
         let distance = self.distance(&relation, from, to);
         if let (Ok(Some(steps)), None) = (distance, &slip) {
             let steps = counted(steps as u64, "step");
-            return match is_starred {
+            // One starred step to the end is not the work that a goal asks for.
+            return match is_starred && self.goal.is_none() {
                 true => Verdict::new(Status::Follows, format!("in {steps}")),
                 false => Verdict::new(Status::Leap, format!("this is {steps} further on, not one")),
             };
         }
         if offer.doubt.is_some() || is_starred && distance.is_err() {
-            return Verdict::new(Status::Unknown, "the budget ran out before this was reached or ruled out");
+            return Verdict::new(
+                Status::Unknown,
+                "the budget ran out before this was reached or ruled out",
+            );
         }
         let instead = match &offer.transitions[..] {
             [] => "the line before has no next step".to_owned(),
             _ if is_starred => "no steps lead from the line before to this".to_owned(),
-            [only] => format!("[{}] leads to {}, not to {}", rule_of(only), quoted(&only.to), quoted(to)),
+            [only] => {
+                format!("[{}] leads to {}, not to {}", rule_of(only), quoted(&only.to), quoted(to))
+            }
             [first, ..] => format!(
                 "none of the {} from the line before leads here; [{}] leads to {}",
                 counted(offer.transitions.len() as u64, "step"),
@@ -209,29 +298,55 @@ impl Chain {
                 quoted(&first.to)
             ),
         };
-        Verdict::new(Status::Wrong, slip.map_or(instead.clone(), |slip| format!("{instead}. {slip}")))
+        Verdict::new(
+            Status::Wrong,
+            slip.map_or(instead.clone(), |slip| format!("{instead}. {slip}")),
+        )
     }
 
     /// The mistaken idea, or the other strategy, by which this would be a step.
     fn slip(&self, way: usize, from: &Phrase, to: &Phrase) -> Option<String> {
         let step_by = |engine: &Engine, way: &Way| {
-            Relation::new(engine, &way.step).offer(from).transitions.into_iter().find(|transition| transition.to == *to)
+            Relation::new(engine, &way.step)
+                .offer(from)
+                .transitions
+                .into_iter()
+                .find(|transition| transition.to == *to)
         };
-        let mistaken = Mistaken::of(&self.outline.definition).explaining(|engine| step_by(engine, &self.ways[way]).is_some());
-        let mut others = self.ways.iter().enumerate().filter(|(index, other)| *index != way && other.run.is_some());
-        let Some((other, step)) = others.find_map(|(index, other)| Some((index, step_by(&self.engine, other)?))) else {
+        let mistaken = Mistaken::of(&self.outline.definition)
+            .explaining(|engine| step_by(engine, &self.ways[way]).is_some());
+        let mut others = self
+            .ways
+            .iter()
+            .enumerate()
+            .filter(|(index, other)| *index != way && other.run.is_some());
+        let Some((other, step)) =
+            others.find_map(|(index, other)| Some((index, step_by(&self.engine, other)?)))
+        else {
             return mistaken.map(str::to_owned);
         };
         let redex = quoted(part_at(from, &step.redex).unwrap_or(from));
         let (ours, theirs) = (self.name_of(way), self.name_of(other));
-        let choosing = if self.is_pinned { String::new() } else { format!(" To go by that, start with `semantics: {theirs}`.") };
+        let choosing = if self.is_pinned {
+            String::new()
+        } else {
+            format!(" To go by that, start with `semantics: {theirs}`.")
+        };
         let mistaken = mistaken.map_or_else(String::new, |sentence| format!(" {sentence}"));
-        Some(format!("The strategy {ours} does not take the redex {redex} here, though {theirs} does.{mistaken}{choosing}"))
+        Some(format!(
+            "The strategy {ours} does not take the redex {redex} here, though {theirs} does.{mistaken}{choosing}"
+        ))
     }
 
     /// The fewest transitions from one to the other, if there are any. An error says that the budget ran out.
-    fn distance(&mut self, relation: &Relation, from: &Phrase, to: &Phrase) -> Result<Option<usize>, ()> {
-        let (mut seen, mut pending) = (HashSet::from([from.clone()]), VecDeque::from([(from.clone(), 0)]));
+    fn distance(
+        &mut self,
+        relation: &Relation,
+        from: &Phrase,
+        to: &Phrase,
+    ) -> Result<Option<usize>, ()> {
+        let (mut seen, mut pending) =
+            (HashSet::from([from.clone()]), VecDeque::from([(from.clone(), 0)]));
         let mut left = Limits::VERIFY_LEAP.min(self.leaps);
         while let Some((configuration, steps)) = pending.pop_front() {
             let offer = relation.offer(&configuration);
@@ -241,7 +356,11 @@ impl Chain {
                 return Ok(Some(steps + 1));
             }
             left = left.checked_sub(cost).filter(|_| offer.doubt.is_none()).ok_or(())?;
-            let new = offer.transitions.into_iter().map(|transition| transition.to).filter(|next| seen.insert(next.clone()));
+            let new = offer
+                .transitions
+                .into_iter()
+                .map(|transition| transition.to)
+                .filter(|next| seen.insert(next.clone()));
             pending.extend(new.map(|next| (next, steps + 1)));
         }
         Ok(None)
@@ -255,7 +374,9 @@ impl Chain {
     /// What the chain still lacks, if it stops here and has a goal.
     fn short_of_goal(&self, is_final: bool) -> Option<String> {
         match (&self.goal.as_ref()?.1, &self.previous) {
-            (Some(end), Some(last)) if !end.is_open() => (end != last).then(|| format!("the chain is to go on to {}", quoted(end))),
+            (Some(end), Some(last)) if !end.is_open() => {
+                (end != last).then(|| format!("the chain is to go on to {}", quoted(end)))
+            }
             (Some(end), Some(last)) if is_final && !meets_goal(&self.engine, end, last) => {
                 Some(format!("the chain is to end in {}", quoted(end)))
             }
@@ -266,7 +387,10 @@ impl Chain {
 
 /// The length of the `=` or `=α` before a line that only renames or writes out the one before.
 fn equals_sign(text: &str) -> Option<usize> {
-    ["=_α", "=α", "≡_α", "≡α", "=_alpha", "≡", "≝", "="].iter().find(|sign| text.starts_with(**sign)).map(|sign| sign.len())
+    ["=_α", "=α", "≡_α", "≡α", "=_alpha", "≡", "≝", "="]
+        .iter()
+        .find(|sign| text.starts_with(**sign))
+        .map(|sign| sign.len())
 }
 
 /// The lines, with each that starts with no sign joined to the one before.
@@ -274,7 +398,8 @@ fn joined(outline: &Outline) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     for line in &outline.lines {
         let text = outline.part(line.span);
-        let is_new = arrow(text, outline.definition.grammar()).is_some() || equals_sign(text).is_some();
+        let is_new =
+            arrow(text, outline.definition.grammar()).is_some() || equals_sign(text).is_some();
         match lines.last_mut().filter(|last| !is_new && last.rule.is_none()) {
             Some(last) => (last.span.end, last.rule) = (line.span.end, line.rule.clone()),
             None => lines.push(line.clone()),
@@ -301,13 +426,23 @@ fn ways(outline: &Outline) -> Vec<Way> {
 }
 
 /// A goal is where to start, or `start →* end`. An arrow such as `→_cbv*` also chooses the relation.
-fn read_goal(goal: &str, outline: &Outline, ways: &mut [Way]) -> Result<(Phrase, Option<Phrase>), Diagnostic> {
-    let read = |span: Span, wanted| super::read_goal(&outline.definition, &goal[span.range()], wanted);
-    let arrows = goal.char_indices().filter_map(|(at, _)| Some((at, arrow(&goal[at..], outline.definition.grammar())?)));
+fn read_goal(
+    goal: &str,
+    outline: &Outline,
+    ways: &mut [Way],
+) -> Result<(Phrase, Option<Phrase>), Diagnostic> {
+    let read =
+        |span: Span, wanted| super::read_goal(&outline.definition, &goal[span.range()], wanted);
+    let arrows = goal
+        .char_indices()
+        .filter_map(|(at, _)| Some((at, arrow(&goal[at..], outline.definition.grammar())?)));
     let Some((at, arrow)) = arrows.into_iter().find(|(_, arrow)| arrow.is_starred) else {
         return Ok((read(Span::new(0..goal.len()), ways[0].sides()[0])?, None));
     };
-    if let Some(named) = ways.iter().position(|way| arrow.terminal.is_some() && way.arrow() == arrow.terminal.as_ref()) {
+    if let Some(named) = ways
+        .iter()
+        .position(|way| arrow.terminal.is_some() && way.arrow() == arrow.terminal.as_ref())
+    {
         ways[..=named].rotate_right(1);
     }
     let [from, to] = ways[0].sides();

@@ -34,14 +34,23 @@ impl Iterator for Lines {
             premises.push(said.clone().ok().flatten());
             numbers.push(outline.lines[premise].number);
         }
-        let missed = |judgment: &Phrase| self.goal.as_ref().filter(|goal| index == 0 && !meets_goal(&self.engine, goal, judgment));
+        let missed = |judgment: &Phrase| {
+            self.goal
+                .as_ref()
+                .filter(|goal| index == 0 && !meets_goal(&self.engine, goal, judgment))
+        };
         let verdict = match &said {
             Err(error) => Verdict::unreadable(error),
             Ok(None) => Verdict::new(Status::Unknown, "this line is not done yet"),
-            Ok(Some(judgment)) if let Some(goal) = missed(judgment) => {
-                Verdict::new(Status::Wrong, format!("the judgment to be derived is {}, and this is another", quoted(goal)))
-            }
-            Ok(Some(judgment)) => self.judge(&Step { conclusion: judgment.clone(), premises }, line.rule.as_deref(), &numbers),
+            Ok(Some(judgment)) if let Some(goal) = missed(judgment) => Verdict::new(
+                Status::Wrong,
+                format!("the judgment to be derived is {}, and this is another", quoted(goal)),
+            ),
+            Ok(Some(judgment)) => self.judge(
+                &Step { conclusion: judgment.clone(), premises },
+                line.rule.as_deref(),
+                &numbers,
+            ),
         };
         let mark = super::mark(outline, line, &said, Work::Derivation, verdict);
         Some(Mark { is_first: line.depth == 0, ..mark })
@@ -50,7 +59,10 @@ impl Iterator for Lines {
 
 impl Lines {
     pub fn new(outline: Outline, engine: &Engine, task: &Task) -> Result<Self, Diagnostic> {
-        let goal = task.goal.as_deref().map(|goal| super::read_goal(&outline.definition, goal, Wanted::Judgment));
+        let goal = task
+            .goal
+            .as_deref()
+            .map(|goal| super::read_goal(&outline.definition, goal, Wanted::Judgment));
         let read_ahead = vec![None; outline.lines.len()];
         Ok(Self { goal: goal.transpose()?, outline, engine: engine.clone(), read_ahead, next: 0 })
     }
@@ -66,13 +78,25 @@ impl Lines {
             None => rules_of(engine, &step.conclusion).collect(),
         };
         match step.best_fit(engine, tried.iter().copied()) {
-            Some((Fit::Yes, rule)) => return Verdict::new(Status::Follows, format!("by [{}]", name_of(rule))),
+            Some((Fit::Yes, rule)) => {
+                return Verdict::new(Status::Follows, format!("by [{}]", name_of(rule)));
+            }
             Some((Fit::Unfinished, rule)) => {
-                let until = if has_gap(&step.conclusion) { "its `?` is filled in" } else { "its premises are written out" };
-                return Verdict::new(Status::Unknown, format!("[{}] fits so far, but it is not done until {until}", name_of(rule)));
+                let until = if has_gap(&step.conclusion) {
+                    "its `?` is filled in"
+                } else {
+                    "its premises are written out"
+                };
+                return Verdict::new(
+                    Status::Unknown,
+                    format!("[{}] fits so far, but it is not done until {until}", name_of(rule)),
+                );
             }
             Some((Fit::Undecided, rule)) => {
-                return Verdict::new(Status::Unknown, format!("whether [{}] fits could not be decided", name_of(rule)));
+                return Verdict::new(
+                    Status::Unknown,
+                    format!("whether [{}] fits could not be decided", name_of(rule)),
+                );
             }
             Some((Fit::No, _)) | None => {}
         }
@@ -81,18 +105,25 @@ impl Lines {
             (Some(objection), _) if objection.progress > 0 || name.is_some() => objection.sentence,
             (None, Some(name)) => {
                 let meant = nearest(name, engine.rules().iter().map(|rule| &*rule.name));
-                let meant = meant.map_or_else(String::new, |meant| format!(" (did you mean [{meant}]?)"));
+                let meant =
+                    meant.map_or_else(String::new, |meant| format!(" (did you mean [{meant}]?)"));
                 format!("there is no rule `{}`{meant}", excerpt(name).replace('`', "'"))
             }
             _ => "no rule concludes a judgment of this form".to_owned(),
         };
-        let other = step.best_fit(engine, rules_of(engine, &step.conclusion).filter(|rule| !tried.contains(rule)));
+        let other = step.best_fit(
+            engine,
+            rules_of(engine, &step.conclusion).filter(|rule| !tried.contains(rule)),
+        );
         let is_accepted = |mistaken: &Engine| {
-            step.best_fit(mistaken, rules_of(mistaken, &step.conclusion)).is_some_and(|(fit, _)| fit == Fit::Yes)
+            step.best_fit(mistaken, rules_of(mistaken, &step.conclusion))
+                .is_some_and(|(fit, _)| fit == Fit::Yes)
         };
         if let Some((_, rule)) = other.filter(|(fit, _)| *fit >= Fit::Unfinished) {
             reason += &format!("; [{}] would fit", name_of(rule));
-        } else if let Some(sentence) = Mistaken::of(&self.outline.definition).explaining(is_accepted) {
+        } else if let Some(sentence) =
+            Mistaken::of(&self.outline.definition).explaining(is_accepted)
+        {
             reason += &format!(". {sentence}");
         }
         Verdict::new(Status::Wrong, reason)
@@ -100,9 +131,13 @@ impl Lines {
 }
 
 /// The rules whose conclusions are the same kind of judgment.
-pub(super) fn rules_of<'a>(engine: &'a Engine, judgment: &'a Phrase) -> impl Iterator<Item = usize> + 'a {
+pub(super) fn rules_of<'a>(
+    engine: &'a Engine,
+    judgment: &'a Phrase,
+) -> impl Iterator<Item = usize> + 'a {
     let form = |phrase: &Phrase| phrase.production().map(|form| form.id);
-    (0..engine.rules().len()).filter(move |&rule| form(&engine.rules()[rule].conclusion) == form(judgment))
+    (0..engine.rules().len())
+        .filter(move |&rule| form(&engine.rules()[rule].conclusion) == form(judgment))
 }
 
 /// The rules that a name can mean. Its capitals matter only among the rules for this kind of judgment.

@@ -34,21 +34,34 @@ pub(super) fn objection(engine: &Engine, rule: usize, step: &Step, lines: &[usiz
     let Trial { mut solver, step: written, rule: instance, .. } = Trial::new(engine, rule, step);
     let inference = &engine.rules()[rule];
     let name = &inference.name;
-    let quoted = |solver: &Solver, phrase: &Phrase| wording::quoted(&with_gaps(engine, &solver.resolve(phrase)));
+    let quoted = |solver: &Solver, phrase: &Phrase| {
+        wording::quoted(&with_gaps(engine, &solver.resolve(phrase)))
+    };
     let object = |progress, sentence| Objection { progress, sentence };
 
     // What the line is about is taken as written. What it ends in is compared last, with what the rule gives.
     let given = written.conclusion.children().len().saturating_sub(1).max(1);
-    let parts = instance.conclusion.children().iter().zip(written.conclusion.children()).take(given);
-    let same_form = instance.conclusion.production().map(|form| form.id) == written.conclusion.production().map(|form| form.id);
+    let parts =
+        instance.conclusion.children().iter().zip(written.conclusion.children()).take(given);
+    let same_form = instance.conclusion.production().map(|form| form.id)
+        == written.conclusion.production().map(|form| form.id);
     if !same_form || !parts.into_iter().all(|(a, b)| solver.unify(a, b)) {
-        return object(0, format!("[{name}] concludes {}, and this is not of that form", wording::quoted(&inference.conclusion)));
+        return object(
+            0,
+            format!(
+                "[{name}] concludes {}, and this is not of that form",
+                wording::quoted(&inference.conclusion)
+            ),
+        );
     }
     let mut ways = match solver.settle() {
         Ok(ways) => ways,
-        Err(unmet) => return object(1, format!("[{name}] needs {}", needed(engine.grammar(), &unmet))),
+        Err(unmet) => {
+            return object(1, format!("[{name}] needs {}", needed(engine.grammar(), &unmet)));
+        }
     };
-    let whole = ways.iter().find_map(|way| assuming(way, &instance.conclusion, &written.conclusion));
+    let whole =
+        ways.iter().find_map(|way| assuming(way, &instance.conclusion, &written.conclusion));
     let mut solver = ways.swap_remove(0);
 
     let mut spare: Vec<usize> = (0..written.premises.len()).collect();
@@ -70,35 +83,64 @@ pub(super) fn objection(engine: &Engine, rule: usize, step: &Step, lines: &[usiz
         let solver = assuming(&solver, &instance.conclusion, &written.conclusion).unwrap_or(solver);
         let wanted = solver.resolve(&instance.premises[index]);
         let needs = format!("[{name}] needs the premise {}", quoted(&solver, &wanted));
-        let others = spare.iter().filter_map(|&line| Some((lines[line], step.premises[line].as_ref()?)));
-        let Some((line, found)) = others.rev().max_by_key(|(_, found)| likeness(&wanted, found)) else {
+        let others =
+            spare.iter().filter_map(|&line| Some((lines[line], step.premises[line].as_ref()?)));
+        let Some((line, found)) = others.rev().max_by_key(|(_, found)| likeness(&wanted, found))
+        else {
             return object(progress, format!("a premise is missing: {needs}"));
         };
         let mut judgments = inference.premises.iter().filter_map(|premise| match premise {
             Premise::Judgment(pattern) => Some(pattern),
             _ => None,
         });
-        let slip = judgments.nth(index).and_then(|pattern| slip_in_map(pattern, &wanted, found)).unwrap_or("");
-        return object(progress, format!("{slip}{needs}, but line {line} has {}", wording::quoted(found)));
+        let slip = judgments
+            .nth(index)
+            .and_then(|pattern| slip_in_map(pattern, &wanted, found))
+            .unwrap_or("");
+        return object(
+            progress,
+            format!("{slip}{needs}, but line {line} has {}", wording::quoted(found)),
+        );
     }
     if let Some(&extra) = spare.first() {
         let count = match instance.premises.len() {
             0 => "no premises".to_owned(),
             count => format!("only {}", counted(count as u64, "premise")),
         };
-        return object(progress, format!("[{name}] has {count}, so line {} does not belong under this one", lines[extra]));
+        return object(
+            progress,
+            format!(
+                "[{name}] has {count}, so line {} does not belong under this one",
+                lines[extra]
+            ),
+        );
     }
     let from = if instance.premises.is_empty() { "" } else { "from these premises " };
     let mut finished = solver.clone();
     let sentence = match solver.resolve(&instance.conclusion).children().last() {
-        Some(last) if !matches!(last.form(), Form::Variable(..)) && assuming(&solver, &instance.conclusion, &written.conclusion).is_none() => {
+        Some(last)
+            if !matches!(last.form(), Form::Variable(..))
+                && assuming(&solver, &instance.conclusion, &written.conclusion).is_none() =>
+        {
             let instead = written.conclusion.children().last().unwrap_or(&written.conclusion);
-            format!("{from}[{name}] gives {}, not {}", quoted(&solver, last), quoted(&solver, instead))
+            format!(
+                "{from}[{name}] gives {}, not {}",
+                quoted(&solver, last),
+                quoted(&solver, instead)
+            )
         }
-        _ => match finished.unify(&instance.conclusion, &written.conclusion).then(|| finished.settle()) {
+        _ => match finished
+            .unify(&instance.conclusion, &written.conclusion)
+            .then(|| finished.settle())
+        {
             Some(Err(unmet)) => format!("[{name}] needs {}", needed(engine.grammar(), &unmet)),
-            Some(Ok(_)) => format!("[{name}] needs something definite where a numbered `?` stands for any phrase"),
-            None => format!("[{name}] concludes {}, and this is not of that form", wording::quoted(&inference.conclusion)),
+            Some(Ok(_)) => format!(
+                "[{name}] needs something definite where a numbered `?` stands for any phrase"
+            ),
+            None => format!(
+                "[{name}] concludes {}, and this is not of that form",
+                wording::quoted(&inference.conclusion)
+            ),
         },
     };
     object(progress + 1, sentence)
@@ -106,9 +148,16 @@ pub(super) fn objection(engine: &Engine, rule: usize, step: &Step, lines: &[usiz
 
 /// The parts of a judgment, with its configurations taken apart.
 fn components(judgment: &Phrase) -> Vec<&Phrase> {
-    let is_configuration = |part: &Phrase| part.production().is_some_and(|form| form.is_configuration());
+    let is_configuration =
+        |part: &Phrase| part.production().is_some_and(|form| form.is_configuration());
     let parts = judgment.children().iter();
-    parts.flat_map(|part| if is_configuration(part) { part.children() } else { std::slice::from_ref(part) }).collect()
+    parts
+        .flat_map(
+            |part| {
+                if is_configuration(part) { part.children() } else { std::slice::from_ref(part) }
+            },
+        )
+        .collect()
 }
 
 /// How alike two judgments are. The phrase that they are about counts for more than their maps.
@@ -120,12 +169,24 @@ fn likeness(a: &Phrase, b: &Phrase) -> usize {
 /// The usual name of the slip, if a premise differs from the one that was needed in the map that it starts from.
 fn slip_in_map(pattern: &Phrase, wanted: &Phrase, found: &Phrase) -> Option<&'static str> {
     let (patterns, wanted, found) = (components(pattern), components(wanted), components(found));
-    let given = wanted.len().checked_sub(1).filter(|_| wanted.len() == found.len() && wanted.len() == patterns.len())?;
-    let at = (0..given).find(|&at| !wanted[at].is_open() && wanted[at] != found[at] || wanted[at].as_map().zip(found[at].as_map()).is_some_and(|(a, b)| a.keys() != b.keys() && a.domain().initially.is_none()))?;
+    let given = wanted
+        .len()
+        .checked_sub(1)
+        .filter(|_| wanted.len() == found.len() && wanted.len() == patterns.len())?;
+    let at = (0..given).find(|&at| {
+        !wanted[at].is_open() && wanted[at] != found[at]
+            || wanted[at]
+                .as_map()
+                .zip(found[at].as_map())
+                .is_some_and(|(a, b)| a.keys() != b.keys() && a.domain().initially.is_none())
+    })?;
     let (wanted, found) = (wanted[at].as_map()?, found[at].as_map()?);
-    let is_context = pattern.production()?.terminals().any(|terminal| matches!(&*terminal.text, "⊢" | "|-"));
+    let is_context =
+        pattern.production()?.terminals().any(|terminal| matches!(&*terminal.text, "⊢" | "|-"));
     Some(match (patterns[at].role(), is_context) {
-        (Some(Role::Extension), true) if found.keys().len() < wanted.keys().len() => "the context was not extended: ",
+        (Some(Role::Extension), true) if found.keys().len() < wanted.keys().len() => {
+            "the context was not extended: "
+        }
         (_, true) => "the context is not the right one: ",
         (Some(Role::Extension), false) => "the store was not updated: ",
         (_, false) => "the store was not passed on: ",

@@ -21,7 +21,11 @@ use outline::{Line, Outline};
 pub use tree::{RuleChoice, WrittenTree};
 
 /// The marker for a text, unless the definition has no such rules or the text is a chain of equalities.
-pub(super) fn marker(text: &str, definition: &Definition, task: &Task) -> Result<Option<Box<dyn Marker>>, Diagnostic> {
+pub(super) fn marker(
+    text: &str,
+    definition: &Definition,
+    task: &Task,
+) -> Result<Option<Box<dyn Marker>>, Diagnostic> {
     let Some(rulebook) = Rulebook::of(definition) else { return Ok(None) };
     let outline = Outline::read(text, definition);
     if outline.has_transitions() {
@@ -92,14 +96,18 @@ fn mark(outline: &Outline, line: &Line, said: &Said, kind: Work, verdict: Verdic
 
 /// Whether a phrase has a `?`, which marks a part that is not done yet. `?₁` is no gap: it stands for any phrase.
 fn has_gap(phrase: &Phrase) -> bool {
-    let is_gap = |part: &Phrase| matches!(part.form(), Form::Variable(name, _) if name.starts_with("?_"));
+    let is_gap =
+        |part: &Phrase| matches!(part.form(), Form::Variable(name, _) if name.starts_with("?_"));
     phrase.is_open() && phrase.descendants().any(is_gap)
 }
 
 /// The lecturer's goal, read as a judgment or a configuration.
 fn read_goal(definition: &Definition, goal: &str, wanted: Wanted) -> Result<Phrase, Diagnostic> {
     let read = definition.grammar().read(goal, Span::new(0..goal.len()), wanted, Mode::Query);
-    read.map_err(|error| Diagnostic::new(format!("the goal cannot be read: {}", error.message)).with_help(error.help.unwrap_or_else(|| "write it as a judgment".into())))
+    read.map_err(|error| {
+        Diagnostic::new(format!("the goal cannot be read: {}", error.message))
+            .with_help(error.help.unwrap_or_else(|| "write it as a judgment".into()))
+    })
 }
 
 /// The rules as someone with a mistaken idea would have them, each with what to tell them.

@@ -72,7 +72,12 @@ impl WrittenTree {
         let choice = |rule: usize| RuleChoice {
             name: engine.rules()[rule].name.to_string(),
             fits: premises(engine, rule, &judgment).is_some(),
-            formula: rule_formula(engine, &engine.rules()[rule], &Default::default(), View::default()),
+            formula: rule_formula(
+                engine,
+                &engine.rules()[rule],
+                &Default::default(),
+                View::default(),
+            ),
         };
         rules_of(engine, &judgment).map(choice).collect()
     }
@@ -80,7 +85,9 @@ impl WrittenTree {
     /// The text with a rule chosen for a line. Its premises take the place of what stood under it, with `?` for what it leaves open.
     pub fn with_rule(&self, line: usize, name: &str) -> String {
         let needed = self.phrase(line).and_then(|(engine, judgment)| {
-            rules_named(engine, name, &judgment).into_iter().find_map(|rule| premises(engine, rule, &judgment))
+            rules_named(engine, name, &judgment)
+                .into_iter()
+                .find_map(|rule| premises(engine, rule, &judgment))
         });
         self.with_subtree(line, name, &needed.unwrap_or_default())
     }
@@ -102,7 +109,8 @@ impl WrittenTree {
     fn with_subtree(&self, index: usize, rule: &str, premises: &[Phrase]) -> String {
         let Some(line) = self.outline.lines.get(index) else { return self.text.clone() };
         let margin = &self.text[line.whole.start as usize..line.span.start as usize];
-        let mut text = self.text[..line.span.start as usize].to_owned() + &written(0, self.judgment(index), Some(rule));
+        let mut text = self.text[..line.span.start as usize].to_owned()
+            + &written(0, self.judgment(index), Some(rule));
         for premise in premises {
             text.extend([margin, &written(1, &premise.to_string(), Some("?"))]);
         }
@@ -122,20 +130,47 @@ impl WrittenTree {
         };
         let tree = match engine.derive(&judgment, Limits::HINT_STEPS) {
             Finding::Derived(mut solution) => solution.derivations.pop(),
-            Finding::Refuted(_) if stage <= 1 => return "This judgment has no derivation, so look again at how you came to it.".into(),
-            Finding::Refuted(tree) => return format!("This judgment has no derivation: {}.", wording::why_not(engine, &tree)),
+            Finding::Refuted(_) if stage <= 1 => {
+                return "This judgment has no derivation, so look again at how you came to it."
+                    .into();
+            }
+            Finding::Refuted(tree) => {
+                return format!(
+                    "This judgment has no derivation: {}.",
+                    wording::why_not(engine, &tree)
+                );
+            }
             Finding::Undecided(_) => None,
         };
-        let Some((tree, rule)) = tree.as_ref().and_then(|tree| Some((tree, &engine.rules()[tree.rule()?]))) else {
+        let Some((tree, rule)) =
+            tree.as_ref().and_then(|tree| Some((tree, &engine.rules()[tree.rule()?])))
+        else {
             return "No derivation of this was found within the budget. Filling in each `?` may help.".into();
         };
-        let premises: Vec<String> = tree.premises().iter().map(|premise| quoted(premise.judgment())).collect();
-        let mut parts = judgment.children().iter().map(|part| code(part).1).filter(|part| part.as_map().is_none());
+        let premises: Vec<String> =
+            tree.premises().iter().map(|premise| quoted(premise.judgment())).collect();
+        let mut parts = judgment
+            .children()
+            .iter()
+            .map(|part| code(part).1)
+            .filter(|part| part.as_map().is_none());
         match (stage, parts.next()) {
-            (0 | 1, Some(subject)) => format!("Look at the outermost form of {}, and for the rules that conclude something about it.", quoted(subject)),
-            (0..=2, _) => format!("Use [{}], which concludes {}.", rule.name, quoted(&rule.conclusion)),
-            _ if premises.is_empty() => format!("{} holds by [{}], with no premises.", quoted(tree.judgment()), rule.name),
-            _ => format!("{} follows by [{}] from {}.", quoted(tree.judgment()), rule.name, listed(&premises, "and")),
+            (0 | 1, Some(subject)) => format!(
+                "Look at the outermost form of {}, and for the rules that conclude something about it.",
+                quoted(subject)
+            ),
+            (0..=2, _) => {
+                format!("Use [{}], which concludes {}.", rule.name, quoted(&rule.conclusion))
+            }
+            _ if premises.is_empty() => {
+                format!("{} holds by [{}], with no premises.", quoted(tree.judgment()), rule.name)
+            }
+            _ => format!(
+                "{} follows by [{}] from {}.",
+                quoted(tree.judgment()),
+                rule.name,
+                listed(&premises, "and")
+            ),
         }
     }
 
@@ -145,13 +180,24 @@ impl WrittenTree {
         let mut built: Vec<Derivation> = Vec::new();
         for index in (0..self.outline.end_of_subtree(0)).rev() {
             let (_, judgment) = self.phrase(index)?;
-            let premises: Vec<_> = built.drain(built.len() - self.outline.premises(index).count()..).rev().collect();
-            let step = Step { conclusion: judgment.clone(), premises: premises.iter().map(|p| Some(p.judgment().clone())).collect() };
+            let premises: Vec<_> =
+                built.drain(built.len() - self.outline.premises(index).count()..).rev().collect();
+            let step = Step {
+                conclusion: judgment.clone(),
+                premises: premises.iter().map(|p| Some(p.judgment().clone())).collect(),
+            };
             let rule = match self.outline.lines[index].rule.as_deref() {
                 Some(name) => rules_named(engine, name, &judgment).first().copied(),
-                None => step.best_fit(engine, rules_of(engine, &judgment)).filter(|(fit, _)| *fit > super::inference::Fit::No).map(|(_, rule)| rule),
+                None => step
+                    .best_fit(engine, rules_of(engine, &judgment))
+                    .filter(|(fit, _)| *fit > super::inference::Fit::No)
+                    .map(|(_, rule)| rule),
             };
-            let standing = if rule.is_none() || has_gap(&judgment) { Standing::Unfinished } else { Standing::Derived };
+            let standing = if rule.is_none() || has_gap(&judgment) {
+                Standing::Unfinished
+            } else {
+                Standing::Derived
+            };
             built.push(Derivation::written(judgment, rule, premises, standing));
         }
         Some(Tree::new(engine, &built.pop()?, &root))
@@ -161,7 +207,8 @@ impl WrittenTree {
 /// One line of a derivation's text.
 fn written(depth: usize, judgment: &str, rule: Option<&str>) -> String {
     let judgment = judgment.split_whitespace().collect::<Vec<_>>().join(" ");
-    let by = rule.map_or_else(String::new, |rule| format!("   by {}", rule.replace(char::is_control, " ")));
+    let by = rule
+        .map_or_else(String::new, |rule| format!("   by {}", rule.replace(char::is_control, " ")));
     format!("{}{}{by}\n", "  ".repeat(depth), if judgment.is_empty() { "?" } else { &judgment })
 }
 
@@ -169,6 +216,8 @@ fn written(depth: usize, judgment: &str, rule: Option<&str>) -> String {
 fn premises(engine: &Engine, rule: usize, judgment: &Phrase) -> Option<Vec<Phrase>> {
     let step = Step { conclusion: judgment.clone(), premises: Vec::new() };
     let Trial { mut solver, step, rule, .. } = Trial::new(engine, rule, &step);
-    let solver: Solver = solver.unify(&rule.conclusion, &step.conclusion).then(|| solver.settle().ok()?.into_iter().next())??;
+    let solver: Solver = solver
+        .unify(&rule.conclusion, &step.conclusion)
+        .then(|| solver.settle().ok()?.into_iter().next())??;
     Some(rule.premises.iter().map(|premise| with_gaps(engine, &solver.resolve(premise))).collect())
 }
