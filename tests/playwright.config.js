@@ -4,10 +4,11 @@ import { launchOptions } from "./support/browser.js";
 const patience = Number(process.env.LOCKSTEP_PATIENCE ?? 45_000);
 const { LOCKSTEP_FIREFOX: firefox, LOCKSTEP_WEBKIT_DRIVER: webkit } = process.env;
 
-/** Chromium runs every test. The others, where `cargo xtask` has found them, run the main walks. */
+/** The main walks run in each other browser that `cargo xtask` has found, and all the rest in Chromium. */
 const projects = [
   {
     name: "chromium",
+    testIgnore: "walks.spec.js",
     use: {
       launchOptions,
       permissions: ["clipboard-read", "clipboard-write"],
@@ -15,12 +16,7 @@ const projects = [
       serviceWorkers: "block",
     },
   },
-  firefox && {
-    name: "firefox",
-    testMatch: "walks.spec.js",
-    // This channel is an ordinary Firefox, driven by WebDriver BiDi.
-    use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath: firefox } },
-  },
+  firefox && { name: "firefox", testMatch: "walks.spec.js" },
   webkit && { name: "webkit", testMatch: "walks.spec.js" },
 ];
 

@@ -1,21 +1,18 @@
-// The main walks, in every browser that is at hand. They use only what WebDriver can do too.
+// The main walks, in Firefox and WebKit. They use only what the drivers of both can do.
 
+import { launchFirefox } from "./support/firefox.js";
 import { expect, test as base } from "./support/fixtures.js";
 import { FIG_4_14, fragment } from "./support/lockstep.js";
 import { serve, site } from "./support/server.js";
-import { launchWebKit } from "./support/webdriver.js";
+import { launchWebKit } from "./support/webkit.js";
 
 const test = base.extend({
   browserPage: [
-    async ({ playwright, launchOptions, channel, browserName }, use, { project }) => {
-      if (project.name === "webkit") {
-        const page = await launchWebKit(process.env.LOCKSTEP_WEBKIT_DRIVER);
-        await use(page);
-        return page.close();
-      }
-      const browser = await playwright[browserName].launch({ ...launchOptions, channel });
-      await use(await browser.newPage({ viewport: { width: 1400, height: 880 } }));
-      await browser.close();
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use, { project }) => {
+      const page = await (project.name === "firefox" ? launchFirefox(process.env.LOCKSTEP_FIREFOX) : launchWebKit(process.env.LOCKSTEP_WEBKIT_DRIVER));
+      await use(page);
+      await page.close();
     },
     { scope: "worker", timeout: 180_000 },
   ],
