@@ -1,3 +1,4 @@
+import lzma from "lzma-native";
 import { createHash } from "node:crypto";
 import { readFile, readdir } from "node:fs/promises";
 import { homedir } from "node:os";
@@ -44,7 +45,8 @@ test("the site does not name the folder where its builder keeps Rust's libraries
   const home = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   test.skip(/\s/.test(home), "Cargo cannot be given a flag with a space in it");
   const name = (await readdir(site)).find((each) => each.startsWith("code-"));
-  const code = gunzipSync(Buffer.from((await readFile(join(site, name), "utf8")).split('"')[1], "base64"));
+  const packed = Buffer.from((await readFile(join(site, name), "utf8")).split('"')[1], "base64");
+  const code = packed[0] === 0x1f ? gunzipSync(packed) : await lzma.decompress(packed);
   expect([code.includes("registry"), code.includes(join(home, "registry"))]).toEqual([true, false]);
 });
 

@@ -102,6 +102,22 @@ test("every name in a proof shows its definition, on hover or on focus", async (
   await expect(card).toHaveCount(0);
 });
 
+test("a short name is defined where it first appears, and opens on a hover or a tap", async ({ app, page }) => {
+  await app.open({ program: "(el 2 (if (< (+ (arg 1) (arg 2)) 0) (/ (- 1 (arg 1)) (arg 2)) (* 2 (+ 1 (arg 1)))))", args: "4 5", step: 1 });
+  const definition = app.current.locator(".where").first();
+  await expect(definition).toContainText(/^where K\d =.*matching/s);
+  const name = (await definition.textContent()).split(" ")[1];
+  await app.press("PageDown", "PageDown");
+  await expect(app.current.locator(".where", { hasText: `where ${name} ` })).toHaveCount(0);
+  const use = app.current.locator(`[data-name="${name}"]`).first();
+  await use.hover();
+  await expect(page.getByRole("tooltip")).toContainText("matching");
+  await page.mouse.move(0, 0);
+  await expect(page.getByRole("tooltip")).toHaveCount(0);
+  await use.dispatchEvent("click");
+  await expect(page.getByRole("tooltip")).toContainText("matching");
+});
+
 test("the panel has the whole definition, and a legend", async ({ app, page }) => {
   await app.open(FIG_4_14);
   await app.press("d");

@@ -1,8 +1,13 @@
-//! Lists the gallery, so that adding an example takes only a file in `examples/`.
+//! Lists the gallery, so that adding an example takes only a file in `examples/`, and sets the
+//! size of the stack here, where a user's `RUSTFLAGS` cannot replace it.
 
 use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
+    // The default 1 MiB is too little for terms nested to the limit.
+    if env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm") {
+        println!("cargo::rustc-link-arg=-zstack-size=16777216");
+    }
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
     println!("cargo::rerun-if-changed=../examples");
     let mut files = Vec::new();

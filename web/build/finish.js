@@ -61,9 +61,10 @@ await ship("page.js", await bundle("web/glue/main.ts", { WORKER_SOURCE: worker, 
 const indents = Array.from({ length: DEEPEST_INDENT }, (_, i) => `[data-indent="${i + 1}"]{--indent:${i + 1}}`);
 await ship("page.css", (await bundle("web/styles/page.css")) + indents.join(""));
 
+const whole = await readFile(wasm);
 // Binaryen takes seconds to load, which a quick build should not wait for.
-const code = isRelease ? (await import("./optimise.js")).optimise(await readFile(wasm)) : await readFile(wasm);
-await ship("code.js", `glue.start("${gzipSync(code, { level: isRelease ? 9 : 1 }).toString("base64")}");\n`);
+const code = isRelease ? await (await import("./optimise.js")).optimise(whole) : gzipSync(whole, { level: 1 });
+await ship("code.js", `glue.start("${code.toString("base64")}");\n`);
 
 await Promise.all([rm(bindings), rm(wasm), writeFile(`${site}/index.html`, page)]);
 // index.html names every other file by its hash, so its own hash tells one deployment from another.

@@ -6,6 +6,7 @@ import code from "fonts/code.woff2";
 import italic from "fonts/italic.woff2";
 import label from "fonts/label.woff2";
 import math from "fonts/math.woff2";
+import { XzReadableStream } from "xz-decompress";
 import { cannotStart } from "./crash";
 import { hireWorkers } from "./jobs";
 
@@ -27,12 +28,20 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** `packed` is the WebAssembly, gzipped and in base64. */
+/** What ships is packed by xz, which is a fifth smaller. A quick build is gzipped, which is quicker. */
+function unpack(packed: Uint8Array<ArrayBuffer>): ReadableStream {
+  const stream = new Response(packed).body as ReadableStream<Uint8Array<ArrayBuffer>>;
+  return packed[0] === 0x1f ? stream.pipeThrough(new DecompressionStream("gzip")) : new XzReadableStream(stream);
+}
+
+/** `packed` is the WebAssembly, compressed and in base64. */
 export async function start(packed: string): Promise<void> {
   if (typeof WebAssembly === "undefined") return;
   let module: WebAssembly.Module;
   try {
-    const bytes = new Response(fromBase64(packed)).body?.pipeThrough(new DecompressionStream("gzip"));
+    // The empty module first, since a refusal would otherwise be reported as a broken stream.
+    await WebAssembly.compile(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
+    const bytes = unpack(fromBase64(packed));
     module = await WebAssembly.compileStreaming(new Response(bytes, { headers: { "content-type": "application/wasm" } }));
   } catch (error) {
     return cannotStart(

@@ -132,11 +132,13 @@ export class Viewport {
     this.pinned = { row, scrolled: this.scroller().scrollTop };
   }
 
-  /** A tall current row repeats the configuration before it, while that is out of sight. */
+  /** A tall current row repeats the configuration before it, while that is out of sight and there is room. */
   private repeatPrevious(top: number): void {
-    const repeated = this.body.querySelector<HTMLElement>(".before");
-    const original = repeated?.parentElement?.previousElementSibling?.querySelector(".operational .formula");
-    repeated?.classList.toggle("needed", !original || original.getBoundingClientRect().top < top - 1);
+    const repeated = this.body.querySelector(".before");
+    const row = repeated?.parentElement;
+    if (!repeated || !row) return;
+    const topOf = (each: Element | null): number => each?.querySelector(".operational .formula")?.getBoundingClientRect().top ?? -Infinity;
+    repeated.classList.toggle("needed", topOf(row.previousElementSibling) < top - 1 && repeated.getBoundingClientRect().bottom <= topOf(row));
   }
 
   /** Scrolls as little as will show the row, and if there is room the one before, which holds the redex. */

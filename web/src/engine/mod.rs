@@ -127,6 +127,8 @@ impl Turn {
     }
 }
 
+// Or every request would be one huge function, which a browser must compile whole before the first row.
+#[inline(never)]
 fn reply<R: Request>(request: &[u8], turn: &mut Turn) -> Option<Vec<u8>> {
     postcard::to_allocvec(&postcard::from_bytes::<R>(request).ok()?.answer(turn)).ok()
 }

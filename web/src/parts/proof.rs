@@ -6,6 +6,16 @@ use lockstep_core::{Detail, Line, LineId, Proof, View};
 /// More lines of one case would hold up the page.
 const MOST_LINES: usize = 400;
 
+/// "where W = …" for each short name that this line is the first to use.
+pub fn new_names(line: &Line, setting: Setting) -> String {
+    let setting = Setting { redex: false, result: false, ..setting };
+    let new = line.names.iter().filter(|name| name.is_new);
+    new.map(|name| {
+        format!(r#"<div class="where">{}</div>"#, setting.markup(&name.definition(), None))
+    })
+    .collect()
+}
+
 /// Every case, to be read but not unfolded.
 pub fn markup(proof: &Proof, detail: Detail, view: View, ems: usize) -> String {
     (0..proof.cases())
@@ -45,7 +55,8 @@ pub fn case_markup(lines: &[Line], ems: usize, open: Option<&[LineId]>) -> Strin
         }
         let (sign, term) = (line.relation.symbol(), Setting::within(ems).markup(&line.term, None));
         markup += &format!(
-            r#"<div class="line"><span class="by">{by}</span> <span class="whole"><span class="sign">{sign}</span>{term}</span></div>"#
+            r#"<div class="line"><span class="by">{by}</span> <span class="whole"><span class="sign">{sign}</span>{term}</span>{}</div>"#,
+            new_names(line, Setting::within(ems))
         );
     }
     markup += &"</div>".repeat(within.len());

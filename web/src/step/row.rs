@@ -4,6 +4,7 @@
 
 use crate::engine::Session;
 use crate::parts::formula::{Setting, escape, inline, sentence_markup};
+use crate::parts::proof::new_names;
 use crate::parts::{capitalised, grouped};
 use lockstep_core::{Detail, Line, LineId, Relation, View};
 use std::rc::Rc;
@@ -175,8 +176,9 @@ impl Row {
             if matches!(line.relation, Relation::Start | Relation::Equal) { "" } else { " doubt" };
         let term = setting.markup(&line.term, stops);
         format!(
-            r#"<div class="line{class}{doubt}"><span class="by">{by}</span> <span class="whole"><span class="sign">{}</span>{term}</span></div>"#,
-            line.relation.symbol()
+            r#"<div class="line{class}{doubt}"><span class="by">{by}</span> <span class="whole"><span class="sign">{}</span>{term}</span>{}</div>"#,
+            line.relation.symbol(),
+            new_names(line, setting)
         )
     }
 

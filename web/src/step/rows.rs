@@ -9,7 +9,7 @@ use crate::glue;
 use crate::parts::grid::{DrawnRow, Grid, Rows, SIDE_BY_SIDE};
 use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, OPEN_ROWS, Settings, WHOLE_ROWS};
 use crate::store::Store;
-use lockstep_core::Link;
+use lockstep_core::{Language, Link};
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -29,12 +29,14 @@ fn widths(link: &Link, session: &Session, ems: usize) -> (Option<usize>, Widths)
     // Fixed for the whole run, so that stepping never moves the columns.
     let left = two.then(|| {
         // A state of the term model is a term too, and needs as much room as the proof.
-        if session.program.language().is_some_and(lockstep_core::Language::is_in_term_model) {
+        if session.program.language().is_some_and(Language::is_in_term_model) {
             return ems / 2;
         }
         let first = session.run().configuration(0, link.view);
         let length = first.map_or(0, |first| first.formula.to_string().chars().count());
-        (length / 2 + taken.0 + 1).clamp(ems / 4, ems * 9 / 25)
+        // A list of commands fills narrow lines well, and nested phrases do not.
+        let is_flat = session.program.language() == Some(Language::PostFix);
+        (length / 2 + taken.0 + 1).clamp(ems / 4, if is_flat { ems * 9 / 25 } else { ems * 9 / 20 })
     });
     let room = (
         left.unwrap_or(ems).saturating_sub(taken.0),

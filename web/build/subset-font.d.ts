@@ -1,3 +1,0 @@
-declare module "subset-font" {
-  export default function subsetFont(font: Uint8Array, text: string, options: object): Promise<Uint8Array>;
-}
