@@ -32,3 +32,21 @@ test("every example loads from the menu, says what to notice, ends as it should 
     });
   }
 });
+
+test("every example of the course languages loads, ends with no disagreement or doubt, and fits 1024 px", async ({ app, page }) => {
+  test.slow();
+  await app.open();
+  for (const [index, file] of files.filter((file) => file < "100").entries()) {
+    await test.step(file, async () => {
+      await app.button("Examples").click();
+      await page.locator(`[data-example="${index}"]`).click();
+      await expect(page.locator(".to-notice b")).toContainText(await page.locator(`[data-example="${index}"] b`).textContent());
+      await app.answered();
+      await expect(app.answer.locator(".value")).toBeVisible();
+      await app.sheet.press("End");
+      await app.answered();
+      expect(await app.tooWide()).toEqual([]);
+      await expect(page.locator(".doubt, .disagree")).toHaveCount(0);
+    });
+  }
+});

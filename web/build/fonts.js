@@ -13,7 +13,7 @@ const greek = range(0x391, 0x3a9) + range(0x3b1, 0x3c9);
 // Unicode keeps eight of the script capitals apart from the others.
 const script = range(0x1d49c, 0x1d4b5) + "ℬℰℱℋℐℒℳℛℓ";
 const scripts = range(0x2080, 0x208e) + "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵢⱼₖₙ";
-const symbols = "\u0302⟦⟧⟨⟩⟪⟫↦→←↑↓⇒⇓⟶∘▷‖⊥⊤≤≥≠≡≅≈∈∉√✓✗□⋯⋮′″∀∃∧∨¬∅∪⊆⊢⊑÷∗•ℤ";
+const symbols = "\u0302⟦⟧⟨⟩⟪⟫↦→←↑↓⇒⇓⟶∘▷‖⊥⊤≤≥≠≡≅≈∈∉√✓✗□⋯⋮′″∀∃∧∨¬∅∪⊆⊢⊑÷∗•ℤ⇀≝";
 
 const fonts = [
   { name: "math", kerned: true, file: "stix-two-math/files/stix-two-math-latin-400-normal", text: ascii + punctuation + greek + script + scripts + symbols },

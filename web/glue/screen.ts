@@ -104,9 +104,15 @@ export function setStyle(element: HTMLElement, style: string): void {
   element.style.cssText = style;
 }
 
-/** Marks every copy of one source phrase, without drawing the rows again. */
-export function markPointed(phrase: string | undefined): void {
-  for (const element of document.querySelectorAll("[data-pointed]")) element.removeAttribute("data-pointed");
-  if (phrase === undefined) return;
-  for (const element of document.querySelectorAll(`[data-source="${phrase}"]`)) element.setAttribute("data-pointed", "");
+export function widthInEms(element: HTMLElement): number {
+  return Math.floor(element.clientWidth / parseFloat(getComputedStyle(element).fontSize));
+}
+
+/** Marks every copy of one source phrase, and of its binder, without drawing the rows again. */
+export function markPointed(phrase: string | undefined, binder: string | undefined): void {
+  for (const [mark, source] of [["data-pointed", phrase], ["data-binder", binder]] as const) {
+    for (const element of document.querySelectorAll(`[${mark}]`)) element.removeAttribute(mark);
+    if (source === undefined) continue;
+    for (const element of document.querySelectorAll(`[data-source="${source}"]`)) element.setAttribute(mark, "");
+  }
 }

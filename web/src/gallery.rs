@@ -5,7 +5,7 @@ use crate::parts::formula::{escape, raw, sentence, sentence_markup};
 use crate::parts::{menu, menu_item};
 use crate::settings::{EXPLAIN, HIDE, MODE, REVEAL, SCALE};
 use crate::store::{Action, Store};
-use lockstep_core::Link;
+use lockstep_core::{Language, Link};
 use yew::prelude::*;
 
 const FILES: &[&str] = include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
@@ -65,6 +65,20 @@ impl Example {
         }
         store.send.emit(Action::Load(Box::new(link), format!("Loaded “{}”.", self.field("title"))));
     }
+}
+
+/// Loads a language's first example, unless the text on screen is the user's. Says whether it did.
+pub fn turn_to(store: &Store, language: Language) -> bool {
+    let is_users = Example::shown(&store.link).is_none() && !store.link.program.trim().is_empty();
+    let header = format!("({} ", language.id());
+    let is_of_it = |example: &Example| {
+        example.definition.is_none()
+            && example.link().tab.is_empty()
+            && (example.link().options.language == Some(language)
+                || example.program.starts_with(&header))
+    };
+    let example = all().find(is_of_it).filter(|_| !is_users);
+    example.inspect(|example| example.load(store)).is_some()
 }
 
 /// What a first visit opens on.

@@ -58,7 +58,9 @@ extern "C" {
     #[wasm_bindgen(js_name = setLook)]
     pub fn set_look(classes: &str, percent: usize);
     #[wasm_bindgen(js_name = markPointed)]
-    pub fn mark_pointed(phrase: Option<String>);
+    pub fn mark_pointed(phrase: Option<String>, binder: Option<String>);
+    #[wasm_bindgen(js_name = widthInEms)]
+    pub fn width_in_ems(element: &web_sys::HtmlElement) -> usize;
     pub fn patch(host: &HtmlElement, markup: &str);
     #[wasm_bindgen(js_name = placeCard)]
     pub fn place_card(card: &HtmlElement, anchor: &Element);

@@ -5,6 +5,7 @@
 
 mod app;
 mod compare;
+mod course;
 mod define;
 mod drafts;
 mod engine;

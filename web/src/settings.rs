@@ -26,6 +26,12 @@ pub const WHOLE_ROWS: &str = "unelided";
 pub const OPEN_LINES: &str = "unfold";
 /// The line from which a very long row is drawn, as `row:count`.
 pub const FIRST_LINE: &str = "from";
+/// `rows`, `tree`, `graph` or `derive`: how named runs are shown.
+pub const SHOW: &str = "show";
+/// The judgments of trees that were folded or unfolded by hand.
+pub const FOLDED: &str = "folded";
+/// The judgment to derive, as typed.
+pub const JUDGMENT: &str = "judgment";
 
 pub const LECTURE: &str = "lecture";
 pub const EMBED: &str = "embed";
@@ -46,6 +52,8 @@ pub trait Settings {
     fn first_line(&self, row: usize) -> usize;
     /// Forgets what was unfolded, which belongs to one run's proof.
     fn fold_all(&mut self);
+    /// Also forgets the case and the redexes that were chosen, which belong to one program.
+    fn start_afresh(&mut self);
     /// Whether the two have the same run, however they show it.
     fn same_run(&self, other: &Self) -> bool;
     /// What [`same_run`](Self::same_run) compares, and nothing else.
@@ -108,9 +116,15 @@ impl Settings for Link {
     }
 
     fn fold_all(&mut self) {
-        for key in [OPEN_ROWS, WHOLE_ROWS, OPEN_LINES, FIRST_LINE, LINE] {
+        for key in [OPEN_ROWS, WHOLE_ROWS, OPEN_LINES, FIRST_LINE, LINE, FOLDED] {
             self.set(key, "");
         }
+    }
+
+    fn start_afresh(&mut self) {
+        self.options.case = 0;
+        self.options.choices.clear();
+        self.fold_all();
     }
 
     fn same_run(&self, other: &Self) -> bool {

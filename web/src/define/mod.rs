@@ -4,7 +4,7 @@ mod findings;
 mod reading;
 mod starts;
 mod typeset;
-mod words;
+pub mod words;
 
 pub use findings::Search;
 pub use reading::Reading;
@@ -138,10 +138,17 @@ impl DefineTab {
         let owner = store.clone();
         let oninput =
             Callback::from(move |text| owner.edit(move |link| open_definition(link, text)));
-        let error = read.as_ref().and_then(|read| read.definition.as_ref().err());
+        let (errors, warnings) = match read.as_ref().map(|read| &read.definition) {
+            Some(Err(errors)) => (&errors[..], &[][..]),
+            Some(Ok(outline)) => (&[][..], &outline.warnings[..]),
+            None => (&[][..], &[][..]),
+        };
+        let underlines = errors
+            .iter()
+            .chain(warnings)
+            .filter_map(|problem| problem.underline(Origin::Definition));
         let is_read = read.as_ref().is_some_and(|read| read.text == text);
-        let marks = is_read
-            .then(|| Vec::from_iter(error.and_then(|error| error.underline(Origin::Definition))));
+        let marks = is_read.then(|| underlines.collect::<Vec<_>>());
         let vocabulary =
             Some(self.outline.as_ref().map_or(&self.first_words, |outline| &outline.words).clone());
         let spelt = text.clone();
@@ -168,7 +175,7 @@ impl DefineTab {
             <>
                 { caption("Definition", aids) }
                 <Editor label="Definition" text={AttrValue::from(text)} {vocabulary} {marks} {oninput} />
-                { messages("Definition", error, &[]) }
+                { messages("Definition", errors, &warnings.iter().collect::<Vec<_>>()) }
             </>
         })
     }

@@ -4,7 +4,7 @@ use super::{starts, words};
 use crate::engine::{Named, Problem, Request, Session, Turn, kept};
 use crate::parts::capitalised;
 use crate::parts::editor::Vocabulary;
-use lockstep_core::Link;
+use lockstep_core::{Diagnostic, Link};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ pub struct Reading {
 pub struct Read {
     /// The link's definition, or else a start that becomes one when it is edited.
     pub text: Rc<str>,
-    pub definition: Result<Rc<Outline>, Problem>,
+    pub definition: Result<Rc<Outline>, Vec<Problem>>,
     pub trial: Result<Trial, Problem>,
 }
 
@@ -25,6 +25,7 @@ pub struct Read {
 #[derive(Serialize, Deserialize)]
 pub struct Outline {
     pub text: Rc<str>,
+    pub warnings: Vec<Problem>,
     pub title: String,
     pub words: Rc<Vocabulary>,
     pub program_words: Rc<Vocabulary>,
@@ -66,17 +67,25 @@ impl Request for Reading {
     }
 }
 
-fn outline(text: &Rc<str>) -> Result<Rc<Outline>, Problem> {
+/// Says its line, since the underline may be scrolled out of sight.
+fn placed(diagnostic: &Diagnostic, text: &str) -> Problem {
+    let mut problem = Problem::from(diagnostic);
+    if let Some(before) = problem.span.and_then(|span| text.get(..span.start)) {
+        problem.text = format!("line {}: {}", 1 + before.matches('\n').count(), problem.text);
+    }
+    problem
+}
+
+fn outline(text: &Rc<str>) -> Result<Rc<Outline>, Vec<Problem>> {
     let definition = Named::read(text).map_err(|error| {
-        let mut problem = Problem::from(&error);
-        // The underline may be scrolled out of sight.
-        if let Some(before) = problem.span.and_then(|span| text.get(..span.start)) {
-            problem.text = format!("line {}: {}", 1 + before.matches('\n').count(), problem.text);
-        }
-        problem
+        std::iter::once(&error)
+            .chain(&error.further)
+            .map(|error| placed(error, text))
+            .collect::<Vec<_>>()
     })?;
     Ok(Rc::new(Outline {
         text: text.clone(),
+        warnings: definition.warnings().iter().map(|warning| placed(warning, text)).collect(),
         title: definition.title().into(),
         words: words::of_definitions(Some(&definition)).into(),
         program_words: words::of_programs(&definition).into(),

@@ -21,10 +21,21 @@ const BUILT_IN: &[(&str, &str, (&str, &str))] = &[
     ("elmm-restricted", "Restricted ELMM", ELMM),
 ];
 
+/// The same for the course languages, which are changed by editing a copy.
+const COURSES: &[(&str, &str, (&str, &str))] = &[
+    ("imp", "IMP", ("y := 1; while 0 < x do (y := y * x; x := x - 1)", "x = 3")),
+    ("lambda", "the lambda calculus", ("(λx. λy. x) y z", "")),
+    ("stlc", "the typed lambda calculus", ("(λx: int. x + 1) 2", "")),
+    ("ml", "ML", ("let double = fun x -> x + x in double 4", "")),
+];
+
 const NEW: &str = include_str!("../../../examples/starters/new.den");
 
-/// A few lines that extend this definition if it is built in, and otherwise PostFix.
+/// A few lines that extend this definition if it is built in, and otherwise PostFix. A course language is copied whole.
 pub fn extending(base: Option<&Definition>) -> String {
+    if let Some(base) = base.filter(|base| !base.runs().is_empty()) {
+        return base.whole_text();
+    }
     let name = base.map(Definition::name).unwrap_or_default();
     let is_listed = BUILT_IN.iter().any(|(listed, ..)| *listed == name);
     extension(if is_listed { &name } else { "postfix" })
@@ -93,7 +104,7 @@ pub fn start_menu(store: &Store) -> Html {
             <h2>{ "A few lines" }</h2>
             { for languages.map(|start| item(false, start)) }
             <h2>{ "A whole definition" }</h2>
-            { for BUILT_IN.iter().map(|start| item(true, start)) }
+            { for COURSES.iter().chain(BUILT_IN).map(|start| item(true, start)) }
             <hr />
             { menu_item("start", "A new language", new) }
         </>

@@ -73,7 +73,8 @@ fn plain(letter: char) -> char {
 }
 
 pub fn of_programs(definition: &Definition) -> Vocabulary {
-    let mut words = Vocabulary::new(";");
+    // No text holds this character, so it stands for having no comments.
+    let mut words = Vocabulary::new(definition.comment_sign().unwrap_or("\0"));
     definition.keywords().iter().for_each(|keyword| words.add(keyword, "keyword", "", ""));
     words
 }

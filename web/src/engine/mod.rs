@@ -17,7 +17,7 @@ pub use plain::{Named, Problem, Stretch};
 pub use query::{Query, Status, once, use_answer};
 pub use session::{Session, Shown};
 
-use crate::{compare, define, glue, parts, practice, step, terms};
+use crate::{compare, course, define, glue, parts, practice, step, terms};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::any::Any;
@@ -43,6 +43,8 @@ macro_rules! requests {
 
 requests! {
     compare::Compare,
+    course::Figure,
+    course::FigureFile,
     define::Reading,
     define::Search,
     define::Typeset,

@@ -30,6 +30,8 @@ pub struct Setting {
     pub opens: bool,
     /// If it has many phrases, set it in few elements, which is quicker but leaves nothing to point at.
     pub light: bool,
+    /// It is clicked to choose a transition, so its phrases do not lead to the source.
+    pub choices: bool,
 }
 
 impl Setting {
@@ -84,6 +86,13 @@ impl Setting {
         out.finish()
     }
 
+    /// About how wide it is set, in hundredths of an em, and in how many lines.
+    pub fn size(self, formula: &Formula) -> (u64, usize) {
+        let pieces = self.layout(formula);
+        let breaks = pieces.iter().filter(|piece| matches!(piece, Piece::Newline(_))).count();
+        (widest_line(&pieces).0, breaks + 1)
+    }
+
     /// The core counts characters, and they differ in width. So if a line turns out too wide, it is asked
     /// for shorter ones: the browser would break that line anywhere.
     fn layout(self, formula: &Formula) -> Vec<Piece<'_>> {
@@ -107,6 +116,10 @@ impl Setting {
         match tag {
             Tag::Redex if self.redex => Element::new("mark", r#"class="redex""#),
             Tag::Result if self.result => Element::new("mark", r#"class="result""#),
+            Tag::Choice(choice) if self.choices => {
+                Element::span(&format!(r#"data-choice="{choice}""#))
+            }
+            Tag::Source(_) | Tag::Name(_) if self.choices => Element::default(),
             Tag::Source(span) if !self.light => {
                 Element::span(&format!(r#"data-source="{}""#, span_key(*span)))
             }

@@ -15,6 +15,7 @@ pub mod patched;
 pub mod pictures;
 pub mod proof;
 pub mod share;
+pub mod width;
 
 use crate::engine::Problem;
 use crate::store::Store;
@@ -87,14 +88,18 @@ pub fn field(label: &'static str, value: &str, invalid: bool, oninput: Callback<
     }
 }
 
-/// The error in a field or editor, or else what had to be assumed about it.
-pub fn messages(label: &str, error: Option<&Problem>, notes: &[&Problem]) -> Html {
+/// The errors in a field or editor, or else what had to be assumed about it.
+pub fn messages<'a>(
+    label: &str,
+    errors: impl IntoIterator<Item = &'a Problem>,
+    notes: &[&Problem],
+) -> Html {
     let message = |class: &'static str, problem: &Problem| {
         html! { <p {class}>{ formula::sentence(&capitalised(&problem.text)) }</p> }
     };
     html! {
         <div id={messages_id(label)} class="messages" aria-live="polite">
-            { error.map(|error| message("error", error)) }
+            { for errors.into_iter().map(|error| message("error", error)) }
             { for notes.iter().map(|note| message("note", note)) }
         </div>
     }

@@ -15,6 +15,10 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn new(title: &str, markup: String) -> Self {
+        Self { title: title.into(), markup }
+    }
+
     /// `width` is the room for formulas, in ems.
     pub fn of(picture: &Picture, width: usize) -> Option<Self> {
         let (title, markup) = match picture {
@@ -27,7 +31,7 @@ impl Drawing {
             Picture::Tape(events) => ("Events", terms::tape(events)),
             _ => return None,
         };
-        Some(Self { title: title.into(), markup })
+        Some(Self::new(title, markup))
     }
 
     pub fn view(&self) -> Html {

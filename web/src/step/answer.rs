@@ -8,7 +8,7 @@ use crate::parts::share::text_to_take;
 use crate::parts::{button, capitalised, grouped};
 use crate::settings::Settings;
 use crate::store::Store;
-use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Link, Outcome};
+use lockstep_core::{Budget, DEFAULT_MAX_STEPS, Link, Outcome, Verdict};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -17,9 +17,12 @@ use yew::prelude::*;
 const LONGEST: usize = 60;
 
 fn value(store: &Store, answer: &str) -> Html {
+    let is_integer = answer.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+    let start = answer.char_indices().nth(LONGEST / 3).map(|(at, _)| &answer[..at]);
     let ends =
-        answer.get(..LONGEST / 3).zip(answer.get(answer.len().saturating_sub(LONGEST / 3)..));
-    let Some((start, end)) = ends.filter(|_| answer.len() > LONGEST) else { return answer.into() };
+        start.zip(answer.char_indices().nth_back(LONGEST / 3 - 1).map(|(at, _)| &answer[at..]));
+    let is_long = answer.len() > if is_integer { LONGEST } else { 3 * LONGEST };
+    let Some((start, end)) = ends.filter(|_| is_long) else { return answer.into() };
     let whole = AttrValue::from(answer.to_owned());
     let onclick = store.on(move |store| {
         store.show("The whole answer", text_to_take("Digits", whole.clone(), Html::default()))
@@ -27,7 +30,7 @@ fn value(store: &Store, answer: &str) -> Html {
     html! {
         <>
             { start }<button type="button" class="elision" aria-label="Show the whole answer" {onclick}>{ "…" }</button>{ end }
-            <small>{ format!(" {} digits", grouped(answer.trim_start_matches('-').len())) }</small>
+            if is_integer { <small>{ format!(" {} digits", grouped(answer.trim_start_matches('-').len())) }</small> }
         </>
     }
 }
@@ -44,6 +47,30 @@ fn events(events: &[String]) -> Option<String> {
     (!events.is_empty()).then(|| format!("the events were `{}`", shown.trim_start()))
 }
 
+fn comparison(verdict: &Verdict) -> String {
+    match (verdict.agree, &verdict.runs[..]) {
+        (Some(false), _) => verdict.summary(),
+        (_, [others @ .., (last, _)]) => {
+            let others: Vec<&str> = others.iter().map(|(name, _)| name.as_str()).collect();
+            format!("{} and {last} agree", others.join(", "))
+        }
+        _ => "Both semantics agree".into(),
+    }
+}
+
+/// What each named run gave, where they have not been compared.
+fn other_runs(verdict: &Verdict) -> Option<String> {
+    let said = |(name, outcome): &(String, Outcome)| match outcome {
+        Outcome::Answer(answer) if answer.len() > LONGEST => format!("{name} gives a long answer"),
+        Outcome::Answer(answer) => format!("{name} gives `{answer}`"),
+        Outcome::Diverges(_) => format!("{name} diverges"),
+        Outcome::Limit(budget) => format!("{name} stopped: {budget}"),
+        _ => format!("{name} gives an error"),
+    };
+    let each: Vec<String> = verdict.runs.iter().map(said).collect();
+    (each.len() > 1 && verdict.agree.is_none()).then(|| each.join("; "))
+}
+
 /// How a run ended, in words.
 #[derive(Serialize, Deserialize)]
 pub struct Ending {
@@ -51,8 +78,8 @@ pub struct Ending {
     shown: String,
     is_answer: bool,
     agree: Option<bool>,
-    /// What each semantics gave, if they disagree.
-    disagreement: String,
+    /// Which semantics agree or, if they do not, what each gave.
+    comparison: String,
     reason: Option<String>,
     can_go_on: bool,
     needs_input: bool,
@@ -70,19 +97,17 @@ impl Ending {
             other => other.id(),
         };
         let reason =
-            verdict.outcome.reason().or(verdict.caveat()).or_else(|| match &verdict.outcome {
-                Outcome::Answer(answer) => events(session.events(answer)),
-                _ => None,
+            other_runs(verdict).or(verdict.outcome.reason()).or(verdict.caveat()).or_else(|| {
+                match &verdict.outcome {
+                    Outcome::Answer(answer) => events(session.events(answer)),
+                    _ => None,
+                }
             });
         Some(Self {
             shown: shown.to_owned(),
             is_answer: matches!(verdict.outcome, Outcome::Answer(_)),
             agree: verdict.agree,
-            disagreement: if verdict.agree == Some(false) {
-                verdict.summary()
-            } else {
-                String::new()
-            },
+            comparison: comparison(verdict),
             reason,
             can_go_on: matches!(verdict.outcome, Outcome::Limit(budget) if budget.can_go_on()),
             needs_input: verdict.outcome == Outcome::Limit(Budget::Input),
@@ -96,8 +121,8 @@ impl Ending {
             false => "value word",
         };
         let agreement = self.agree.map(|agree| match agree {
-            true => html! { <span class="agree">{ "✓ Both semantics agree" }</span> },
-            false => html! { <span class="disagree">{ "≠ " }{ sentence(&capitalised(&self.disagreement)) }</span> },
+            true => html! { <span class="agree">{ "✓ " }{ self.comparison.clone() }</span> },
+            false => html! { <span class="disagree">{ "≠ " }{ sentence(&capitalised(&self.comparison)) }</span> },
         });
         let reason = self.reason.as_ref().map(|reason| remark(&capitalised(reason)));
         html! { <><span {class}>{ value(store, &self.shown) }</span>{ " " }{ agreement }{ " " }{ reason }</> }
@@ -146,7 +171,7 @@ pub fn answer(scene: Option<&Scene<'_>>, is_answered: bool) -> Html {
             </div>
             if let Some(scene) = scene.filter(|_| !withheld) {
                 { way_on(scene) }
-                if !stale && !scene.run.is_in_term_model() {
+                if !stale && !scene.run.is_in_term_model() && scene.run.runs.is_none() {
                     <super::symbolic::ForAllArguments store={scene.store.clone()} />
                 }
             }

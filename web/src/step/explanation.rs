@@ -74,14 +74,12 @@ impl Explained {
         let setting = Setting { light, ..Setting::within(room) };
         let rule = explanation.rule.as_ref().filter(|_| !link.is(HIDE, "operational"));
         let clause = explanation.clause.as_ref().filter(|_| !link.is(HIDE, "denotational"));
+        let tables = session.run().tables(0, Place::of(link, Extent::of(session)).row, link.view);
+        let pictures = explanation.pictures.iter().filter_map(|picture| Drawing::of(picture, room));
         Self {
             sentence: capitalised(&explanation.sentence),
             spoken: spoken(link, session, explanation),
-            pictures: explanation
-                .pictures
-                .iter()
-                .filter_map(|picture| Drawing::of(picture, room))
-                .collect(),
+            pictures: tables.iter().map(crate::course::stores::drawing).chain(pictures).collect(),
             rule: rule.map(|rule| Use::of(rule, setting)),
             clause: clause.map(|clause| setting.markup(&clause.filled, None)),
         }

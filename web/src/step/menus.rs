@@ -124,7 +124,7 @@ fn styles(scene: &Scene<'_>) -> Html {
         }
         _ => Vec::new(),
     };
-    if !run.is_in_term_model() {
+    if !run.is_in_term_model() && run.runs.is_none() {
         switches.push(checkbox(
             "Soundness argument (4.4.4.1)",
             store.link.view.soundness,

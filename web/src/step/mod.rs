@@ -16,6 +16,7 @@ mod symbolic;
 pub use sheet::{PhraseAt, Sheet};
 pub use symbolic::ClosedForm;
 
+use crate::course::{FigureView, Showing};
 use crate::engine::{self, Query, Shown, Status, Stretch};
 use crate::glue::{self, Listener};
 use crate::parts::definitions::{NameCard, Names};
@@ -34,8 +35,7 @@ use yew::prelude::*;
 
 pub fn open_program(link: &mut Link, text: String) {
     (link.program, link.step) = (text, 0);
-    link.options.case = 0;
-    link.fold_all();
+    link.start_afresh();
 }
 
 pub enum Message {
@@ -216,8 +216,20 @@ impl StepTab {
 
     /// Says whether that is a change.
     fn point(&mut self, phrase: Option<Stretch>) -> bool {
-        glue::mark_pointed(phrase.map(span_key));
-        std::mem::replace(&mut self.pointed, phrase) != phrase
+        let is_new = std::mem::replace(&mut self.pointed, phrase) != phrase;
+        self.mark_pointed();
+        is_new
+    }
+
+    /// The binder of the variable that is pointed at.
+    fn binder(&self) -> Option<Stretch> {
+        let (pointed, reading) = (self.pointed?, self.sheet.answer()?);
+        let binders = &reading.run.as_ref()?.binders;
+        binders.iter().find(|(variable, _)| *variable == pointed).map(|(_, binder)| *binder)
+    }
+
+    fn mark_pointed(&self) {
+        glue::mark_pointed(self.pointed.map(span_key), self.binder().map(span_key));
     }
 
     fn marks(&self, link: &Link) -> Option<Vec<Mark>> {
@@ -226,15 +238,26 @@ impl StepTab {
             return Some(error.underline(Origin::Program).into_iter().collect());
         }
         let pointed = self.pointed.map(|phrase| Mark::new(phrase, "pointed"));
+        let pointed =
+            pointed.into_iter().chain(self.binder().map(|binder| Mark::new(binder, "binder")));
         Some(reading.run.iter().flat_map(|run| run.marks.clone()).chain(pointed).collect())
     }
 
     fn run(&self, scene: &Scene<'_>) -> Html {
+        let Scene { store, shown, run, place, .. } = *scene;
+        let showing = run.runs.as_ref().map_or(Showing::Rows, |runs| runs.showing(&store.link));
         html! {
             <>
                 { controls::controls(scene, self.playing) }
                 <div class={classes!("sheet", scene.stale.then_some("stale"))} tabindex="0" data-home="" role="region" aria-label="Rows">
-                    { rows::rows(scene, &self.grid, self.printed.as_ref().unwrap_or(&scene.run.rows)) }
+                    if showing == Showing::Rows {
+                        { rows::rows(scene, &self.grid, self.printed.as_ref().unwrap_or(&scene.run.rows)) }
+                    } else {
+                        <FigureView
+                            store={store.clone()} shown={shown.clone()} {showing}
+                            row={place.row} last={run.extent.steps} is_finished={run.extent.is_finished}
+                        />
+                    }
                 </div>
                 if !scene.store.link.is(EXPLAIN, "off") {
                     <aside class="explanation" aria-label="This step" tabindex="0">{ explanation::explanation(scene) }</aside>
@@ -408,7 +431,7 @@ impl Component for StepTab {
         }
         self.grid.rendered(&run.rows);
         if self.pointed.is_some() {
-            glue::mark_pointed(self.pointed.map(span_key));
+            self.mark_pointed();
         }
         // Not while pointing, or the node under the pointer would be scrolled away.
         if !self.pointing || is_cued {

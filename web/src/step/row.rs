@@ -6,7 +6,7 @@ use crate::engine::Session;
 use crate::parts::formula::{Setting, escape, inline, sentence_markup};
 use crate::parts::proof::new_names;
 use crate::parts::{capitalised, grouped};
-use lockstep_core::{Detail, Line, LineId, Relation, View};
+use lockstep_core::{Configuration, Detail, Line, LineId, Relation, View};
 use std::rc::Rc;
 
 /// A row with more than twice this many lines is drawn this many at a time.
@@ -91,6 +91,10 @@ impl Row {
             let before = self.before(height(&lines).saturating_sub(height(&cells)));
             cells += &format!(r#"<div role="cell" class="denotational">{lines}</div>{before}"#);
         }
+        if self.standing == Standing::Current {
+            let room = self.widths.configuration.max(self.widths.proof);
+            cells.extend(crate::course::offers(&self.session.run(), self.index, self.view, room));
+        }
         if self.unelided {
             cells += r#"<div role="cell" class="aside fold"><button type="button" class="shorten">shorten again</button></div>"#;
         }
@@ -151,15 +155,29 @@ impl Row {
             result: self.standing == Standing::Current,
             opens: true,
             light: self.light,
+            ..Setting::default()
         };
-        let (arrow, rule) = configuration
-            .rule
-            .map_or(("", String::new()), |rule| ("⇒", format!("[{}]", escape(&rule))));
+        let (arrow, rule) = (escape(&configuration.sign), self.rule(&configuration));
         cell(format!(
             r#"<div class="line"><span class="by">{rule}</span> <span class="whole"><button type="button" class="number" data-go tabindex="-1" aria-label="Go to step {number}">{number}</button><span class="sign">{arrow}</span>{}</span></div>"#,
             setting.markup(&configuration.formula, None),
             number = grouped(self.index),
         ))
+    }
+
+    /// The rule that led to the configuration. Where it has a tree, its name opens that.
+    fn rule(&self, configuration: &Configuration) -> String {
+        let mut rule =
+            configuration.rule.as_ref().map_or(String::new(), |rule| format!("[{}]", escape(rule)));
+        if !rule.is_empty() && self.session.run().tree(0, self.index).is_some() {
+            rule = format!(
+                r#"<button type="button" data-tree title="Show the derivation">{rule}</button>"#
+            );
+        }
+        match &configuration.remark {
+            Some(remark) => format!("{rule} {}", sentence_markup(remark)),
+            None => rule,
+        }
     }
 
     fn line(

@@ -7,9 +7,9 @@ use super::{Message, Scene};
 use crate::engine::{Session, kept};
 use crate::glue;
 use crate::parts::grid::{DrawnRow, Grid, Rows, SIDE_BY_SIDE};
-use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, OPEN_ROWS, Settings, WHOLE_ROWS};
+use crate::settings::{EXPLAIN, FIRST_LINE, HIDE, OPEN_ROWS, SHOW, Settings, WHOLE_ROWS};
 use crate::store::Store;
-use lockstep_core::{Language, Link};
+use lockstep_core::{Language, Link, RunKind};
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -23,7 +23,8 @@ const REMARKS: (usize, usize) = (3, 4);
 
 /// The ems of the left column if there are two, and the room for a formula in each.
 fn widths(link: &Link, session: &Session, ems: usize) -> (Option<usize>, Widths) {
-    let two = ems >= SIDE_BY_SIDE && link.is(HIDE, "");
+    let columns = session.program.columns();
+    let two = ems >= SIDE_BY_SIDE && link.is(HIDE, "") && columns.len() != 1;
     let remarks = if ems >= ROOMY || (!two && ems >= SIDE_BY_SIDE) { REMARKS } else { (0, 0) };
     let taken = (MARGINS.0 + digits(session) * 2 / 3 - 1 + remarks.0, MARGINS.1 + remarks.1);
     // Fixed for the whole run, so that stepping never moves the columns.
@@ -31,6 +32,12 @@ fn widths(link: &Link, session: &Session, ems: usize) -> (Option<usize>, Widths)
         // A state of the term model is a term too, and needs as much room as the proof.
         if session.program.language().is_some_and(Language::is_in_term_model) {
             return ems / 2;
+        }
+        if columns.last().is_some_and(|run| run.kind != RunKind::Valuation) {
+            return ems / 2;
+        }
+        if !columns.is_empty() {
+            return ems * 9 / 20;
         }
         let first = session.run().configuration(0, link.view);
         let length = first.map_or(0, |first| first.formula.to_string().chars().count());
@@ -64,6 +71,11 @@ pub fn draw(
 ) -> Rows {
     let window = &sheet.window;
     let (left, widths) = widths(link, session, window.ems);
+    let has = |side: &str| match &session.program.columns()[..] {
+        [only] => (only.kind == RunKind::Valuation) == (side == "denotational"),
+        _ => !link.is(HIDE, side),
+    };
+    let (operational, denotational) = (has("operational"), has("denotational"));
     let describe = |index: usize| {
         let standing = match index {
             _ if window.printing => Standing::Past,
@@ -94,8 +106,8 @@ pub fn draw(
             stacked: window.ems < SIDE_BY_SIDE,
             light: sheet.can_hover && !sheet.pointing,
             can_hover: sheet.can_hover,
-            operational: !link.is(HIDE, "operational"),
-            denotational: !link.is(HIDE, "denotational"),
+            operational,
+            denotational,
             sentence: (current && !link.is(EXPLAIN, "off")).then(|| sentence.to_owned()),
             ending: session.run().ending().filter(|_| index > session.run().steps()),
         }
@@ -141,10 +153,18 @@ pub fn placeholder(is_answered: bool) -> Html {
 
 /// Carries out a click on any button in the rows, so that rows need no handlers of their own.
 fn click(store: &Store, send: &Callback<Message>, event: &Event) -> Option<()> {
+    if crate::course::take(store, event).is_some() {
+        return Some(());
+    }
     let button = glue::closest(event, "button")?;
     let row: usize = glue::closest(event, "[data-row]")?.get_attribute("data-row")?.parse().ok()?;
     if let Some(line) = button.get_attribute("data-line") {
         send.emit(Message::Move(Move::Toggle(row, line)));
+    } else if button.has_attribute("data-tree") {
+        store.change(move |link| {
+            link.step = row;
+            link.set(SHOW, "tree");
+        });
     } else if button.has_attribute("data-go") {
         send.emit(Message::Move(Move::To(row)));
     } else if let Some(first) = button.get_attribute("data-from") {
@@ -157,15 +177,18 @@ fn click(store: &Store, send: &Callback<Message>, event: &Event) -> Option<()> {
 }
 
 pub fn rows(scene: &Scene<'_>, grid: &Grid, rows: &Rows) -> Html {
-    let head = |column: &'static str, name: &'static str, what: &'static str| {
-        (!scene.store.link.is(HIDE, column)).then(|| {
-            html! { <div role="columnheader" class={column}><b>{ name }</b><span>{ what }</span></div> }
-        })
+    let heads: Vec<(&str, &str)> = match &scene.run.runs {
+        Some(runs) => runs.columns.iter().map(|run| (&*run.name, &*run.contents)).collect(),
+        None => vec![("Operational", "configurations"), ("Denotational", "equational proof")],
+    };
+    let shown = ["operational", "denotational"].into_iter().zip(&heads);
+    let shown = shown.filter(|(side, _)| heads.len() == 1 || !scene.store.link.is(HIDE, side));
+    let head = |(side, (name, contents)): (&'static str, &(&str, &str))| {
+        html! { <div role="columnheader" class={side}><b>{ *name }</b><span>{ format!(" {contents}") }</span></div> }
     };
     let header = html! {
         <>
-            { head("operational", "Operational", " configurations") }
-            { head("denotational", "Denotational", " equational proof") }
+            { for shown.map(head) }
             if scene.stale { <div role="columnheader" class="badge">{ "Out of date: the last text that ran" }</div> }
         </>
     };

@@ -4,12 +4,13 @@ use super::answer::Ending;
 use super::explanation::Explained;
 use super::moves::{Extent, Move, Moved, Place};
 use super::{rows, source};
+use crate::course::Runs;
 use crate::engine::{Named, Problem, Request, Session, Shown, Stretch, Turn};
 use crate::parts::editor::{Mark, Vocabulary};
 use crate::parts::formula::inline;
 use crate::parts::grid::{Rows, Window};
 use crate::settings::Settings;
-use lockstep_core::{Language, Link};
+use lockstep_core::{Language, Link, RunKind, Span};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -41,6 +42,9 @@ pub struct Reading {
 pub struct Drawn {
     language: Option<String>,
     pub definition: Named,
+    pub runs: Option<Runs>,
+    /// While the pointer is near, the place of each bound variable and of its binder.
+    pub binders: Vec<(Stretch, Stretch)>,
     pub rules: Vec<String>,
     /// How many cases a run on names has, and what this one assumes, as markup.
     pub cases: Option<(usize, String)>,
@@ -120,6 +124,7 @@ impl Sheet {
         let ends = place.at_end() && extent.has_ending;
         let stuck =
             ends.then(|| session.run().explain(session.rows() - 1, link.view).redex).flatten();
+        let stuck = stuck.or_else(|| underivable(session));
         let marks =
             [(explanation.redex, "redex"), (explanation.result, "result"), (stuck, "stuck")];
         let cases = session.cases();
@@ -127,6 +132,8 @@ impl Sheet {
         Drawn {
             language: session.program.language().map(|language| language.id().into()),
             definition: Named::of(definition),
+            runs: Runs::of(&session.program),
+            binders: if self.pointing { binders(session) } else { Vec::new() },
             rules: definition.rules(),
             cases: case.map(|case| (cases.len(), inline(case))),
             extent,
@@ -139,6 +146,21 @@ impl Sheet {
             explained,
         }
     }
+}
+
+/// The phrase at which the search for a column's derivation failed.
+fn underivable(session: &Session) -> Option<Span> {
+    let columns = session.program.columns();
+    let mut trees =
+        (0..columns.len()).filter(|column| columns[*column].kind == RunKind::Derivation);
+    trees.find_map(|column| session.run().tree(column, 0)?.failure()?.span())
+}
+
+fn binders(session: &Session) -> Vec<(Stretch, Stretch)> {
+    /// They are sent with every step.
+    const MOST: usize = 2_000;
+    let binders = session.program.binders().into_iter().take(MOST);
+    binders.map(|(variable, binder)| (variable.into(), binder.into())).collect()
 }
 
 /// The smallest phrase at a byte of the source.

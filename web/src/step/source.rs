@@ -14,6 +14,9 @@ use yew::prelude::*;
 
 /// Runs in the worker. A text that is not yet a program has the words of the language that it names, if any.
 pub fn vocabulary(link: &Link, program: Option<&Program>) -> Option<Vocabulary> {
+    if let Some(program) = program.filter(|program| !program.columns().is_empty()) {
+        return Some(crate::define::words::of_programs(program.definition()));
+    }
     let (language, keywords) = match program {
         Some(program) => (program.language(), program.definition().keywords()),
         None if link.options.definition.is_some() => return None,
@@ -47,8 +50,7 @@ pub fn source(
         Callback::from(move |text| {
             store.edit(move |link| {
                 *part(link) = text;
-                link.options.case = 0;
-                link.fold_all();
+                link.start_afresh();
             });
         })
     };
@@ -95,6 +97,7 @@ pub fn source(
                 </div>
             }
             { current.and_then(super::symbolic::case_picker).unwrap_or_default() }
+            { scene.and_then(|scene| scene.run.runs.as_ref()).map(|runs| runs.view(store)).unwrap_or_default() }
             { notice.unwrap_or_default() }
             { crate::define::in_use(store) }
         </section>

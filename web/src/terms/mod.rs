@@ -24,7 +24,7 @@ pub fn vocabulary(language: Option<Language>) -> Vocabulary {
     Vocabulary::new(if language == Some(Language::Algol) { "%" } else { ";" })
 }
 
-/// Lets the user name the language, since a Scheme program has no header and `(+ 1 2)` may be ELMM.
+/// Turns to a language's first example or, once the user has typed, reads their text as that language.
 pub fn language_picker(store: &Store, found: Option<Language>) -> Html {
     let chosen = store.link.options.language;
     let option = |id: &'static str, name: AttrValue, selected: bool| html! { <option value={id} {selected}>{ name }</option> };
@@ -40,15 +40,19 @@ pub fn language_picker(store: &Store, found: Option<Language>) -> Html {
     let owner = store.clone();
     let onchange = move |event: Event| {
         let language = Language::from_id(&glue::field_value(&event));
+        if language.is_some_and(|language| crate::gallery::turn_to(&owner, language)) {
+            return;
+        }
         owner.edit(move |link| {
             link.options.language = language;
-            link.fold_all();
+            link.options.runs.clear();
+            link.start_afresh();
         });
     };
     html! {
         <select key={format!("{chosen:?}{}", shown == chosen)} class="language" aria-label="Language" {onchange}>
             { option("", automatic, chosen.is_none() || shown != chosen) }
-            <optgroup label="Read the text as">{ for named }</optgroup>
+            <optgroup label="Languages">{ for named }</optgroup>
         </select>
     }
 }

@@ -68,6 +68,14 @@ impl Definition {
         }
     }
 
+    /// What starts a comment in its programs, if anything does.
+    pub fn comment_sign(&self) -> Option<&str> {
+        match self.0.system() {
+            Some(_) => self.0.grammar().comments().first().map(|sign| &**sign),
+            None => Some(";"),
+        }
+    }
+
     /// The declaration behind a [`Tag::Name`](crate::Tag::Name).
     pub fn look_up(&self, name: &str) -> Option<Entry> {
         if let Some(dialect) = self.0.dialect() {
