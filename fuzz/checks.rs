@@ -6,4 +6,5 @@ use lockstep_core::Diagnostic;
 pub fn check_diagnostic(diagnostic: &Diagnostic, text: &str) {
     assert!((1..2_000).contains(&diagnostic.message.len()), "{diagnostic:?}");
     assert!(diagnostic.span.is_none_or(|span| text.get(span.range()).is_some()), "{diagnostic:?}");
+    diagnostic.further.iter().for_each(|fault| check_diagnostic(fault, text));
 }

@@ -179,6 +179,8 @@ fn what_derive_prints_verifies_and_a_corrupted_line_is_refused_there_or_at_its_p
                 ("2", "72"),
                 ("x", "w"),
             ];
+            // `{w ↦ 0}` is the same store as `{x ↦ 0}`.
+            let changes = &changes[..changes.len() - usize::from(language == Language::Imp)];
             let last = changes
                 .iter()
                 .filter_map(|(old, new)| Some((judgment.rfind(old)?, old, new)))

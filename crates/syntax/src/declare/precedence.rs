@@ -9,6 +9,7 @@ use lockstep_base::diagnostic::{Diagnostic, excerpt};
 use super::draft::{Draft, DraftForm};
 use super::row::{self, Piece};
 use super::{Line, Problems};
+use crate::production::{Bits, Edges};
 use crate::spelling::spells;
 use crate::{Grammar, Part, Production, ProductionId, Role, Sort, Sorts};
 
@@ -228,6 +229,7 @@ pub(super) fn bar(draft: &Draft, grammar: &Grammar, productions: &mut [Productio
         productions[long.id.index()].slots[slot].parenthesised.right.insert(short.id.index());
         productions[short.id.index()].slots[slot].parenthesised.right.insert(long.id.index());
     }
+    parenthesise_around_separators(draft, productions);
     let subtracts = |form: &Production| {
         form.starts_with_slot()
             && form.terminals().next().is_some_and(|first| spells(&first.text, "-"))
@@ -235,6 +237,34 @@ pub(super) fn bar(draft: &Draft, grammar: &Grammar, productions: &mut [Productio
     let has_subtraction = productions.iter().any(subtracts);
     for form in &draft.forms {
         bar_between_operands(draft, &mut productions[form.production.id.index()], has_subtraction);
+    }
+}
+
+/// Beside `e as τ`, the `as` of `inl e as τ` could belong to either form. Parentheses keep the two apart.
+fn parenthesise_around_separators(draft: &Draft, productions: &mut [Production]) {
+    let forms =
+        || draft.forms.iter().map(|form| &form.production).filter(|form| form.role == Role::Form);
+    for form in forms() {
+        for pair in form.parts[1..].windows(2) {
+            let [(_, Part::Slot(slot)), (_, separator @ Part::Terminal(_))] = pair else {
+                continue;
+            };
+            let wanted = draft.base(form.slots[*slot].sort);
+            let is_operator = |other: &Production| {
+                other.starts_with_slot()
+                    && other.parts[1].1 == *separator
+                    && other.sort.is_some_and(|sort| draft.readable_as(sort).contains(wanted))
+            };
+            if !forms().any(is_operator) {
+                continue;
+            }
+            productions[form.id.index()].slots[*slot].parenthesised =
+                Edges { left: Bits::ALL, right: Bits::ALL };
+            for other in forms().filter(|other| other.starts_with_slot() && other.sort == form.sort)
+            {
+                productions[other.id.index()].slots[0].parenthesised.right.insert(form.id.index());
+            }
+        }
     }
 }
 
