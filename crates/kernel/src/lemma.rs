@@ -124,7 +124,7 @@ impl Laws<'_> {
         let (used, kept) = arguments.split_at_checked(lemma.left.spine().1.len())?;
         let (redex, mut found) =
             (head.clone().apply(used.iter().cloned()), Substitution::default());
-        if !found.fit(grammar, &lemma.left, &redex) {
+        if lemma.left != redex && !found.fit(grammar, &lemma.left, &redex) {
             return None;
         }
         let substitution = lemma.restricted(&found, true);

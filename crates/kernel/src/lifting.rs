@@ -244,13 +244,6 @@ impl Walk<'_> {
     }
 
     fn primitive(&mut self, primitive: Primitive, head: &Term, operands: &[Term], guards: &[Term]) {
-        let signature = self.facts.definition().signature();
-        for domain in self.domains(head) {
-            let needed = signature.uncurry(&domain).0.into_iter().take(primitive.arity());
-            needed
-                .skip(usize::from(primitive == Primitive::Map))
-                .for_each(|of| self.flow(Some(of), head));
-        }
         let never = |relation, left: &Term, right: Term| {
             let test = comparison(relation, left.clone(), right);
             self.facts.refute(guards.iter().chain([&test]), Limits::SOLVER_TEST_FUEL)
@@ -269,6 +262,16 @@ impl Walk<'_> {
         };
         if !is_total {
             self.flow(None, head);
+        } else if primitive == Primitive::Nth && operands[0].as_primitive().is_none() {
+            // The guards have evaluated the position and the length.
+            return;
+        }
+        let signature = self.facts.definition().signature();
+        for domain in self.domains(head) {
+            let operands = signature.uncurry(&domain).0.into_iter().take(primitive.arity());
+            for needed in operands.skip(usize::from(primitive == Primitive::Map)) {
+                self.flow(Some(needed), head);
+            }
         }
     }
 

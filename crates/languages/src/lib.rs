@@ -46,6 +46,11 @@ pub trait Language {
     /// Every form of stuck configuration, as the left side of a rule (Exercise 4.12b).
     fn stuck_forms(&self, definition: &Definition) -> &'static [&'static str];
 
+    /// The definition in which proofs in its own style are written, where that is not the one in use.
+    fn styled(&self) -> Option<Definition> {
+        None
+    }
+
     /// The equalities that proofs in its own style cite, each proved.
     fn equalities(&self, definition: &Definition) -> Vec<Lemma>;
 

@@ -134,7 +134,7 @@ fn term(definition: &Definition, tree: &Tree) -> Option<Term> {
     // `matching` gives ⊥ on ⊥ without being told.
     let is_bottom = |term: &Term| matches!(term.op(), Op::Bottom);
     let (strict, arms): (Vec<_>, Vec<_>) =
-        arms.iter().partition(|(form, _)| form.as_ref().is_some_and(is_bottom));
+        arms.iter().partition(|(form, _)| form.iter().flat_map(Term::parts).any(is_bottom));
     if !strict.iter().all(|(_, tree)| matches!(tree, Tree::Value(value) if is_bottom(value))) {
         return None;
     }

@@ -8,6 +8,7 @@ use lockstep_base::Limits;
 use lockstep_base::notation::{Formula, View};
 use lockstep_kernel::{Goal, Lemma, Range};
 use lockstep_meta::PrintTerm;
+use lockstep_meta::metalanguage::Op;
 use lockstep_rules::{PrintRule, Rule};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bindings, Phrase};
@@ -87,7 +88,7 @@ impl crate::Definition {
     pub fn equality_proofs(&self) -> Vec<RuleProof> {
         let mut lemmas = self.0.proved_lemmas().to_vec();
         if let Some(language) = lockstep_languages::of(&self.0) {
-            lemmas.extend(language.equalities(&self.0));
+            lemmas.extend(language.equalities(language.styled().as_ref().unwrap_or(&self.0)));
         }
         let claim = |lemma: &Lemma| RuleProof {
             claim: Claim::Equality,
@@ -107,6 +108,14 @@ impl crate::Definition {
             };
             let from = meaning(&rule.from)?;
             let to = if stuck { conditions.error(&from)? } else { meaning(&rule.to)? };
+            // Both sides must be meanings of one kind, or the lemma would not serve the rules that use it.
+            let is_alike = match (from.spine().0.op(), to.spine().0.op()) {
+                (Op::Valuation(before, _), Op::Valuation(after, _)) => before == after,
+                _ => stuck,
+            };
+            if !is_alike {
+                return None;
+            }
             let goal = Goal::new(facts, from, to);
             instances.push(prove_by_meeting(
                 self.0.laws(),

@@ -127,10 +127,15 @@ pub(super) fn functions_on(definition: &Definition, sort: Sort) -> Vec<&Valuatio
     definition.signature().valuations.iter().filter(|function| function.sort == sort).collect()
 }
 
-/// The valuation functions that the meaning of a program may call, in the order of the file.
 fn used_functions(definition: &Definition) -> Vec<&Valuation> {
-    let program = definition.valuation_on(definition.grammar().program());
-    let mut used = Vec::from_iter(program.map(|function| Op::Valuator(function.name.clone())));
+    called_from(definition, definition.grammar().program())
+}
+
+/// The valuation functions that the meaning of a program or a configuration may call, in the order of the file.
+pub(super) fn called_from(definition: &Definition, whole: Sort) -> Vec<&Valuation> {
+    let mut used = Vec::from_iter(
+        definition.valuation_on(whole).map(|function| Op::Valuator(function.name.clone())),
+    );
     let mut next = 0;
     while let Some(name) = used.get(next).cloned() {
         next += 1;

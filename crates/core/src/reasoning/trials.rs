@@ -3,7 +3,7 @@
 use lockstep_base::Limits;
 use lockstep_languages::LANGUAGES;
 use lockstep_languages::stacks::{picks, small_numerals, words};
-use lockstep_syntax::{Bindings, Grammar, Phrase, Sort};
+use lockstep_syntax::{Bindings, Bracket, Form, Phrase, Sort};
 
 use super::generate::{Generator, HOLE};
 use super::subject::{Subject, metavariables};
@@ -103,7 +103,7 @@ pub(super) fn declaring(subject: &Subject, program: Phrase, arguments: usize) ->
 
 /// Some phrases of a domain. The last is an error, where a language knows of one.
 pub(super) fn examples(subjects: &[Subject; 2], sort: Sort) -> Vec<Phrase> {
-    let grammar: &Grammar = subjects[0].definition.grammar();
+    let grammar = subjects[0].definition.grammar();
     let mut all = words(grammar, "0 1 2 -1 x y");
     all.extend(grammar.keywords().iter().map(|word| grammar.symbol(word)));
     all.extend(LANGUAGES.iter().flat_map(|language| language.errors(grammar)));
@@ -134,13 +134,26 @@ pub(super) fn random(
         let spare = generator.below(most);
         bindings.bind(name, generator.phrase(sort, spare)?);
     }
+    let grammar = subject.definition.grammar();
+    // One command before and one after make and take apart the values that numerals cannot be.
+    if let Some(stacks) = subject.stacks().filter(|_| index.is_multiple_of(2)) {
+        let stack: Vec<_> = (0..4).map(|_| grammar.numeral(generator.below(3))).collect();
+        let [before, after] = [3, 2].map(|odds| {
+            generator.phrase(subject.sort.item(), 1).filter(|_| generator.below(odds) > 0)
+        });
+        let commands: Vec<_> =
+            before.into_iter().chain([grammar.variable(HOLE, subject.sort)]).chain(after).collect();
+        return Some(Trial {
+            inputs: Vec::new(),
+            bindings,
+            context: Some(stacks.program(grammar, &stack, &commands)),
+        });
+    }
     let takes_inputs = subject.definition.takes_arguments() && subject.stacks().is_none();
     let declared =
         declared_count(&subject.phrase).filter(|count| subject.is_program() && *count < 100);
     let count = if takes_inputs { declared.unwrap_or_else(|| generator.below(3)) } else { 0 };
-    let inputs = (0..count)
-        .map(|_| subject.definition.grammar().numeral(generator.below(7) as i32 - 2))
-        .collect();
+    let inputs = (0..count).map(|_| grammar.numeral(generator.below(7) as i32 - 2)).collect();
     let spare = if subject.is_program() { 0 } else { generator.below(most + 1) };
     Some(Trial {
         inputs,
@@ -155,11 +168,10 @@ pub(super) fn simpler(subjects: &[Subject; 2], generator: &Generator, trial: &Tr
     for (name, sort) in metavariables(subjects) {
         let Some(old) = trial.bindings.get(&name) else { continue };
         let mut candidates = examples(subjects, sort);
+        let is_example = candidates.contains(old);
         candidates.retain(|example| example.size() < old.size());
-        candidates.extend(generator.simpler(old));
-        let is_sequence = |phrase: &Phrase| {
-            matches!(phrase.form(), lockstep_syntax::Form::List(lockstep_syntax::Bracket::None, _))
-        };
+        candidates.extend(generator.simpler(old).into_iter().filter(|_| !is_example));
+        let is_sequence = |phrase: &Phrase| matches!(phrase.form(), Form::List(Bracket::None, _));
         for new in candidates
             .into_iter()
             .filter(|new| new.is_in(sort) && is_sequence(new) == sort.sequence)

@@ -5,7 +5,7 @@ use lockstep_base::budget::counted;
 use lockstep_base::diagnostic::{excerpt, listed};
 use lockstep_base::outcome::Outcome;
 use lockstep_meta::metalanguage::script;
-use lockstep_syntax::Phrase;
+use lockstep_syntax::{Bracket, Form, Phrase};
 
 use super::inquiry::{Attempt, Finding, are_the_same, share_a_definition};
 use super::refutation::{Refutation, effect};
@@ -85,7 +85,7 @@ fn bracketed(phrases: &[Phrase]) -> String {
 /// A sequence is written as its items, as it would be typed.
 fn typed(phrase: &Phrase) -> String {
     match phrase.form() {
-        lockstep_syntax::Form::List(lockstep_syntax::Bracket::None, items) => {
+        Form::List(Bracket::None, items) => {
             items.iter().map(Phrase::to_string).collect::<Vec<_>>().join(" ")
         }
         _ => phrase.to_string(),
@@ -136,7 +136,8 @@ fn explanation(subjects: &[Subject; 2], refutation: &Refutation) -> String {
         if subject.is_program() && given.is_empty() {
             return format!("On the arguments {}, {ends}.", bracketed(arguments));
         }
-        let is_obvious = trial.context.is_none() || subject.is_program();
+        let takes_nothing = given.is_empty() && !subject.definition.takes_arguments();
+        let is_obvious = trial.context.is_none() && !takes_nothing || subject.is_program();
         if !arguments.is_empty() || given.is_empty() && is_obvious {
             given.push(format!("the arguments {}", bracketed(arguments)));
         }

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use lockstep_base::integer::Comparison;
 use lockstep_base::notation::{Formula, View};
-use lockstep_base::row::{Detail, Line, LineId};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
+use lockstep_kernel::{Range, comparison};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::print::Printer;
-use lockstep_tactics::{Branch, Proved, branches, tidied};
+use lockstep_tactics::{Branch, Otherwise, Proved, merged, tidied};
 
 use crate::input::Program;
 use crate::proof::{self, Outline, Theorem};
@@ -30,19 +32,93 @@ enum Body {
 struct Chain {
     /// Which case, or which lemma, it is.
     heading: Formula,
-    outline: Outline,
+    steps: Steps,
+}
+
+enum Steps {
+    Outline(Outline),
+    /// Cases that end alike, as one. Unfolded, it is the chain of each.
+    Merged(Otherwise, Vec<Chain>),
 }
 
 /// A chain for each case of the theorem. Each step of a case's derivation is a line of the outline.
 fn chains(title: &str, theorem: &Theorem) -> Vec<Chain> {
-    let chain = |(branch, case): (Branch, Theorem)| {
-        let (outline, assumed) = (Outline::of(case)?, heading(&branch));
+    let titled = |assumed: Formula| {
         let separator = if title.is_empty() || assumed.is_empty() { "" } else { ", " };
-        let heading =
-            Formula::build(|heading| _ = heading.words(title).words(separator).append(&assumed));
-        Some(Chain { heading, outline })
+        Formula::build(|heading| _ = heading.words(title).words(separator).append(&assumed))
     };
-    branches(theorem).into_iter().filter_map(chain).collect()
+    let chain = |(branch, case): &(Branch, Theorem)| {
+        Some(Chain {
+            heading: titled(heading(branch)),
+            steps: Steps::Outline(Outline::of(case.clone())?),
+        })
+    };
+    let (separate, otherwise) = merged(theorem);
+    let mut all: Vec<Chain> = separate.iter().filter_map(chain).collect();
+    if let Some(otherwise) = otherwise {
+        let heading =
+            titled(Formula::sentence(if all.is_empty() { "in every case" } else { "otherwise" }));
+        let cases = otherwise.cases().iter().filter_map(chain).collect();
+        all.push(Chain { heading, steps: Steps::Merged(otherwise, cases) });
+    }
+    all
+}
+
+impl Chain {
+    fn lines(&self, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+        let mut lines = match &self.steps {
+            Steps::Outline(outline) => {
+                outline.lines(true, detail, unfolded, view, &mut proof::Names::default())
+            }
+            Steps::Merged(_, cases) if detail == Detail::Full => {
+                return each_case(cases, detail, unfolded, view);
+            }
+            Steps::Merged(otherwise, cases) if unfolded.contains(&LineId(vec![1])) => {
+                let mut lines = summary(otherwise, view);
+                lines.splice(1.., each_case(cases, detail, unfolded, view));
+                lines
+            }
+            Steps::Merged(otherwise, _) => summary(otherwise, view),
+        };
+        lines[0].by = Some(self.heading.clone()).filter(|heading| !heading.is_empty());
+        lines
+    }
+}
+
+/// The left side, the value that every one of the cases' theorems goes through, and the right side.
+fn summary(otherwise: &Otherwise, view: View) -> Vec<Line> {
+    let mut terms = otherwise.terms().to_vec();
+    terms.dedup();
+    let line = |(index, term): (u32, &Term)| {
+        let (id, term) = (LineId(vec![index]), proof::formula(term, None, None, view));
+        let finer = if index == 1 { otherwise.cases().len() } else { 0 };
+        match index {
+            0 => Line::new(id, Relation::Start, term, None, finer),
+            _ => Line::new(id, Relation::Equal, term, Some(Formula::sentence("by cases")), finer),
+        }
+    };
+    (0..).zip(terms).map(line).collect()
+}
+
+/// The lines of the cases, as the finer lines of line 1. Those of case k are numbered from `1000 k`.
+fn each_case(cases: &[Chain], detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
+    const APART: u32 = 1_000;
+    let mut lines = Vec::new();
+    for (number, case) in (0..).zip(cases) {
+        let inner = |id: &LineId| match &id.0[..] {
+            [1, first, rest @ ..] if first / APART == number => {
+                Some(LineId([&[first % APART], rest].concat()))
+            }
+            _ => None,
+        };
+        let unfolded: Vec<_> = unfolded.iter().filter_map(inner).collect();
+        for mut line in case.lines(detail, &unfolded, view) {
+            line.id.0[0] += number * APART;
+            line.id.0.insert(0, 1);
+            lines.push(line);
+        }
+    }
+    lines
 }
 
 impl Proof {
@@ -86,15 +162,12 @@ impl Proof {
 
     /// One case's lines. The first has no sign, and in place of a reason says what the case assumes, if anything.
     pub fn lines(&self, case: usize, detail: Detail, unfolded: &[LineId], view: View) -> Vec<Line> {
-        let chain = match &*self.body {
-            Body::Lines(lines) => return lines(detail, view),
-            Body::Chains(chains) if let Some(chain) = chains.get(case) => chain,
-            Body::Chains(_) => return Vec::new(),
-        };
-        let mut lines =
-            chain.outline.lines(true, detail, unfolded, view, &mut proof::Names::default());
-        lines[0].by = Some(chain.heading.clone()).filter(|heading| !heading.is_empty());
-        lines
+        match &*self.body {
+            Body::Lines(lines) => lines(detail, view),
+            Body::Chains(chains) => {
+                chains.get(case).map_or_else(Vec::new, |chain| chain.lines(detail, unfolded, view))
+            }
+        }
     }
 }
 
@@ -108,7 +181,21 @@ impl std::fmt::Debug for Proof {
 fn heading(branch: &Branch) -> Formula {
     let facts = &branch.goal.facts;
     let chosen = branch.bindings.iter().filter(|(variable, value)| variable != value);
-    let assumed = assumptions(chosen.chain(facts.equations()), facts.tests());
+    let mut tests = Vec::new();
+    // Where a domain is lifted, a variable that is known not to be ⊥ must say so.
+    for variable in facts.variables().iter().filter(|variable| variable.range == Range::Proper) {
+        let term = Term::free(&variable.name);
+        let values = branch.bindings.iter().chain(facts.equations()).map(|(_, value)| value);
+        let is_used = values.flat_map(Term::parts).any(|part| *part == term);
+        if is_used
+            && facts.is_defined(&term)
+            && facts.may_be_bottom(&variable.domain, Range::Denotable)
+        {
+            tests.push(comparison(Comparison::NotEqual, term, Term::leaf(Op::Bottom)));
+        }
+    }
+    tests.extend_from_slice(facts.tests());
+    let assumed = assumptions(chosen.chain(facts.equations()), &tests);
     Formula::build(|heading| {
         _ = if assumed.is_empty() { heading } else { heading.words("case ").append(&assumed) }
     })

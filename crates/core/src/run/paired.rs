@@ -144,7 +144,9 @@ impl Paired {
             End::Halted(Halt::Stuck) => "lemma 3",
             _ => return None,
         };
-        Some(self.proofs.titled(self.proofs.conclusion(&from), title))
+        let proof =
+            self.proofs.conclusion_against(&from, self.trace.last().answer(), &self.observed()?);
+        Some(self.proofs.titled(proof, title))
     }
 
     /// The term that a row's lines must arrive at.

@@ -210,8 +210,11 @@ impl Proofs {
         self.glossaries[self.last_glossary.get()].get()?.as_ref()?.borrow().look_up(name)
     }
 
-    /// The proof as a single line, under a name.
+    /// The proof as a single line, under the name of a lemma. One that falls short is no instance of it.
     pub fn titled(&self, proof: RowProof, title: &str) -> RowProof {
+        if matches!(proof.ending, Ending::Different(..) | Ending::Unknown(..)) {
+            return proof;
+        }
         let derivation = proof.outline.as_ref().and_then(|outline| outline.theorem().derivation());
         let Some(mut whole) = derivation.filter(|it| !it.steps.is_empty()).cloned() else {
             return proof;

@@ -5,12 +5,14 @@ mod budgets;
 mod conditions;
 mod examples;
 mod format;
+mod laws;
 mod messages;
 mod misread;
 mod mistakes;
 mod outcomes;
 mod readable;
 mod search;
+mod truth;
 
 use lockstep_core::{Check, Definition, Finding, Options, Program, Run};
 

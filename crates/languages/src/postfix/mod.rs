@@ -45,6 +45,10 @@ impl Language for PostFix {
         stuck::FORMS
     }
 
+    fn styled(&self) -> Option<Definition> {
+        crate::named("postfix-with-stack")
+    }
+
     fn equalities(&self, definition: &Definition) -> Vec<Lemma> {
         equalities::cited(definition)
     }

@@ -2,11 +2,12 @@
 
 use lockstep_base::integer::Comparison;
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::{Checker, Op, Primitive, Substitution, Term};
+use lockstep_meta::metalanguage::{Op, Primitive, Substitution, Term, Valuation};
 use lockstep_rules::{Condition, Operand, Operator, Rule};
-use lockstep_syntax::{Bindings, Bracket, Form, Match, Phrase};
+use lockstep_syntax::{Bindings, Bracket, Form, Match, Phrase, Sort};
 
 use crate::proof::{Cursor, Facts, Strategy, Theorem, Theory, comparison, negation};
+use crate::reasoning::subject::called_from;
 
 const MAX_INSTANCES: usize = 64;
 
@@ -73,17 +74,13 @@ impl Conditions<'_> {
             Form::List(Bracket::Angle, parts) => parts.iter().cloned().collect(),
             _ => vec![phrase.clone()],
         };
-        let own = parts(configuration);
-        let function = definition
-            .signature()
-            .valuations
-            .iter()
-            .find(|valuation| own[0].is_in(valuation.sort))?;
+        let given = parts(configuration);
+        let function = function_for(definition, sort, &given[0])?;
         let whole = &definition.valuation_on(sort)?.name;
         definition.clauses().iter().filter(|clause| clause.function == *whole).find_map(|clause| {
             let (patterns, mut bindings) = (parts(&clause.pattern), Bindings::default());
-            let mut others = patterns.iter().zip(&own).skip(1);
-            let fits = patterns.len() == own.len()
+            let mut others = patterns.iter().zip(&given).skip(1);
+            let fits = patterns.len() == given.len()
                 && others
                     .all(|(pattern, part)| grammar.fit(pattern, part, &mut bindings) == Match::Yes);
             let (head, arguments) = clause.body.spine();
@@ -91,17 +88,14 @@ impl Conditions<'_> {
                 && arguments.len() == function.arity;
             let filled = Substitution::of_phrases(bindings);
             let arguments = arguments.iter().map(|argument| filled.apply(grammar, argument));
-            (fits && is_code)
-                .then(|| Term::valuation(&function.name, own[0].clone()).apply(arguments))
+            let meaning = Term::valuation(&function.name, given[0].clone()).apply(arguments);
+            (fits && is_code && definition.facts().domain_of(&meaning).is_some()).then_some(meaning)
         })
     }
 
     /// The error in the domain of a meaning.
     pub fn error(&self, meaning: &Term) -> Option<Term> {
-        let mut checker = Checker::new(self.definition.signature());
-        let domain = checker.unknown();
-        checker.check(meaning, &domain, "").ok()?;
-        let domain = checker.resolved(&domain);
+        let domain = self.definition.facts().domain_of(meaning)?;
         let mut injections = self.definition.signature().injections(&domain).into_iter();
         let (injection, _) = injections.find(|(injection, _)| &*injection.summand == "Error")?;
         Some(self.definition.by_name(
@@ -121,7 +115,7 @@ impl Conditions<'_> {
         condition: &Condition,
         truth: bool,
         instance: Instance,
-        bound: &[(lockstep_syntax::Name, lockstep_syntax::Sort)],
+        bound: &[(lockstep_syntax::Name, Sort)],
     ) -> Option<Vec<Instance>> {
         let grammar = self.definition.grammar();
         let (bindings, mut facts) = instance;
@@ -169,15 +163,15 @@ impl Conditions<'_> {
                     true
                 }
                 value => {
-                    let (own, value) =
+                    let (named, value) =
                         (self.integer(&Value::Phrase(pattern.clone()))?, self.integer(&value)?);
                     match (is_new, truth) {
-                        (true, true) => facts = facts.assuming_equal(own, value),
+                        (true, true) => facts = facts.assuming_equal(named, value),
                         (true, false) => return None,
                         (false, _) => {
                             facts = facts.assuming(comparison(
                                 if truth { Comparison::Equal } else { Comparison::NotEqual },
-                                own,
+                                named,
                                 value,
                             ))
                         }
@@ -284,4 +278,23 @@ impl Conditions<'_> {
         };
         Some(vec![(facts, only)])
     }
+}
+
+/// The one function through which a configuration's meaning depends on a part such as this. Where
+/// there are two, a rule that keeps only one of those meanings would be taken for sound.
+fn function_for<'a>(
+    definition: &'a Definition,
+    configurations: Sort,
+    part: &Phrase,
+) -> Option<&'a Valuation> {
+    let mut functions = called_from(definition, configurations);
+    functions.retain(|function| part.is_in(function.sort) && function.sort != configurations);
+    let is_widest = |function: &&Valuation| {
+        let is_wider = |other: &&Valuation| {
+            other.sort != function.sort && definition.grammar().includes(other.sort, function.sort)
+        };
+        !functions.iter().any(is_wider)
+    };
+    let widest: Vec<_> = functions.iter().copied().filter(is_widest).collect();
+    if let [only] = widest[..] { Some(only) } else { None }
 }
