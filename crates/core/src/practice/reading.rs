@@ -3,19 +3,29 @@
 use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{
-    Checker, Injection, Op, Parser, Scanner, Substitution, Term, Type, Variables,
+    Checker, Elaborator, Injection, Op, Parser, Scanner, Substitution, Term, Type, Variables,
 };
-use lockstep_syntax::{Bracket, Form, Grammar, Phrase};
+use lockstep_syntax::{Bracket, Form, Grammar, Name, Phrase};
 
 fn parser<'a>(definition: &'a Definition, text: &'a str, span: Span) -> Parser<'a> {
     Parser::new(Scanner::new(text, span), definition.signature(), Variables::Undeclared)
 }
 
-/// The term in a part of the text. Its types are not checked.
+/// The term in a part of the text. In format 1, its types are not checked.
 pub(super) fn term(definition: &Definition, text: &str, span: Span) -> Result<Term, Diagnostic> {
+    term_for_all(definition, text, span, &[])
+}
+
+/// The same, where these words are metavariables though they could be identifiers.
+pub(super) fn term_for_all(definition: &Definition, text: &str, span: Span, words: &[Name]) -> Result<Term, Diagnostic> {
     let mut parser = parser(definition, text, span);
+    parser.for_all = definition.grammar().is_concrete().then(|| words.to_vec());
     let term = parser.term()?;
     parser.scanner.expect_end()?;
+    if definition.grammar().is_concrete() {
+        // In format 2, only the domains say which operation `σ(x)` or a `let` is.
+        return Ok(Elaborator::new(definition.signature()).elaborate(&term, None, "the line must be")?.term);
+    }
     // The chapter names error values such as `errorAnswer` in PostFix alone, but students use them everywhere.
     let error_value = |name: &str| {
         let sum = name.strip_prefix("error")?.into();
@@ -82,7 +92,7 @@ pub(super) fn check_types(
 
 pub(super) struct Typing {
     pub domain: Type,
-    pub unknowns: Vec<(lockstep_syntax::Name, Type)>,
+    pub unknowns: Vec<(Name, Type)>,
 }
 
 /// The phrase that is the whole text.

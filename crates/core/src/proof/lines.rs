@@ -1,7 +1,7 @@
 //! Sets a theorem as lines, at a level of detail and with any of them unfolded further.
 
 use lockstep_base::notation::{Formula, Tag, View};
-use lockstep_base::row::{Abbreviation, Detail, Line, LineId, Relation};
+use lockstep_base::row::{Detail, Line, LineId, Relation};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::metalanguage::{Op, Path, Term};
 use lockstep_syntax::print::{Printer, Region};
@@ -83,7 +83,7 @@ impl Outline {
                 _ => step,
             };
             let result = [&path[..], &difference(&step.before, &step.after)].concat();
-            let mut line = equal_line(id, term, [Some(result), redex(index + 1)], view, names);
+            let mut line = self.equal_line(id, term, [Some(result), redex(index + 1)], view, names);
             (line.by, line.finer) = (Some(reason(named)), named.finer.len());
             lines.push(line);
         }
@@ -94,25 +94,22 @@ impl Outline {
     pub fn same_line(&self, view: View, names: &mut Names) -> Line {
         let id = LineId(vec![self.steps().len() as u32 + 1]);
         let mut line =
-            equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
+            self.equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
         line.by = Some(Formula::sentence("the same term"));
         line
     }
-}
 
-/// A line with `=`, for a term that an outline's theorem goes through. The marks are what was produced and what is rewritten next.
-fn equal_line(
-    id: &LineId,
-    term: &Term,
-    mut marks: [Option<Path>; 2],
-    view: View,
-    names: &mut Names,
-) -> Line {
-    let (term, used) = names.apply(term, &mut marks, view);
-    let term = marked(&term, marks, &used, view);
-    let mut line = Line::new(id.clone(), Relation::Equal, term, None, 0);
-    line.names = used;
-    line
+    /// A line with `=`, for a term that the theorem goes through. The marks are what was produced and what is next.
+    fn equal_line(&self, id: &LineId, term: &Term, mut marks: [Option<Path>; 2], view: View, names: &mut Names) -> Line {
+        let (term, used) = names.apply(term, &mut marks, view);
+        let term = marked(marks, view, |p| {
+            p.abbreviations = used.iter().map(|name| name.key.as_str().into()).collect();
+            p.term_of(self.theorem.definition().grammar(), &term);
+        });
+        let mut line = Line::new(id.clone(), Relation::Equal, term, None, 0);
+        line.names = used;
+        line
+    }
 }
 
 #[derive(Clone)]
@@ -161,16 +158,13 @@ pub(crate) fn formula(
     redex: Option<Path>,
     view: View,
 ) -> Formula {
-    marked(term, [result, redex], &[], view)
+    marked([result, redex], view, |p| p.term(term))
 }
 
-fn marked(term: &Term, marks: [Option<Path>; 2], names: &[Abbreviation], view: View) -> Formula {
+fn marked(marks: [Option<Path>; 2], view: View, print: impl FnOnce(&mut Printer)) -> Formula {
     let marks = [Tag::Result, Tag::Redex].into_iter().zip(marks);
     let marks = marks.filter_map(|(tag, path)| Some((tag, Region::at(path?))));
-    Printer::marked(view, marks.collect(), |p| {
-        p.abbreviations = names.iter().map(|name| name.key.as_str().into()).collect();
-        p.term(term);
-    })
+    Printer::marked(view, marks.collect(), print)
 }
 
 /// The path to the smallest part that holds all that differs.

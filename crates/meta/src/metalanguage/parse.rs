@@ -6,6 +6,7 @@ mod infix;
 mod names;
 pub mod outline;
 mod quotation;
+mod written;
 
 use lockstep_base::budget::deep;
 use lockstep_base::diagnostic::{Diagnostic, Span};
@@ -38,13 +39,15 @@ pub struct Parser<'a> {
     locals: Vec<Name>,
     /// The domain to try first for a phrase in bare `⟦ ⟧`.
     pub expected_sort: Option<Sort>,
+    /// In a written proof, the only words that are metavariables where they could be a program's identifiers.
+    pub for_all: Option<Vec<Name>>,
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(scanner: Scanner<'a>, signature: &'a Signature, variables: Variables) -> Self {
         let (bound, locals) = Default::default();
-        Self { scanner, signature, variables, bound, locals, expected_sort: None, depth: 0 }
+        Self { scanner, signature, variables, bound, locals, expected_sort: None, for_all: None, depth: 0 }
     }
 
     /// Whether it reads format 2.

@@ -150,6 +150,7 @@ impl<'a> Builder<'a> {
             let is_written = |word| {
                 self.chart.lexer.text[span.range()].starts_with(|c| c != '"')
                     && !self.grammar.is_keyword(word)
+                    && self.chart.lexer.ready.iter().all(|(ready, _)| *ready != span)
             };
             if self.mode == Mode::Pattern && phrase.symbol().is_some_and(is_written) {
                 self.bare_words.push((phrase.clone(), span));

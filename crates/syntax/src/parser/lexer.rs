@@ -32,7 +32,7 @@ pub(super) struct Lexer<'a> {
     pub grammar: &'a Grammar,
     pub table: &'a Table,
     pub text: &'a str,
-    ready: &'a [(Span, Phrase)],
+    pub ready: &'a [(Span, Phrase)],
     unknowns: usize,
 }
 

@@ -10,6 +10,8 @@ use crate::practice::reading;
 pub(in crate::practice) struct Assumptions {
     /// Whether it has the heading of a case.
     pub is_a_case: bool,
+    /// Whether some of its heading could not be read, so that it is known only in part.
+    is_partial: bool,
     /// Truth values that hold.
     pub tests: Vec<Term>,
     /// Terms about unknowns, each with its value in this case.
@@ -17,7 +19,7 @@ pub(in crate::practice) struct Assumptions {
     /// The form that each variable has in this case.
     pub forms: Substitution,
     /// Under "otherwise", the cases that this one is not.
-    pub excluded: Vec<Assumptions>,
+    pub excluded: Vec<Vec<(Term, Term)>>,
 }
 
 impl Assumptions {
@@ -38,21 +40,21 @@ impl Assumptions {
         let (word, rest) = heading.split_once([' ', ':', ',']).unwrap_or((heading, ""));
         let rest = without_number(rest);
         if word.eq_ignore_ascii_case("otherwise") || rest.starts_with("otherwise") {
-            let earlier = earlier.iter().map(|case| Self { excluded: Vec::new(), ..case.clone() });
-            (self.is_a_case, self.excluded) = (true, earlier.collect());
+            let known = earlier.iter().filter(|case| case.is_a_case && !case.is_partial && case.excluded.is_empty());
+            (self.is_a_case, self.excluded) = (true, known.map(Self::conditions).collect());
         } else if ["case", "assuming", "suppose", "when"]
             .iter()
             .any(|it| it.eq_ignore_ascii_case(word))
         {
             self.is_a_case = true;
-            conjuncts(rest)
-                .into_iter()
-                .filter_map(read)
-                .for_each(|fact| self.add(definition, fact));
+            for conjunct in conjuncts(rest) {
+                self.is_partial |= !read(conjunct).is_some_and(|fact| self.add(definition, fact));
+            }
         }
     }
 
-    fn add(&mut self, definition: &Definition, fact: Term) {
+    /// Says whether it could take the fact in.
+    fn add(&mut self, definition: &Definition, fact: Term) -> bool {
         let fact = self.applied(definition, &fact);
         let equation = match fact.as_primitive() {
             Some((Primitive::Compare { comparison: Comparison::Equal, .. }, [left, right])) => {
@@ -66,7 +68,7 @@ impl Assumptions {
                 if !is_test || right.as_boolean().is_some() || matches!(right.op(), Op::Bottom) =>
             {
                 if !left.is_open() || reading::check_types(definition, left, right).is_err() {
-                    return;
+                    return false;
                 }
                 match left.op() {
                     Op::Free(name) if right.parts().all(|part| part != left) => {
@@ -83,8 +85,9 @@ impl Assumptions {
                 }
             }
             _ if is_test => self.tests.push(fact),
-            _ => {}
+            _ => return false,
         }
+        true
     }
 
     /// The term with each variable in the form that it has in this case.
@@ -93,6 +96,12 @@ impl Assumptions {
             true => term.clone(),
             false => self.forms.apply(definition.grammar(), term),
         }
+    }
+
+    /// All that makes this case the one that it is.
+    fn conditions(&self) -> Vec<(Term, Term)> {
+        let forms = self.forms.terms.iter().map(|(name, form)| (Term::free(name), form.clone()));
+        forms.chain(self.pairs()).collect()
     }
 
     /// Each as a term and its value.

@@ -96,7 +96,13 @@ impl Equalities {
     fn end_chain(&mut self) {
         if self.current.above.is_some() {
             self.last_chain = self.current.chain.take();
-            self.earlier_cases.push(std::mem::take(&mut self.current).assumptions);
+            let case = std::mem::take(&mut self.current).assumptions;
+            // After "otherwise", or a chain that assumes nothing, another argument begins.
+            if case.excluded.is_empty() && case.is_a_case {
+                self.earlier_cases.push(case);
+            } else {
+                self.earlier_cases.clear();
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use lockstep_base::notation::Formula;
 use lockstep_kernel::{Goal, Lemma, Range, Variable};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Primitive, Term};
-use lockstep_tactics::{Progress, Prover, prove_by_meeting};
+use lockstep_tactics::{Progress, Prover, prove_by_meeting, prove_otherwise};
 
 use super::citation::Citation;
 use super::values::{self, Comparison};
@@ -219,6 +219,11 @@ impl Chain {
             range,
         });
         let goal = Goal::new(self.facts.declaring(variables), above.clone(), line.clone());
+        if !self.assumptions.excluded.is_empty() {
+            let theorems = prove_otherwise(self.laws(), &goal, &self.assumptions.excluded, Limits::VERIFY_CASES_FUEL)?;
+            // With no case left, anything would follow.
+            return (!theorems.is_empty()).then(|| Finding::new(Status::Follows, "in each of the remaining cases"));
+        }
         let mut prover = Prover::new(self.laws(), &goal, range, Limits::VERIFY_CASES_FUEL);
         while matches!(prover.step(), Progress::Advanced) {}
         let by_meeting = || prove_by_meeting(self.laws(), &goal, range, Limits::VERIFY_CASES_FUEL);

@@ -23,6 +23,11 @@ pub(super) struct Found {
 /// Simplifies `from` in the order of the printed proofs, which names the laws as they do.
 pub(super) fn in_order(laws: Laws<'_>, from: &Term, to: &Term) -> Option<Derivation> {
     let strategy = Strategy::new(laws, Limits::VERIFY_FUEL);
+    // The printed proofs of format 2 go from the meaning of one configuration to that of the next.
+    if laws.definition.grammar().is_concrete() {
+        let Connection::Met(derivation) = connect(&strategy, from, to, 0) else { return None };
+        return Some(derivation);
+    }
     let (mut cursor, mut steps) = (Cursor::new(&strategy, from.clone()), Vec::new());
     while cursor.term() != *to {
         steps.push(cursor.step().filter(|_| steps.len() < Limits::VERIFY_BOOK_STEPS)?);

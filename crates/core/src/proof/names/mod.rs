@@ -201,8 +201,10 @@ impl Glossary {
             if !lasts || tally.uses < least_uses {
                 return 0;
             }
+            // A store is named even if it is short, so that the stores of a run are numbered alike.
+            let least_saved = if matches!(tally.part, Part::Value(_)) { WORTHWHILE / 2 } else { 0 };
             let length = self.length_left(named, &tally.part);
-            if length < tally.part.least_length() { 0 } else { (tally.uses - 1) * length }
+            if length < tally.part.least_length() { 0 } else { (tally.uses - 1) * length.max(least_saved) }
         };
         // Of equals, the outermost came first.
         let savings = tallies.iter().rev().map(|tally| (saving(tally), tally));
@@ -266,17 +268,17 @@ impl Glossary {
         let found = self.named.iter().chain(&self.recent).find(|known| *known.name == *name)?;
         let formula = Printer::print(View::default().with_whole(true), |p| {
             p.group(2).variable(name).line().symbol("= ");
-            print(p, &found.part);
+            print(p, &self.definition, &found.part);
             p.end();
         });
         Some(Entry::new(name.to_owned(), vec![formula], None))
     }
 }
 
-fn print(printer: &mut Printer, part: &Part) {
+fn print(printer: &mut Printer, definition: &Definition, part: &Part) {
     match part {
         Part::Phrase(phrase) => printer.phrase(phrase),
-        Part::Value(term) | Part::Function(term) | Part::Frame(term) => printer.term(term),
+        Part::Value(term) | Part::Function(term) | Part::Frame(term) => printer.term_of(definition.grammar(), term),
     }
 }
 
@@ -313,7 +315,7 @@ impl Names {
             let name = Formula::build(|formula| _ = formula.variable(&named.name));
             let text = Printer::print(view.with_whole(true), |p| {
                 p.abbreviations.clone_from(&all);
-                print(p, &body);
+                print(p, definition, &body);
             });
             abbreviations.push(Abbreviation::new(named.name.to_string(), name, text, is_new));
         }

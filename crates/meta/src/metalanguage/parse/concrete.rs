@@ -192,7 +192,9 @@ impl<'a> Parser<'a> {
 
     pub(super) fn concrete_atom(&mut self, start: usize) -> Result<Option<Term>, Diagnostic> {
         let empty = Op::Primitive(Primitive::Empty);
-        let term = if self.scanner.eat_symbol(Symbol(&["∅", "{}"])) {
+        let term = if let Some(store) = self.store(start) {
+            store
+        } else if self.scanner.eat_symbol(Symbol(&["∅", "{}"])) {
             self.node(start, empty, Vec::new())?
         } else if let Some(phrase) = self.quotation(start)? {
             phrase

@@ -71,6 +71,9 @@ impl Parser<'_> {
         if let Some(index) = self.bound.iter().rev().position(|bound| **bound == *name) {
             return Ok(Op::Bound(index as u32));
         }
+        if let Some(key) = self.key(word) {
+            return Ok(key);
+        }
         if self.locals.iter().any(|local| **local == *name) {
             return Ok(Op::Free(name.into()));
         }

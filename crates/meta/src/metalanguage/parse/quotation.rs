@@ -108,7 +108,10 @@ impl<'a> Parser<'a> {
             ready.push((span, grammar.variable(&name, sort)));
             calls.push((Name::from(name), self.within(Scanner::new(source, span), Self::term)?));
         }
-        let phrase = grammar.read_with(source, inside, wanted, Mode::Pattern, &ready)?;
+        let phrase = match calls.is_empty().then(|| self.as_in_a_program(inside, wanted)).flatten() {
+            Some(phrase) => phrase?,
+            None => grammar.read_with(source, inside, wanted, Mode::Pattern, &ready)?,
+        };
         let (mut variables, mut parts, mut is_fixed) = (Vec::new(), Vec::new(), true);
         phrase.variables(&mut variables);
         for (name, sort) in variables {

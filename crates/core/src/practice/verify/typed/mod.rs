@@ -18,6 +18,7 @@ use lockstep_base::Limits;
 use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term, metavariable_name};
+use lockstep_syntax::Name;
 use text::Text;
 
 use crate::practice::reading;
@@ -32,6 +33,8 @@ pub(super) struct Document {
     names: Vec<names::Abbreviation>,
     /// The offset of each line feed in the original.
     line_ends: Vec<usize>,
+    /// The words of its `for-all:` header.
+    for_all: Vec<Name>,
 }
 
 /// A term, and the respelled text that its spans are into.
@@ -54,7 +57,9 @@ impl Document {
         let mut text = characters::plain(original);
         let (items, names) = layout::cut(&mut text, definition, inline_signs);
         let line_ends = original.match_indices('\n').map(|(offset, _)| offset).collect();
-        Self { original: original.to_owned(), text, items, names, line_ends }
+        let words = header(original, "for-all").into_iter().flat_map(|(words, _)| words.split([' ', ',']));
+        let for_all = words.filter_map(metavariable_name).map(Name::from).collect();
+        Self { original: original.to_owned(), text, items, names, line_ends, for_all }
     }
 
     /// The line of the original that a span starts on, counting from 1.
@@ -118,7 +123,7 @@ impl Document {
         let text = spelling::respell(&self.expanded(definition, range)?, definition);
         let whole = Span::new(0..text.as_str().len());
         let mut term =
-            reading::term(definition, text.as_str(), whole).map_err(|error| text.locate(error))?;
+            reading::term_for_all(definition, text.as_str(), whole, &self.for_all).map_err(|error| text.locate(error))?;
         if !self.names.is_empty() {
             let place = self.text.origin(range.clone());
             let is_named =
@@ -138,7 +143,7 @@ impl Document {
             definition,
         );
         let text = spelling::respell(&expanded.ok()?, definition);
-        reading::term(definition, text.as_str(), Span::new(0..text.as_str().len())).ok()
+        reading::term_for_all(definition, text.as_str(), Span::new(0..text.as_str().len()), &self.for_all).ok()
     }
 }
 

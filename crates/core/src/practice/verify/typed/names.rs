@@ -170,7 +170,11 @@ impl<'a> Expansion<'a> {
             .any(|sort| matches!(grammar.domain(sort).kind, DomainKind::Identifiers));
         let body = self.bodies.as_str()[known.body.clone()].trim_start_matches(['(', '`', '⟦']);
         let starts_with_keyword =
-            body.split_whitespace().next().is_some_and(|word| grammar.is_keyword(word));
+            grammar.keywords_of(grammar.program()).iter().any(|keyword| Some(&**keyword) == body.split_whitespace().next());
+        let is_compound = |sort| !matches!(grammar.domain(sort).kind, DomainKind::Identifiers);
+        if grammar.is_concrete() && grammar.sort_of_metavariable(&known.name).is_some_and(is_compound) {
+            return known.name.chars().count() > 1 || body.contains(' ');
+        }
         !grammar.is_keyword(&known.name)
             && (!has_identifiers
                 || starts_with_keyword
@@ -202,7 +206,9 @@ impl<'a> Expansion<'a> {
         self.open.push(&known.name);
         let body = self.part(self.bodies, range, phrase.min(1))?;
         self.open.pop();
-        let (open, close) = if phrase > 0 { ("", "") } else { ("(", ")") };
+        // An s-expression has its own brackets, and so has a store.
+        let needs_brackets = self.definition.grammar().is_concrete() && !body.as_str().starts_with('{');
+        let (open, close) = if phrase > 0 && !needs_brackets { ("", "") } else { ("(", ")") };
         text.replace(word.len(), open);
         if known.has_parameters() {
             let place = self.bodies.origin(known.body.clone());

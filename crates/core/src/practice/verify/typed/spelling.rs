@@ -4,7 +4,6 @@ use lockstep_base::diagnostic::Span;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Injection, Scanner, Signature};
 
-use super::prose::is_known;
 use super::text::{Rewriter, Text, ahead, group_length, word_length};
 
 const ARROWS: [&str; 9] = ["|->", "↦", "-->", "->", "−>", "–>", "→", "=>", "⇒"];
@@ -62,6 +61,8 @@ impl Speller<'_> {
         match word {
             _ if signature.function(word).is_some() => {}
             "lambda" | "fun" | "fn" => return self.binder(length),
+            // Format 2 writes no `fi`.
+            "if" if signature.grammar.is_concrete() => {}
             "if" => self.open.push(Open::If { has_else: false }),
             "matching" => self.open.push(Open::Matching),
             "else" if !self.text.out.as_str().trim_end().ends_with(['▷', '>']) => {
@@ -70,7 +71,7 @@ impl Speller<'_> {
                     *has_else = true;
                 }
             }
-            "fi" | "endif" => {
+            "fi" | "endif" if !signature.grammar.is_concrete() => {
                 self.open.pop_if(|open| matches!(open, Open::If { .. }));
                 return self.text.replace(length, "fi");
             }
@@ -81,13 +82,6 @@ impl Speller<'_> {
             }
             _ if let Some(length) = self.with_other_dashes() => {
                 return self.text.replace(length, &rest[..length].replace(['−', '–'], "-"));
-            }
-            // Only a declared name has hyphens in it. Between short names, one is a minus.
-            _ if word.contains('-')
-                && !is_known(self.definition, word)
-                && word.split('-').all(is_short) =>
-            {
-                return self.text.replace(length, &word.replace('-', " − "));
             }
             _ => {}
         }
@@ -222,11 +216,6 @@ impl Speller<'_> {
             self.open.pop();
         }
     }
-}
-
-/// A letter or two, with any subscript or prime.
-fn is_short(name: &str) -> bool {
-    name.chars().take_while(|c| c.is_alphabetic()).count() <= 2
 }
 
 /// The injection that `text` starts with, however its arrow is typed, and its length.

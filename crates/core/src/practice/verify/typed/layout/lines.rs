@@ -61,7 +61,11 @@ impl Cutter<'_> {
         if line.is_empty() {
             return;
         }
-        if self.nesting.phrase.is_none() || self.after_gap {
+        // A long definition goes on in lines that are indented further, and may be program text.
+        let is_program_text = self.definition.grammar().is_concrete()
+            && !line.starts_with("where ")
+            && matches!(&self.open, Open::Name(name, keyword) if !name.body.is_empty() && column >= keyword + 4);
+        if self.nesting.phrase.is_none() && !is_program_text || self.after_gap {
             if self.case(&range) || self.name(&range, column) {
                 return;
             }

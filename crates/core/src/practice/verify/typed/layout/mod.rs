@@ -12,11 +12,13 @@ use super::names::Abbreviation;
 use super::text::{Text, word_length};
 
 const HEADERS: &[&str] =
-    &["definition", "assuming", "program", "arguments", "input", "by", "max-steps", "row"];
+    &["definition", "assuming", "program", "arguments", "input", "by", "max-steps", "row", "for-all"];
 /// `prove` puts the last two before a line that it could not show equal. Here each claims equality.
 pub(super) const SIGNS: [char; 4] = ['=', '≡', '≠', '≟'];
 const DEFINES: &[&str] =
     &[":=", "≔", "≝", "==", "=", "≡", "is", "be", "denotes", "denote", "stands for", "abbreviates"];
+/// The same without `:=`, for where that may be an assignment.
+const DEFINES_IN_A_LIST: &[&str] = DEFINES.split_at(1).1;
 /// The longest reason in brackets, and the longest head of a name's definition, in bytes.
 const REASON: usize = 400;
 

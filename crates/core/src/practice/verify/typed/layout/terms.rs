@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::super::names::Abbreviation;
 use super::super::prose;
 use super::super::text::{ahead, group_length, word_length};
-use super::{Cutter, DEFINES, Open, REASON, Reason, SIGNS};
+use super::{Cutter, DEFINES_IN_A_LIST, Open, REASON, Reason, SIGNS};
 
 impl Cutter<'_> {
     pub(super) fn scan(&mut self, range: Range<usize>) {
@@ -108,7 +108,7 @@ impl Cutter<'_> {
         let joints: &[&str] =
             if may_list { &["where ", ", and ", "and ", ",", ";"] } else { &["where "] };
         let head = joints.iter().find_map(|joint| rest.strip_prefix(joint))?.trim_start();
-        let (name, length) = Abbreviation::head(ahead(head, REASON), DEFINES)?;
+        let (name, length) = Abbreviation::head(ahead(head, REASON), DEFINES_IN_A_LIST)?;
         let body = range.end - head.len() + length;
         self.start_name(name, range.start, body, 0, true);
         Some(body)
