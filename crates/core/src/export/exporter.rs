@@ -1,5 +1,6 @@
 //! Makes a document a piece at a time, so that it can stream to a pipe or be built between frames.
 
+use lockstep_base::Invariant;
 use lockstep_base::budget::counted;
 use lockstep_base::notation::{Formula, Style};
 use lockstep_base::outcome::Verdict;
@@ -91,7 +92,11 @@ impl Exporter {
                     let missing = format!("there is no row {first_row}: the run has {transitions}");
                     writer.remark(&mut chunk, &missing);
                 }
-                Some(run.verdict().map(Verdict::summary).unwrap_or_default())
+                Some(
+                    run.verdict()
+                        .map(Verdict::summary)
+                        .since("a run that has finished has its verdict"),
+                )
             }
         };
         if let Some(sentence) = last_word {

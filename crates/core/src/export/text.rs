@@ -4,6 +4,7 @@
 //! its sign in column 0, goes on in indented lines, and keeps its reason behind `--`. A name is defined
 //! under the first line that uses it, after `where`.
 
+use lockstep_base::Invariant;
 use lockstep_base::notation::Formula;
 use lockstep_base::row::{Line, Relation};
 
@@ -54,7 +55,11 @@ impl Text {
             return ending
                 .map_or_else(Vec::new, |text| hanging("      ", &wrapped(text, width - 6)));
         };
-        let label = format!("{:>3} {:1} ", row.number.unwrap_or_default(), configuration.sign);
+        let label = format!(
+            "{:>3} {:1} ",
+            row.number.since("a configuration is in a row of a run"),
+            configuration.sign
+        );
         let room = width.saturating_sub(label.chars().count());
         let mut lines = hanging(&label, &configuration.formula.text(room));
         if let Some(rule) = &configuration.rule {

@@ -123,7 +123,8 @@ impl Assignment {
 
     /// Puts an exercise's replies in the link, in place of an earlier attempt at the same.
     pub fn save(exercise: &Exercise, link: &mut Link) {
-        let replies = exercise.history().iter().map(|own| own.reply.replace(SEPARATOR, " "));
+        let replies =
+            exercise.history().iter().map(|feedback| feedback.reply.replace(SEPARATOR, " "));
         let attempt: String = replies.flat_map(|reply| [SEPARATOR.to_string(), reply]).collect();
         let version = if attempt.is_empty() { "" } else { VERSION };
         link.set(&key(exercise), &format!("{version}{attempt}"));
@@ -157,9 +158,9 @@ fn one_of<T: Copy>(
     id: fn(T) -> &'static str,
 ) -> Result<Option<T>, Diagnostic> {
     let Some(word) = link.get(key) else { return Ok(None) };
-    let found = all.iter().copied().find(|&own| id(own).eq_ignore_ascii_case(word.trim()));
+    let found = all.iter().copied().find(|&choice| id(choice).eq_ignore_ascii_case(word.trim()));
     found.map(Some).ok_or_else(|| {
-        let ids: Vec<String> = all.iter().map(|&own| format!("`{}`", id(own))).collect();
+        let ids: Vec<String> = all.iter().map(|&choice| format!("`{}`", id(choice))).collect();
         let (word, ids) = (excerpt(word), listed(&ids, "or"));
         Diagnostic::new(format!("this link has `{key}={word}`, but `{key}` must be {ids}"))
             .within(Origin::Link)

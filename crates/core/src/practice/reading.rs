@@ -17,14 +17,21 @@ pub(super) fn term(definition: &Definition, text: &str, span: Span) -> Result<Te
 }
 
 /// The same, where these words are metavariables though they could be identifiers.
-pub(super) fn term_for_all(definition: &Definition, text: &str, span: Span, words: &[Name]) -> Result<Term, Diagnostic> {
+pub(super) fn term_for_all(
+    definition: &Definition,
+    text: &str,
+    span: Span,
+    words: &[Name],
+) -> Result<Term, Diagnostic> {
     let mut parser = parser(definition, text, span);
     parser.for_all = definition.grammar().is_concrete().then(|| words.to_vec());
     let term = parser.term()?;
     parser.scanner.expect_end()?;
     if definition.grammar().is_concrete() {
         // In format 2, only the domains say which operation `σ(x)` or a `let` is.
-        return Ok(Elaborator::new(definition.signature()).elaborate(&term, None, "the line must be")?.term);
+        return Ok(Elaborator::new(definition.signature())
+            .elaborate(&term, None, "the line must be")?
+            .term);
     }
     // The chapter names error values such as `errorAnswer` in PostFix alone, but students use them everywhere.
     let error_value = |name: &str| {

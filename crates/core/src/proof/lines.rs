@@ -93,14 +93,26 @@ impl Outline {
     /// The last term again, for a transition that leaves its meaning's very term as it was.
     pub fn same_line(&self, view: View, names: &mut Names) -> Line {
         let id = LineId(vec![self.steps().len() as u32 + 1]);
-        let mut line =
-            self.equal_line(&id, self.theorem.right(), [None, self.next_redex.clone()], view, names);
+        let mut line = self.equal_line(
+            &id,
+            self.theorem.right(),
+            [None, self.next_redex.clone()],
+            view,
+            names,
+        );
         line.by = Some(Formula::sentence("the same term"));
         line
     }
 
     /// A line with `=`, for a term that the theorem goes through. The marks are what was produced and what is next.
-    fn equal_line(&self, id: &LineId, term: &Term, mut marks: [Option<Path>; 2], view: View, names: &mut Names) -> Line {
+    fn equal_line(
+        &self,
+        id: &LineId,
+        term: &Term,
+        mut marks: [Option<Path>; 2],
+        view: View,
+        names: &mut Names,
+    ) -> Line {
         let (term, used) = names.apply(term, &mut marks, view);
         let term = marked(marks, view, |p| {
             p.abbreviations = used.iter().map(|name| name.key.as_str().into()).collect();

@@ -1,5 +1,6 @@
 //! The entries of a trace: configurations, proof lines, and rows of both.
 
+use lockstep_base::Invariant;
 use lockstep_base::row::{Component, Line, Relation};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
@@ -84,7 +85,7 @@ pub(super) struct RowReport {
 
 impl RowReport {
     pub fn new(row: Row, run: &Run) -> Self {
-        let step = row.number.unwrap_or_default();
+        let step = row.number.since("a trace has only the rows of a run");
         let configuration = row.configuration.map(|configuration| StepReport {
             rule: configuration.rule,
             remark: configuration.remark,

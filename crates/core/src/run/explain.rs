@@ -27,7 +27,7 @@ pub(super) fn explain(run: &Paired, row: usize, view: View) -> Explanation {
         let mut valuations = definition.signature().valuations.iter();
         clause(
             definition,
-            &valuations.find(|own| !own.numerals && phrase.is_in(own.sort))?.name,
+            &valuations.find(|valuation| !valuation.numerals && phrase.is_in(valuation.sort))?.name,
             &phrase,
             view,
         )
@@ -115,7 +115,7 @@ fn shown(bindings: &Bindings, code: Option<&Phrase>, view: View) -> Vec<(Formula
     let value = |name: &Name, phrase: &Phrase| {
         Printer::print(view, |p| match phrase.form() {
             Form::List(Bracket::None, items)
-                if items.is_empty() || in_code.iter().all(|(own, _)| own != name) =>
+                if items.is_empty() || in_code.iter().all(|(used, _)| used != name) =>
             {
                 p.bracketed(items)
             }

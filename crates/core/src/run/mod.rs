@@ -1,5 +1,6 @@
 //! A run: the two semantics of one program, row by row.
 
+mod anchors;
 mod answer;
 mod engine;
 mod explain;
@@ -7,6 +8,7 @@ mod facade;
 mod options;
 mod paired;
 mod proofs;
+mod row_proof;
 mod unfolding;
 
 pub(crate) use answer::{Answer, outcome_of};
@@ -14,4 +16,5 @@ pub(crate) use engine::Engine;
 pub(crate) use explain::ending_sentence;
 pub use facade::Run;
 pub use options::{Grain, Language, Options, Semantics};
-pub(crate) use proofs::{Proofs, RowProof, RowSource};
+pub(crate) use proofs::{Proofs, RowSource};
+pub(crate) use row_proof::RowProof;

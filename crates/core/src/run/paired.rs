@@ -14,7 +14,8 @@ use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bracket, Form, Phrase, Sequence};
 
 use super::answer::{self, Answer};
-use super::proofs::{Proofs, RowProof, RowSource};
+use super::proofs::{Proofs, RowSource};
+use super::row_proof::RowProof;
 use super::{Engine, Options, Semantics};
 use crate::operational::{self, Case};
 use crate::proof::Grouping;

@@ -1,4 +1,4 @@
-//! A row's proof: derived from the configuration before it alone, when first looked at, and replayed by the checker.
+//! A row's proof: derived from the configuration before it alone, when first looked at, and checked by the kernel.
 
 use lockstep_meta::observation::Observation;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -6,18 +6,20 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use lockstep_base::Limits;
-use lockstep_base::notation::{Formula, View};
-use lockstep_base::row::{Detail, Entry, Line, LineId, Relation};
+use lockstep_base::notation::View;
+use lockstep_base::row::{Detail, Entry, Line, LineId};
 use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::evaluate;
 use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_rules::Machine;
 use lockstep_syntax::Phrase;
 
+use super::anchors::{unfold_to, with_data_simplified};
+use super::row_proof::{Ending, RowProof};
 use crate::definition::BuiltIn;
 use crate::proof::{
     self, Connection, Cursor, Derivation, Facts, Glossary, Grouping, Law, Laws, Names, Outline,
-    Redex, Step, Strategy, Theorem, Theory, connect,
+    Redex, Strategy, Theorem, Theory, connect,
 };
 
 /// The most book lines that extract an answer.
@@ -26,81 +28,6 @@ const MAX_CONCLUSION: usize = 5_000;
 const EXTRACTING: usize = 3;
 /// How many rows are remembered: more than a page shows.
 const REMEMBERED: usize = 64;
-
-pub(crate) struct RowProof {
-    start: Term,
-    /// None if there is no line with `=`.
-    outline: Option<Outline>,
-    ending: Ending,
-    /// Whether it uses some clause from right to left.
-    turns_back: bool,
-}
-
-/// What follows a row's steps.
-enum Ending {
-    Nothing,
-    /// The term again, since the transition takes no step.
-    SameTerm,
-    /// A line that the steps do not arrive at, and why.
-    Different(Term, String),
-    Unknown(Term, &'static str),
-}
-
-impl RowProof {
-    pub fn empty(start: Term) -> Self {
-        Self { start, outline: None, ending: Ending::Nothing, turns_back: false }
-    }
-
-    pub fn turns_back(&self) -> bool {
-        self.turns_back
-    }
-
-    fn terms(&self, detail: Detail) -> Vec<Term> {
-        match (&self.outline, &self.ending) {
-            (Some(_), Ending::SameTerm) => vec![self.start.clone()],
-            (Some(outline), _) => outline.terms(detail),
-            (None, _) => Vec::new(),
-        }
-    }
-
-    pub fn lines(
-        &self,
-        with_start: bool,
-        detail: Detail,
-        unfolded: &[LineId],
-        view: View,
-    ) -> Vec<Line> {
-        self.named_lines(with_start, detail, unfolded, view, &mut Names::default())
-    }
-
-    fn named_lines(
-        &self,
-        with_start: bool,
-        detail: Detail,
-        unfolded: &[LineId],
-        view: View,
-        names: &mut Names,
-    ) -> Vec<Line> {
-        let alone = |id: usize, relation, term: &Term, why: Option<&str>| {
-            let term = proof::formula(term, None, None, view);
-            Line::new(LineId(vec![id as u32]), relation, term, why.map(Formula::sentence), 0)
-        };
-        let mut lines = match &self.outline {
-            Some(outline) => outline.lines(with_start, detail, unfolded, view, names),
-            None => {
-                Vec::from_iter(with_start.then(|| alone(0, Relation::Start, &self.start, None)))
-            }
-        };
-        let id = 1 + self.outline.as_ref().map_or(0, |outline| outline.steps().len());
-        lines.extend(match &self.ending {
-            Ending::Nothing => None,
-            Ending::SameTerm => self.outline.as_ref().map(|outline| outline.same_line(view, names)),
-            Ending::Different(term, why) => Some(alone(id, Relation::Different, term, Some(why))),
-            Ending::Unknown(term, why) => Some(alone(id, Relation::Unknown, term, Some(why))),
-        });
-        lines
-    }
-}
 
 pub(crate) struct Proofs {
     definition: Definition,
@@ -367,55 +294,4 @@ impl Proofs {
         }
         RowProof { start, outline: Some(outline), ending, turns_back: false }
     }
-}
-
-/// Simplifies a term until it is about to run `code`, so that the row before need not turn back to meet it.
-fn with_data_simplified(
-    strategy: &Strategy<'_>,
-    term: &Term,
-    code: &Phrase,
-    reach: usize,
-) -> Option<Term> {
-    let mut cursor = Cursor::new(strategy, term.clone());
-    for _ in 0..reach {
-        let step = cursor.find()?;
-        if matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase == code) {
-            return Some(cursor.term());
-        }
-        cursor.take(&step);
-    }
-    None
-}
-
-/// Simplifies a term until it is about to unfold `result` or, if that is a value just computed, has done so.
-/// With `in_helpers`, it also stops after a helper that unfolds `result` on its way.
-fn unfold_to(
-    strategy: &Strategy<'_>,
-    term: &Term,
-    result: &Phrase,
-    reach: usize,
-    in_helpers: bool,
-) -> Option<Term> {
-    let unfolds_result = |step: &Step| matches!(step.before.spine().0.op(), Op::Valuation(_, phrase) if phrase.is(result));
-    let mut cursor = Cursor::new(strategy, term.clone());
-    for _ in 0..reach {
-        let step = cursor.find()?;
-        if unfolds_result(&step) {
-            let depth = cursor.depth();
-            cursor.shallowest = depth;
-            let mut next =
-                Some(step).filter(|_| result.children().is_empty() && result.items().is_none());
-            while let Some(step) = next.filter(|_| cursor.shallowest >= depth) {
-                cursor.take(&step);
-                next = cursor.find();
-            }
-            return (!strategy.is_spent()).then(|| cursor.term());
-        }
-        cursor.take(&step);
-        if in_helpers && matches!(step.law, Law::Helper(_)) && step.finer.iter().any(unfolds_result)
-        {
-            return Some(cursor.term());
-        }
-    }
-    None
 }

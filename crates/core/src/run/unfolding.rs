@@ -10,7 +10,8 @@ use lockstep_meta::metalanguage::{Op, Term};
 use lockstep_syntax::{Phrase, Sequence};
 
 use super::answer::{self, Answer};
-use super::proofs::{Proofs, RowProof, RowSource};
+use super::proofs::{Proofs, RowSource};
+use super::row_proof::RowProof;
 use super::{Engine, Options};
 use crate::proof::{Cursor, Law, Strategy, Theory};
 

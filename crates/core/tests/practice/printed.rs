@@ -259,3 +259,16 @@ fn a_name_in_a_line_with_parts_left_out_must_be_as_printed() {
         proof.replace("v₁ = (StackTransform ↦ Value 𝒬⟦2", "v₁ = (StackTransform ↦ Value 𝒬⟦7");
     assert_eq!(Summary::of(&marks(&tampered)).status, Status::Unknown);
 }
+
+#[test]
+fn a_proof_in_imp_verifies_with_its_names_and_a_changed_store_does_not() {
+    let mut options = Options::default();
+    options.language = Some(lockstep_core::Language::Imp);
+    let text = "y := 1; while 0 < n do (y := y * 2; b := 0 - y; n := n - 1)";
+    let proof =
+        printed(&Program::read(text, "n = 1", &options).unwrap(), |export| export.width = 50);
+    assert!(proof.contains("where σ₁ = {n ↦ 1, y ↦ 1}"), "{proof}");
+    assert_follows(&proof);
+    let changed = proof.replace("σ₁ = {n ↦ 1, y ↦ 1}", "σ₁ = {n ↦ 1, y ↦ 3}");
+    assert!(letters(&marks(&changed)).starts_with(".W."));
+}

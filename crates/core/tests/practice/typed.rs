@@ -277,3 +277,18 @@ fn the_chapters_equalities_are_known_with_their_conditions() {
     check(&moved("\\s . Value* |-> Stack []"), ".W");
     check("Q[[1 add 2 add]] = Q[[3 add]]", ".L");
 }
+
+#[test]
+fn otherwise_covers_what_the_cases_before_it_leave() {
+    let proof = |first: &str| {
+        format!("definition: postfix\n{first}\n  top s = top s\nOtherwise:\n  pop s = errorStack")
+    };
+    let guarded = |first: &str| {
+        format!("definition: elmm\n{first}\n  x = x\nOtherwise:\n  A[[/]] 1 x = errorAnswer")
+    };
+    check(&guarded("Case x != 0"), "....");
+    check(&guarded("Case x > 0"), "...U");
+    // A case that assumes nothing, or what cannot be read, excludes nothing.
+    check(&proof(""), "...W");
+    check(&proof("Case s is not empty"), "...W");
+}

@@ -47,7 +47,16 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(scanner: Scanner<'a>, signature: &'a Signature, variables: Variables) -> Self {
         let (bound, locals) = Default::default();
-        Self { scanner, signature, variables, bound, locals, expected_sort: None, for_all: None, depth: 0 }
+        Self {
+            scanner,
+            signature,
+            variables,
+            bound,
+            locals,
+            expected_sort: None,
+            for_all: None,
+            depth: 0,
+        }
     }
 
     /// Whether it reads format 2.

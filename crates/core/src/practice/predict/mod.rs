@@ -7,6 +7,7 @@ mod transitions;
 
 pub use question::{Ask, Feedback, Judgement, Part, Question, Row, Score};
 
+use lockstep_base::Invariant;
 use lockstep_base::budget::MAX_SOURCE_BYTES;
 use lockstep_base::diagnostic::{Diagnostic, Origin};
 use lockstep_base::notation::View;
@@ -158,7 +159,7 @@ impl Exercise {
             HINT => {
                 self.hints = (self.hints + 1).min(3);
                 let hint = self.task.hints().into_iter().nth(self.hints - 1);
-                Feedback::new(Judgement::Hint, hint.unwrap_or_default())
+                Feedback::new(Judgement::Hint, hint.since("there are three hints"))
             }
             _ if self.ask == Ask::Proof => self.task.answer(reply),
             text => self.task.answer(text),

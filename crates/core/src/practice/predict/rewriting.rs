@@ -1,5 +1,6 @@
 //! The denotational exercises. The proof goes on from the student's own last line, so any order of steps will do.
 
+use lockstep_base::Invariant;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::notation::{Formula, View};
 use lockstep_meta::metalanguage::Term;
@@ -57,6 +58,12 @@ impl Rewriting {
         Some((step, next))
     }
 
+    /// Which of the parts on offer the usual step rewrites, counting from 1.
+    fn number_of_part(&self, step: &Step) -> usize {
+        let parts = moves::parts(self.chain.laws(), &self.line);
+        1 + parts.iter().position(|path| *path == step.path).since("the usual step is on offer")
+    }
+
     fn accept(&mut self, line: Term, by: Formula) -> Feedback {
         let message = format!("It follows ({by}).");
         self.rows.push(Row {
@@ -92,8 +99,8 @@ impl Rewriting {
         let is_cited = |name: String| plain(&name) == plain(cited);
         let steps = moves::steps(laws, part);
         let Some(step) = steps.iter().find(|step| is_cited(moves::name(&step.law))) else {
-            let (part, own) = (quoted(part), law_of(part).map(|law| moves::name(&law)));
-            return match (steps.is_empty(), own.is_some_and(is_cited)) {
+            let (part, law_of_part) = (quoted(part), law_of(part).map(|law| moves::name(&law)));
+            return match (steps.is_empty(), law_of_part.is_some_and(is_cited)) {
                 (true, true) => Feedback::again(format!(
                     "That is the law for {part}, but it has to wait until a part within is simplified."
                 )),
@@ -241,7 +248,7 @@ impl Task for Rewriting {
         };
         let law = moves::name(&step.law);
         let answer = match self.ask {
-            Ask::Laws => format!("Pick part {}.", self.solution().replacen(' ', ", and ", 1)),
+            Ask::Laws => format!("Pick part {}, and {law}.", self.number_of_part(&step)),
             _ => format!("The next line is `{}`.", self.typed(&next)),
         };
         let place = match self.ask {
@@ -261,9 +268,7 @@ impl Task for Rewriting {
         if self.ask != Ask::Laws {
             return self.typed(&next);
         }
-        let parts = moves::parts(self.chain.laws(), &self.line);
-        let index = parts.iter().position(|path| *path == step.path).unwrap_or(0);
-        format!("{} {}", index + 1, moves::name(&step.law))
+        format!("{} {}", self.number_of_part(&step), moves::name(&step.law))
     }
 
     fn answer(&mut self, reply: &str) -> Feedback {

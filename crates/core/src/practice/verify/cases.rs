@@ -40,7 +40,9 @@ impl Assumptions {
         let (word, rest) = heading.split_once([' ', ':', ',']).unwrap_or((heading, ""));
         let rest = without_number(rest);
         if word.eq_ignore_ascii_case("otherwise") || rest.starts_with("otherwise") {
-            let known = earlier.iter().filter(|case| case.is_a_case && !case.is_partial && case.excluded.is_empty());
+            let known = earlier
+                .iter()
+                .filter(|case| case.is_a_case && !case.is_partial && case.excluded.is_empty());
             (self.is_a_case, self.excluded) = (true, known.map(Self::conditions).collect());
         } else if ["case", "assuming", "suppose", "when"]
             .iter()

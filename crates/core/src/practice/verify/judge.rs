@@ -21,6 +21,9 @@ use crate::proof::{Cursor, Derivation, Facts, Law, Laws, Strategy, Theorem, Theo
 const WORKED_OUT: &str =
     "true, but both lines have to be worked out to see it: show the steps between";
 
+const EVALUATED: &str =
+    "the evaluator gives both lines this value, but it leaps to the answer: show the steps between";
+
 /// What the lines of one chain of equalities share.
 #[derive(Clone)]
 pub(in crate::practice) struct Chain {
@@ -220,9 +223,15 @@ impl Chain {
         });
         let goal = Goal::new(self.facts.declaring(variables), above.clone(), line.clone());
         if !self.assumptions.excluded.is_empty() {
-            let theorems = prove_otherwise(self.laws(), &goal, &self.assumptions.excluded, Limits::VERIFY_CASES_FUEL)?;
+            let theorems = prove_otherwise(
+                self.laws(),
+                &goal,
+                &self.assumptions.excluded,
+                Limits::VERIFY_CASES_FUEL,
+            )?;
             // With no case left, anything would follow.
-            return (!theorems.is_empty()).then(|| Finding::new(Status::Follows, "in each of the remaining cases"));
+            return (!theorems.is_empty())
+                .then(|| Finding::new(Status::Follows, "in each of the remaining cases"));
         }
         let mut prover = Prover::new(self.laws(), &goal, range, Limits::VERIFY_CASES_FUEL);
         while matches!(prover.step(), Progress::Advanced) {}
@@ -276,7 +285,7 @@ impl Chain {
             (Some(_), _) if computed => Finding::new(Status::Leap, WORKED_OUT),
             (Some(finding), _) => finding,
             (None, Comparison::Equal) if self.is_answer(line) => {
-                Finding::new(Status::Leap, stride::TO_THE_ANSWER)
+                Finding::new(Status::Leap, EVALUATED)
             }
             (None, _) => {
                 Finding::new(Status::Unknown, &format!("no laws were found that turn {change}"))

@@ -100,14 +100,15 @@ fn part_by_part(
     to: &Term,
     join: &mut dyn FnMut(&Term, &Term) -> Option<Derivation>,
 ) -> Option<Derivation> {
-    let (own, others) = (from.children(), to.children());
-    let alike = from.op().same(to.op()) && own.len() == others.len();
+    let (parts, others) = (from.children(), to.children());
+    let alike = from.op().same(to.op()) && parts.len() == others.len();
     // A function that is rewritten to an application changes the shape, so that is a step at the root.
     if !alike || !from.spine().0.op().same(to.spine().0.op()) {
         return None;
     }
     let mut chain = Derivation::new(from.clone());
-    for (index, (part, other)) in own.iter().zip(others).enumerate().filter(|(_, (a, b))| a != b) {
+    for (index, (part, other)) in parts.iter().zip(others).enumerate().filter(|(_, (a, b))| a != b)
+    {
         chain.extend(&[index as u32], deep(|| join(part, other))?)?;
     }
     Some(chain)
@@ -189,7 +190,7 @@ impl Reduction<'_> {
         loop {
             self.spend(&chain.end, depth)?;
             let law = law_of(&chain.end);
-            let mut laws = law.iter().flat_map(|own| [own.clone(), Law::Assumed, Law::Bottom]);
+            let mut laws = law.iter().flat_map(|law| [law.clone(), Law::Assumed, Law::Bottom]);
             if laws.any(|law| chain.apply(self.laws, law, &[]).is_some()) {
                 return Some(());
             }

@@ -82,8 +82,7 @@ pub(super) fn leap(
     is_in_a_case: bool,
 ) -> Option<&'static str> {
     let program = definition.grammar().program();
-    let is_program =
-        matches!(derivation.start.spine().0.op(), Op::Valuation(_, p) if p.is_in(program));
+    let is_program = matches!(derivation.start.spine().0.op(), Op::Valuation(_, p) if p.is_in(program) && p.size() > 1);
     let transitions = transitions(derivation);
     let from_the_start = is_program && derivation.steps.len() > 1;
     // What a case assumes may settle the answer at once.
@@ -94,7 +93,7 @@ pub(super) fn leap(
         .then_some("true, but it does the work of more than three transitions at once")
 }
 
-pub(super) const TO_THE_ANSWER: &str = "true, but it leaps to the answer: show the steps between";
+const TO_THE_ANSWER: &str = "true, but it leaps to the answer: show the steps between";
 
 /// The functions that a derivation unfolds on both of its sides, which is computing, not rewriting.
 pub(super) fn unfolded_twice(meeting: &Derivation) -> Vec<&Term> {

@@ -46,7 +46,8 @@ pub(crate) struct Names {
     definition: Option<Definition>,
     named: Vec<Named>,
     row: usize,
-    defined: Vec<Name>,
+    /// Those that its lines have used so far, each with the names in its definition.
+    defined: Vec<(Abbreviation, Vec<Name>)>,
 }
 
 /// Whether a line is small enough for names to make it readable.
@@ -156,8 +157,10 @@ impl Glossary {
         };
         window[0].iter().for_each(|line| _ = order.apply(line, &mut [], View::default()));
         let chosen = named.split_off(first);
-        for Named { part, .. } in
-            order.defined.iter().filter_map(|name| chosen.iter().find(|it| it.name == *name))
+        for Named { part, .. } in order
+            .defined
+            .iter()
+            .filter_map(|(used, _)| chosen.iter().find(|it| *it.name == used.key))
         {
             if let Some(name) = self.fresh(named, part, row) {
                 named.push(Named { name, part: part.clone(), row });
@@ -204,7 +207,11 @@ impl Glossary {
             // A store is named even if it is short, so that the stores of a run are numbered alike.
             let least_saved = if matches!(tally.part, Part::Value(_)) { WORTHWHILE / 2 } else { 0 };
             let length = self.length_left(named, &tally.part);
-            if length < tally.part.least_length() { 0 } else { (tally.uses - 1) * length.max(least_saved) }
+            if length < tally.part.least_length() {
+                0
+            } else {
+                (tally.uses - 1) * length.max(least_saved)
+            }
         };
         // Of equals, the outermost came first.
         let savings = tallies.iter().rev().map(|tally| (saving(tally), tally));
@@ -278,7 +285,9 @@ impl Glossary {
 fn print(printer: &mut Printer, definition: &Definition, part: &Part) {
     match part {
         Part::Phrase(phrase) => printer.phrase(phrase),
-        Part::Value(term) | Part::Function(term) | Part::Frame(term) => printer.term_of(definition.grammar(), term),
+        Part::Value(term) | Part::Function(term) | Part::Frame(term) => {
+            printer.term_of(definition.grammar(), term)
+        }
     }
 }
 
@@ -302,22 +311,20 @@ impl Names {
             marks,
         }
         .line(line);
-        let mut bodies = Vec::new();
-        while let Some(&Named { part, row, .. }) = used.get(bodies.len()).as_ref() {
-            let offer = &mut |part: &Part| use_name(&self.named, *row, part, &mut used);
-            bodies.push(Walk { definition, offer, marks: &mut [] }.definition_of(part));
-        }
-        let all: Vec<Name> = used.iter().map(|named| named.name.clone()).collect();
-        let mut abbreviations = Vec::new();
-        for (named, body) in used.into_iter().zip(bodies) {
-            let is_new = named.row == self.row && !self.defined.contains(&named.name);
-            self.defined.extend(is_new.then(|| named.name.clone()));
-            let name = Formula::build(|formula| _ = formula.variable(&named.name));
-            let text = Printer::print(view.with_whole(true), |p| {
-                p.abbreviations.clone_from(&all);
-                print(p, definition, &body);
+        let mut abbreviations: Vec<Abbreviation> = Vec::new();
+        while let Some(&named) = used.get(abbreviations.len()) {
+            let known = self.defined.iter().position(|(known, _)| known.key == *named.name);
+            let index = known.unwrap_or_else(|| {
+                self.defined.push(define(definition, &self.named, named, view));
+                self.defined.len() - 1
             });
-            abbreviations.push(Abbreviation::new(named.name.to_string(), name, text, is_new));
+            let (abbreviation, inner) = &self.defined[index];
+            for inner in self.named.iter().filter(|named| inner.contains(&named.name)) {
+                add(&mut used, inner);
+            }
+            let mut abbreviation = abbreviation.clone();
+            abbreviation.is_new = known.is_none() && named.row == self.row;
+            abbreviations.push(abbreviation);
         }
         (line, abbreviations)
     }
@@ -331,8 +338,31 @@ fn use_name<'a>(
     used: &mut Vec<&'a Named>,
 ) -> Option<Name> {
     let found = named.iter().rfind(|known| known.row <= row && known.part == *part)?;
-    if used.iter().all(|known| known.name != found.name) {
-        used.push(found);
-    }
+    add(used, found);
     Some(found.name.clone())
+}
+
+fn add<'a>(used: &mut Vec<&'a Named>, named: &'a Named) {
+    if used.iter().all(|known| known.name != named.name) {
+        used.push(named);
+    }
+}
+
+/// A name's definition, and the other names that it uses.
+fn define(
+    definition: &Definition,
+    all: &[Named],
+    named: &Named,
+    view: View,
+) -> (Abbreviation, Vec<Name>) {
+    let mut used = Vec::new();
+    let offer = &mut |part: &Part| use_name(all, named.row, part, &mut used);
+    let body = Walk { definition, offer, marks: &mut [] }.definition_of(&named.part);
+    let inner: Vec<Name> = used.iter().map(|named| named.name.clone()).collect();
+    let text = Printer::print(view.with_whole(true), |p| {
+        p.abbreviations.clone_from(&inner);
+        print(p, definition, &body);
+    });
+    let name = Formula::build(|formula| _ = formula.variable(&named.name));
+    (Abbreviation::new(named.name.to_string(), name, text, false), inner)
 }

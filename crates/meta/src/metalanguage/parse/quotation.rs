@@ -108,7 +108,8 @@ impl<'a> Parser<'a> {
             ready.push((span, grammar.variable(&name, sort)));
             calls.push((Name::from(name), self.within(Scanner::new(source, span), Self::term)?));
         }
-        let phrase = match calls.is_empty().then(|| self.as_in_a_program(inside, wanted)).flatten() {
+        let phrase = match calls.is_empty().then(|| self.as_in_a_program(inside, wanted)).flatten()
+        {
             Some(phrase) => phrase?,
             None => grammar.read_with(source, inside, wanted, Mode::Pattern, &ready)?,
         };

@@ -57,7 +57,8 @@ impl Document {
         let mut text = characters::plain(original);
         let (items, names) = layout::cut(&mut text, definition, inline_signs);
         let line_ends = original.match_indices('\n').map(|(offset, _)| offset).collect();
-        let words = header(original, "for-all").into_iter().flat_map(|(words, _)| words.split([' ', ',']));
+        let words =
+            header(original, "for-all").into_iter().flat_map(|(words, _)| words.split([' ', ',']));
         let for_all = words.filter_map(metavariable_name).map(Name::from).collect();
         Self { original: original.to_owned(), text, items, names, line_ends, for_all }
     }
@@ -122,8 +123,8 @@ impl Document {
     ) -> Result<Reading, Diagnostic> {
         let text = spelling::respell(&self.expanded(definition, range)?, definition);
         let whole = Span::new(0..text.as_str().len());
-        let mut term =
-            reading::term_for_all(definition, text.as_str(), whole, &self.for_all).map_err(|error| text.locate(error))?;
+        let mut term = reading::term_for_all(definition, text.as_str(), whole, &self.for_all)
+            .map_err(|error| text.locate(error))?;
         if !self.names.is_empty() {
             let place = self.text.origin(range.clone());
             let is_named =
@@ -143,7 +144,13 @@ impl Document {
             definition,
         );
         let text = spelling::respell(&expanded.ok()?, definition);
-        reading::term_for_all(definition, text.as_str(), Span::new(0..text.as_str().len()), &self.for_all).ok()
+        reading::term_for_all(
+            definition,
+            text.as_str(),
+            Span::new(0..text.as_str().len()),
+            &self.for_all,
+        )
+        .ok()
     }
 }
 

@@ -169,10 +169,14 @@ impl<'a> Expansion<'a> {
             .sorts()
             .any(|sort| matches!(grammar.domain(sort).kind, DomainKind::Identifiers));
         let body = self.bodies.as_str()[known.body.clone()].trim_start_matches(['(', '`', '⟦']);
-        let starts_with_keyword =
-            grammar.keywords_of(grammar.program()).iter().any(|keyword| Some(&**keyword) == body.split_whitespace().next());
+        let starts_with_keyword = grammar
+            .keywords_of(grammar.program())
+            .iter()
+            .any(|keyword| Some(&**keyword) == body.split_whitespace().next());
         let is_compound = |sort| !matches!(grammar.domain(sort).kind, DomainKind::Identifiers);
-        if grammar.is_concrete() && grammar.sort_of_metavariable(&known.name).is_some_and(is_compound) {
+        if grammar.is_concrete()
+            && grammar.sort_of_metavariable(&known.name).is_some_and(is_compound)
+        {
             return known.name.chars().count() > 1 || body.contains(' ');
         }
         !grammar.is_keyword(&known.name)
@@ -207,7 +211,8 @@ impl<'a> Expansion<'a> {
         let body = self.part(self.bodies, range, phrase.min(1))?;
         self.open.pop();
         // An s-expression has its own brackets, and so has a store.
-        let needs_brackets = self.definition.grammar().is_concrete() && !body.as_str().starts_with('{');
+        let needs_brackets =
+            self.definition.grammar().is_concrete() && !body.as_str().starts_with('{');
         let (open, close) = if phrase > 0 && !needs_brackets { ("", "") } else { ("(", ")") };
         text.replace(word.len(), open);
         if known.has_parameters() {

@@ -11,8 +11,17 @@ use super::labels::Numbering;
 use super::names::Abbreviation;
 use super::text::{Text, word_length};
 
-const HEADERS: &[&str] =
-    &["definition", "assuming", "program", "arguments", "input", "by", "max-steps", "row", "for-all"];
+const HEADERS: &[&str] = &[
+    "definition",
+    "assuming",
+    "program",
+    "arguments",
+    "input",
+    "by",
+    "max-steps",
+    "row",
+    "for-all",
+];
 /// `prove` puts the last two before a line that it could not show equal. Here each claims equality.
 pub(super) const SIGNS: [char; 4] = ['=', '≡', '≠', '≟'];
 const DEFINES: &[&str] =
