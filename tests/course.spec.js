@@ -18,6 +18,7 @@ test("the language is picked on the first screen, and what was typed is not repl
   const language = page.getByRole("combobox", { name: "Language" });
   await language.selectOption("imp");
   await expect(app.answer).toContainText("small-step, big-step and denotational agree");
+  await app.args.fill("");
   await app.type("f x");
   await language.selectOption("lambda");
   await expect(app.program).toHaveText("f x");
