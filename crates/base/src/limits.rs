@@ -195,6 +195,8 @@ impl Limits {
 impl Limits {
     /// For finding the lines that may come next.
     pub const PREDICTION_FUEL: u64 = 40_000;
+    /// The most lines in a hand-in that is marked with a class's.
+    pub const HAND_IN_LINES: usize = 5_000;
     /// For following one misconception.
     pub const MISCONCEPTION_FUEL: u64 = 2_000;
     /// For trying one rule on one line of a written derivation.

@@ -97,9 +97,24 @@ impl Relation {
         self.forms.first().map(|form| &*form.procedures)
     }
 
-    /// The positions of its rules.
-    pub fn rules(&self) -> impl Iterator<Item = usize> {
-        self.forms.iter().flat_map(|form| &form.judgment.rules).filter_map(|rule| rule.index)
+    /// The positions of the rules that can do the work of a transition, and so name it.
+    pub fn working_rules(&self) -> Vec<usize> {
+        let mut pending: Vec<_> = self.forms.iter().flat_map(|form| &form.judgment.rules).collect();
+        let (mut seen, mut working) = (Vec::new(), Vec::new());
+        while let Some(rule) = pending.pop() {
+            if seen.contains(&rule.index) {
+                continue;
+            }
+            seen.push(rule.index);
+            match &rule.congruence {
+                Some(congruence) => {
+                    pending.extend(self.engine.rules_for(&rule.premises[congruence.premise]))
+                }
+                None => working.extend(rule.index),
+            }
+        }
+        working.sort_unstable();
+        working
     }
 
     /// The judgments that would give a configuration a transition, with a metavariable for where it leads.

@@ -112,7 +112,7 @@ pub enum Statement {
 }
 
 /// A mistake that students make, as rules that stand in for some of the definition's.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Misconception {
     pub name: Name,
     /// What to tell a student whose answer follows from it.
@@ -120,4 +120,16 @@ pub struct Misconception {
     /// The names of the rules that it does without.
     pub replaces: Vec<Name>,
     pub rules: Vec<Inference>,
+    /// Whether its substitution renames nothing.
+    pub captures: bool,
+    /// Whether it has valuation clauses too, which the metalanguage keeps.
+    pub has_clauses: bool,
+}
+
+impl Misconception {
+    /// The rules of someone who believes it. Its own come first, so that a run takes them where it can.
+    pub fn rules_in(&self, system: &System) -> Vec<Inference> {
+        let kept = system.rules.iter().filter(|rule| !self.replaces.contains(&rule.name));
+        self.rules.iter().chain(kept).cloned().collect()
+    }
 }

@@ -300,13 +300,19 @@ export interface VerifyOptions extends Pick<Options, "definition" | "lang" | "se
 /** Checks a written proof, derivation or chain of transitions, or a link to one. It is `ok` if every line follows or is a leap. */
 export function verify(proof: string, options?: VerifyOptions): { ok: boolean; definition: string; summary: string; lines: Mark[] };
 
+export type CourseTopic =
+  | "imp-commands" | "imp-loops" | "imp-big-step" | "normal-order" | "call-by-value" | "capture"
+  | "stlc-steps" | "stlc-typing" | "type-errors" | "ml-closures" | "ml-lists" | "ml-typing";
+
 export interface ExerciseOptions extends LinkOptions {
   /** What the student must give. The default is `"steps"`. */
   ask?: "steps" | "laws" | "lines" | "proof";
   /** Whether hints are allowed. On by default. */
   hints?: boolean;
   /** Generate programs on this topic. */
-  topic?: "stack" | "arithmetic" | "nget" | "sel" | "exec" | "stuck" | "expressions" | "arguments" | "conditions" | "errors" | "own";
+  topic?: "stack" | "arithmetic" | "nget" | "sel" | "exec" | "stuck" | "expressions" | "arguments" | "conditions" | "errors" | CourseTopic | "own";
+  /** In format 2, a rule that each generated program must use. */
+  rule?: string;
   difficulty?: "easy" | "medium" | "hard";
   /** The same seed always gives the same programs. */
   seed?: string;
@@ -383,3 +389,38 @@ export interface Meaning {
 
 /** A program's meaning for all arguments, or a command sequence's for all stacks. */
 export function meaning(program: string, options?: NotationOptions): Meaning;
+
+/** What was set. Whatever is left out is taken from each hand-in, so a student could choose something easier. */
+export interface MarkingOptions extends Pick<Options, "lang" | "definition"> {
+  /** The link that set the work. */
+  task?: string;
+  /** The judgment to be derived, or where a chain of transitions must start. */
+  goal?: string;
+  /** The run whose transitions a chain must take. */
+  semantics?: string;
+  /** Whether work with a leap can be correct. On by default. */
+  leaps?: boolean;
+  /** What a correct hand-in scores. The default is 1. */
+  points?: number;
+  /** When one hand-in is given up. The default is 10. */
+  seconds?: number;
+}
+
+export interface Marked {
+  name: string;
+  grade: "correct" | "incomplete" | "wrong" | "unreadable" | "limit";
+  score: number;
+  /** Lines of written work, or replies to exercises. */
+  right: number;
+  wrong: number;
+  hints: number;
+  definition: string;
+  /** Its first line, or its first program. */
+  subject: string;
+  /** The first thing that is amiss, or else that nothing is. */
+  summary: string;
+  remarks: string[];
+}
+
+/** Marks written work and links. `csv` is safe to open in a spreadsheet, and `gradescope` is a `results.json`. */
+export function mark(handIns: readonly { name: string; text: string }[], options?: MarkingOptions): { rows: Marked[]; csv: string; gradescope: object };

@@ -3,6 +3,7 @@
 mod definitions;
 mod derivations;
 mod error;
+mod marking;
 mod practice;
 mod reasoning;
 mod request;

@@ -46,8 +46,8 @@ pub fn worksheet(program: &JsValue, options: &JsValue) -> Thrown<String> {
 
 /// The link's assignment, with what the options override, and with their replies added to its attempt.
 fn set(program: &JsValue, options: &JsValue) -> Thrown<(Request, Assignment)> {
-    const OWN: [&str; 8] =
-        ["ask", "hints", "topic", "difficulty", "seed", "count", "number", "replies"];
+    const OWN: [&str; 9] =
+        ["ask", "hints", "topic", "difficulty", "seed", "rule", "count", "number", "replies"];
     let is_object = options.is_object() && !Array::is_array(options);
     let others = match is_object {
         true => Object::assign(&Object::new(), options.unchecked_ref()).into(),
@@ -83,6 +83,7 @@ fn set(program: &JsValue, options: &JsValue) -> Thrown<(Request, Assignment)> {
                 series.difficulty = given.one_of(Difficulty::ALL.iter().map(|&d| (d.id(), d)))?;
             }
             ("seed", Some(series)) => series.seed = given.text()?,
+            ("rule", Some(series)) => series.rule = given.text()?,
             ("count", _) => assignment.count = from_one_to(&given, MAX_EXERCISES)?,
             _ => assignment.number = from_one_to(&given, assignment.count)?,
         }

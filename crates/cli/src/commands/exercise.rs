@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use lockstep_core::practice::{
     self, Ask, Assignment, Difficulty, ExerciseReport, Feedback, Judgement, MAX_EXERCISES, Topic,
 };
-use lockstep_core::{Format, Link, MAX_FILE_BYTES};
+use lockstep_core::{Format, Language, Link, MAX_FILE_BYTES};
 
 use crate::failure::Failure;
 use crate::output::{self, Output};
@@ -32,6 +32,18 @@ pub struct Exercise {
     /// The program's arguments, such as '3 -4'
     #[arg(long, value_name = "INTEGERS", allow_hyphen_values = true, conflicts_with = "topic")]
     args: Option<String>,
+
+    /// The language, where the text does not say
+    #[arg(long, ignore_case = true, value_parser = one_of(Language::ALL, Language::id))]
+    lang: Option<Language>,
+
+    /// In format 2, the run to ask about [default: the first]
+    #[arg(long, value_name = "NAME")]
+    semantics: Option<String>,
+
+    /// In format 2, a rule that each generated program must use
+    #[arg(long, value_name = "NAME", requires = "topic")]
+    rule: Option<String>,
 
     /// Generate programs on this topic, in place of PROGRAM
     #[arg(long, ignore_case = true, value_parser = one_of(Topic::ALL, Topic::id), conflicts_with_all = ["path", "text"])]
@@ -133,11 +145,14 @@ impl Exercise {
         if let Some(arguments) = &self.args {
             link.arguments.clone_from(arguments);
         }
+        link.options.language = self.lang.or(link.options.language);
+        link.options.choose_semantics(self.semantics.as_slice());
         let mut assignment = Assignment::of(link)?;
         if let Some(topic) = self.topic {
             let series = assignment.series.get_or_insert_default();
             (series.topic, series.difficulty) = (topic, self.difficulty.unwrap_or_default());
             series.seed = self.seed.clone().unwrap_or_default();
+            series.rule = self.rule.clone().unwrap_or_default();
         }
         assignment.count = self.count.map_or(assignment.count, usize::from);
         assignment.ask = self.ask.unwrap_or(assignment.ask);
@@ -175,11 +190,19 @@ fn work(exercise: &mut practice::Exercise, say: &dyn Fn(&str) -> io::Result<()>)
     let mut is_new = true;
     while let Some(question) = exercise.question() {
         if is_new {
-            let last = exercise.rows().last().map(|row| row.formula.text(100));
+            let is_derivation = exercise
+                .program()
+                .columns()
+                .first()
+                .is_some_and(|run| run.kind == lockstep_core::RunKind::Derivation);
+            let last =
+                exercise.rows().last().filter(|_| !is_derivation).map(|row| row.formula.text(100));
             let parts =
                 question.parts.iter().zip(1..).map(|(part, n)| format!("  {n}  {}\n", part.alone));
             let (last, parts) = (last.unwrap_or(question.draft), parts.collect::<String>());
             let form = match exercise.ask() {
+                Ask::Steps if !parts.is_empty() => " Type its number, `stuck` or `final`.",
+                Ask::Steps if is_derivation => " Type `[rule] judgment`, or `stuck`.",
                 Ask::Steps if !question.choices.is_empty() => {
                     " Type `[rule] configuration`, `stuck` or `final`."
                 }

@@ -8,6 +8,7 @@ mod equiv;
 mod exercise;
 mod graph;
 mod link;
+mod mark;
 mod meaning;
 mod prove;
 mod run;
@@ -36,6 +37,7 @@ pub enum Command {
     Check(check::Check),
     Verify(verify::Verify),
     Exercise(exercise::Exercise),
+    Mark(mark::Mark),
     Completions(completions::Completions),
 }
 
@@ -56,6 +58,7 @@ impl Command {
             Self::Check(command) => command.execute(),
             Self::Verify(command) => command.execute(),
             Self::Exercise(command) => command.execute(),
+            Self::Mark(command) => command.execute(),
             Self::Completions(command) => command.execute(),
         }
     }

@@ -60,6 +60,14 @@ impl Program {
 }
 
 impl Program {
+    /// The same program with only the runs that one column needs.
+    pub(crate) fn alone(mut self, columns: Columns) -> Self {
+        if columns == Columns::Operational {
+            self.options.runs = self.columns().into_iter().take(1).map(|run| run.name).collect();
+        }
+        self.clone().showing(columns).unwrap_or(self)
+    }
+
     /// The same program, with runs that give the columns asked for: `prove` needs a valuation.
     pub fn showing(mut self, columns: Columns) -> Result<Self, Diagnostic> {
         let Some(system) = self.definition.system().filter(|_| columns == Columns::Denotational)
@@ -165,6 +173,12 @@ pub(super) fn shown(system: &System, chosen: &[usize], options: &Options) -> Vec
     runs.truncate(2);
     runs.sort_by_key(|run| kind(run) == RunKind::Valuation);
     runs
+}
+
+/// The position of the run in a program's left column.
+pub(crate) fn left_run(program: &Program) -> Option<usize> {
+    let (system, options) = (program.definition.system()?, &program.options);
+    shown(system, &chosen(system, options), options).first().copied()
 }
 
 /// Whether some claim says that the two runs end alike.

@@ -5,6 +5,7 @@ mod derive;
 mod ending;
 mod graph;
 mod layout;
+mod mistakes;
 mod rows;
 mod steps;
 mod strand;
@@ -15,19 +16,22 @@ pub(crate) mod wording;
 use std::rc::Rc;
 
 use lockstep_meta::definition::Definition;
+use lockstep_meta::metalanguage::Term;
 use lockstep_rules::{Engine, Evaluation, Method, NamedRun, Relation, System};
-use lockstep_syntax::{Bindings, Form, Phrase};
+use lockstep_syntax::{Bindings, Form, Grammar, Phrase};
 
-pub(crate) use columns::check_choice;
 pub use columns::{RunKind, RunName};
+pub(crate) use columns::{check_choice, chosen, left_run};
 pub use derive::Derive;
-pub(crate) use ending::Ending;
+pub(crate) use ending::{Ending, whole};
 pub use graph::{Graph, GraphEdge, GraphNode};
 pub use layout::{Layout, Placed, Route};
+pub(crate) use mistakes::Mistaken;
 pub(crate) use rows::Named;
 pub(crate) use strand::Strand;
 pub use tree::{Standing, Tree};
 pub(crate) use tree::{premise_formula, rule_formula};
+pub(crate) use views::marked;
 pub use views::{Binding, Offer, Table};
 
 /// A definition's rules of format 2, compiled once.
@@ -84,4 +88,31 @@ pub(crate) fn inputs_of(program: &crate::Program) -> [Vec<Phrase>; 2] {
         [&program.phrase].into_iter().chain(program.arguments.iter()).cloned().collect();
     let plain = typed.iter().map(|input| program.definition.grammar().desugar(input)).collect();
     [typed, plain]
+}
+
+/// A judgment as a question: its last part, and each metavariable, is a `?`. One with a single part keeps it.
+pub(crate) fn blanked(grammar: &Grammar, judgment: &Phrase) -> Phrase {
+    let Some((form, [given @ .., _])) = judgment.as_node().filter(|(_, parts)| parts.len() > 1)
+    else {
+        return judgment.clone();
+    };
+    let mut gaps = Bindings::default();
+    for (name, sort) in lockstep_rules::metavariables_in(&[], given) {
+        gaps.bind(
+            name.clone(),
+            grammar.variable(
+                &if name.starts_with('?') { name.to_string() } else { format!("?_{name}") },
+                sort,
+            ),
+        );
+    }
+    let last = form.slots.last().map(|slot| grammar.variable("?_", slot.sort));
+    judgment.with_children(given.iter().map(|part| grammar.instantiate(part, &gaps)).chain(last))
+}
+
+/// The term of the valuation that a program's columns show.
+pub(crate) fn meaning(program: &crate::Program) -> Option<Term> {
+    let valuation = program.columns().into_iter().find(|run| run.kind == RunKind::Valuation)?;
+    let [_, inputs] = inputs_of(program);
+    program.definition.run_term(&valuation.name, &bound(program.definition.system()?, &inputs))
 }

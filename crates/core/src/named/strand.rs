@@ -121,7 +121,6 @@ impl Strand {
     }
 
     /// How the run at this position ends on inputs that have no sugar.
-    #[allow(dead_code, reason = "for the claims of agreement")]
     pub fn finished(
         definition: &Definition,
         run: usize,

@@ -115,7 +115,7 @@ pub(super) fn produced(from: &Phrase, transition: &Transition) -> Option<Vec<u32
     part_at(&transition.to, &path).map(|_| path)
 }
 
-pub(super) fn marked(
+pub(crate) fn marked(
     phrase: &Phrase,
     marks: impl IntoIterator<Item = (Tag, Vec<u32>)>,
     view: View,

@@ -63,6 +63,7 @@ impl Assignment {
             topic,
             difficulty: difficulty.unwrap_or_default(),
             seed: link.get("seed").unwrap_or_default().to_owned(),
+            rule: link.get("rule").unwrap_or_default().to_owned(),
         });
         let count = number("count").unwrap_or(usual.count).clamp(1, MAX_EXERCISES);
         Ok(Self {
@@ -84,6 +85,7 @@ impl Assignment {
         link.set("topic", series.map_or("", |series| series.topic.id()));
         link.set("difficulty", series.map_or("", |series| series.difficulty.id()));
         link.set("seed", series.map_or("", |series| &series.seed));
+        link.set("rule", series.map_or("", |series| &series.rule));
         link.set("count", &number(self.count));
         link.set("exercise", &number(self.number));
     }
@@ -107,6 +109,25 @@ impl Assignment {
 
     /// The exercise that is open, with the link's attempt at it judged afresh.
     pub fn open(&self, link: &Link) -> Result<Exercise, Diagnostic> {
+        self.open_while(link, &mut || true)?
+            .ok_or_else(|| Diagnostic::new("the attempt was not judged to its end"))
+    }
+
+    /// The link that set some exercises, with the attempts of a student's link and nothing else of it.
+    pub(super) fn with_attempts_of(set: &Link, student: &Link) -> Link {
+        let mut link = set.clone();
+        link.extra.retain(|(key, _)| !key.starts_with(ATTEMPT));
+        link.extra
+            .extend(student.extra.iter().filter(|(key, _)| key.starts_with(ATTEMPT)).cloned());
+        link
+    }
+
+    /// None if `may_go_on`, which is asked before each reply, says to stop.
+    pub(super) fn open_while(
+        &self,
+        link: &Link,
+        may_go_on: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<Exercise>, Diagnostic> {
         let program = match &self.series {
             Some(series) => series.program(self.number, &link.options)?,
             None => Program::read(&link.program, &link.arguments, &link.options)?,
@@ -117,8 +138,13 @@ impl Assignment {
             return Err(Diagnostic::new("this attempt was made with a later release of Lockstep")
                 .within(Origin::Link));
         }
-        replies.for_each(|reply| drop(exercise.reply(reply)));
-        Ok(exercise)
+        for reply in replies {
+            if !may_go_on() {
+                return Ok(None);
+            }
+            exercise.reply(reply);
+        }
+        Ok(Some(exercise))
     }
 
     /// Puts an exercise's replies in the link, in place of an earlier attempt at the same.
@@ -147,7 +173,8 @@ impl Assignment {
 fn key(exercise: &Exercise) -> String {
     let program = exercise.program();
     let (ask, arguments) = (exercise.ask().id(), program.arguments().join(" "));
-    let about = format!("{ask} {} {program} {arguments}", program.definition().name());
+    let run = program.columns().first().map_or_else(String::new, |run| format!(" {}", run.name));
+    let about = format!("{ask} {} {program} {arguments}{run}", program.definition().name());
     format!("{ATTEMPT}{:08x}", crate::link::crc_32(&about))
 }
 

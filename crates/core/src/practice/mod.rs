@@ -12,6 +12,7 @@
 
 mod assignment;
 mod generate;
+mod marking;
 mod misconception;
 mod predict;
 mod reading;
@@ -21,9 +22,10 @@ mod verify;
 
 pub use assignment::{Assignment, MAX_EXERCISES};
 pub use generate::{Difficulty, Series, Topic};
+pub use marking::{Grade, Marked, Marking};
 pub use predict::{Ask, Exercise, Feedback, Judgement, Part, Question, Row, Score};
 #[cfg(feature = "serde")]
-pub use report::{ExerciseReport, VerifyReport};
+pub use report::{ExerciseReport, GradescopeReport, MarkingReport, VerifyReport};
 pub(crate) use verify::source_lines;
 pub use verify::{Mark, RuleChoice, Status, Summary, Task, Verifier, Work, WrittenTree};
 

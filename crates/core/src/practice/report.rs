@@ -3,7 +3,7 @@
 use lockstep_base::diagnostic::Diagnostic;
 use serde::Serialize;
 
-use super::{Assignment, Exercise, Feedback, Mark, Question, Status, Summary};
+use super::{Assignment, Exercise, Feedback, Mark, Marked, Question, Status, Summary};
 use crate::Definition;
 use crate::link::Link;
 
@@ -103,5 +103,98 @@ impl AttemptReport {
             question: exercise.question().map(question),
             replies: exercise.history().iter().cloned().map(reply).collect(),
         }
+    }
+}
+
+/// What `lockstep mark --json` prints. It needs the `serde` feature.
+#[derive(Clone, Debug, Serialize)]
+pub struct MarkingReport {
+    rows: Vec<MarkedReport>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct MarkedReport {
+    name: String,
+    grade: &'static str,
+    score: f64,
+    right: usize,
+    wrong: usize,
+    hints: usize,
+    definition: String,
+    subject: String,
+    summary: String,
+    remarks: Vec<String>,
+}
+
+impl MarkingReport {
+    /// Reports hand-ins, of which a correct one scores so many points.
+    pub fn new(rows: &[Marked], points: f64) -> Self {
+        let row = |row: &Marked| {
+            let Marked {
+                name,
+                grade,
+                score,
+                right,
+                wrong,
+                hints,
+                definition,
+                subject,
+                summary,
+                remarks,
+            } = row.clone();
+            let (grade, score) = (grade.id(), Marked::points(score, points));
+            MarkedReport {
+                name,
+                grade,
+                score,
+                right,
+                wrong,
+                hints,
+                definition,
+                subject,
+                summary,
+                remarks,
+            }
+        };
+        Self { rows: rows.iter().map(row).collect() }
+    }
+}
+
+/// Gradescope's `results.json` for one student. It needs the `serde` feature.
+#[derive(Clone, Debug, Serialize)]
+pub struct GradescopeReport {
+    score: f64,
+    tests: Vec<TestReport>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct TestReport {
+    name: String,
+    score: f64,
+    max_score: f64,
+    status: &'static str,
+    output: String,
+    /// What a student typed is quoted, and must stay text.
+    output_format: &'static str,
+}
+
+impl GradescopeReport {
+    /// A test for each hand-in. The score is that of the best, so that handing one answer in twice gains nothing.
+    pub fn new(rows: &[Marked], points: f64) -> Self {
+        let test = |row: &Marked| {
+            let others = row.remarks.iter().filter(|remark| **remark != row.summary);
+            let lines: Vec<&str> =
+                [&row.summary].into_iter().chain(others).map(String::as_str).collect();
+            TestReport {
+                name: row.name.clone(),
+                score: Marked::points(row.score, points),
+                max_score: points,
+                status: if row.grade == super::Grade::Correct { "passed" } else { "failed" },
+                output: lines.join("\n"),
+                output_format: "text",
+            }
+        };
+        let tests: Vec<TestReport> = rows.iter().map(test).collect();
+        Self { score: tests.iter().map(|test| test.score).fold(0.0, f64::max), tests }
     }
 }

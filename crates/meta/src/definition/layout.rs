@@ -29,6 +29,7 @@ pub enum Part {
     Judgments,
     Runs,
     Claims,
+    Misconceptions,
 }
 
 const HEADINGS: &[(&str, Part)] = &[
@@ -49,6 +50,7 @@ const HEADINGS: &[(&str, Part)] = &[
     ("Judgements", Part::Judgments),
     ("Runs", Part::Runs),
     ("Claims", Part::Claims),
+    ("Misconceptions", Part::Misconceptions),
 ];
 
 impl Part {
@@ -61,6 +63,7 @@ impl Part {
 const CONTINUATIONS: &[&str] =
     &["=", "|", "▷", "‖", "::=", "endmatching", "then", "else", "fi", "where", "if", "by"];
 
+#[derive(Clone)]
 pub(super) struct Declaration {
     pub part: Part,
     source: Rc<str>,
@@ -203,6 +206,28 @@ impl Layout {
         Ok(layout)
     }
 
+    /// The file with these stretches of one of its declarations added to a part, as a file that extends it would add them.
+    pub fn extended(&self, within: &Declaration, part: Part, stretches: &[Span]) -> Self {
+        let inherited = self.declarations.iter().filter(|old| old.part != Part::Misconceptions);
+        let inherited =
+            inherited.map(|old| Declaration { generation: old.generation + 1, ..old.clone() });
+        let added = stretches.iter().map(|&span| Declaration {
+            part,
+            span,
+            generation: 0,
+            ..within.clone()
+        });
+        let (title, comments, text) =
+            (self.title.clone(), self.comments.clone(), self.text.clone());
+        Self {
+            format: self.format,
+            title,
+            comments,
+            text,
+            declarations: inherited.chain(added).collect(),
+        }
+    }
+
     pub fn is_format_2(&self) -> bool {
         self.format == Some(2)
     }
@@ -227,6 +252,7 @@ impl Layout {
             Some(Part::Sugar | Part::Binding | Part::Judgments) => {
                 starts_with(&["≝", "===", "binds"])
             }
+            Some(Part::Misconceptions) => super::format2::opening(line.peek()).is_none(),
             Some(Part::Runs) => starts_with(&["gives"]),
             Some(Part::Rules | Part::Claims) => !after_gap && label(line.peek()).is_none(),
             _ => starts_with(CONTINUATIONS) || starts_with(&["in", "and"]),

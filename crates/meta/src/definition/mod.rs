@@ -93,6 +93,17 @@ impl Definition {
         let layout = Layout::read(text.into(), library)?;
         if layout.is_format_2() {
             let contents = format2::read(&layout)?;
+            // The clauses of a misconception are read when they are wanted, but a user should hear of an error now.
+            let misconceptions = contents.system.iter().flat_map(|system| &system.misconceptions);
+            for misconception in
+                misconceptions.filter(|found| found.has_clauses && builtin.is_none())
+            {
+                let variant = format2::with_clauses(&layout, &misconception.name);
+                let is_own = |variant: &Layout| {
+                    variant.declarations.last().is_some_and(|last| last.source() == text)
+                };
+                variant.filter(is_own).as_ref().map(format2::read).transpose()?;
+            }
             let (title, text) = (layout.title, layout.text);
             return Ok(Self(
                 Rc::new(Contents { builtin, library, title, text, ..contents }),
@@ -203,6 +214,13 @@ impl Definition {
     /// The term of a denotational run, whose metavariables are the inputs.
     pub fn denotation(&self, run: &str) -> Option<&Term> {
         self.0.denotations.iter().find(|(name, _)| **name == *run).map(|(_, term)| term)
+    }
+
+    /// The definition with the clauses of one of its misconceptions in place of its own.
+    pub fn with_clauses_of(&self, misconception: &str) -> Option<Self> {
+        let layout = Layout::read(self.0.text.clone(), self.0.library).ok()?;
+        let contents = format2::read(&format2::with_clauses(&layout, misconception)?).ok()?;
+        Some(Self(Rc::new(contents), Rc::default()))
     }
 
     /// The term of a denotational run for these inputs.

@@ -13,7 +13,7 @@ mod tree;
 use std::fmt::Write;
 
 pub use paper::Paper;
-pub(super) use tree::tree;
+pub(super) use tree::{tree, tree_body, with_trees};
 
 use super::columns::side_by_side;
 use super::{Columns, Export, Row, Writer};

@@ -36,7 +36,21 @@ const NUMBER: char = '\u{1}';
 
 pub(in crate::export) fn tree(export: &Export, tree: &Tree, remark: Option<&str>) -> String {
     let latex = Latex::new(&Export { columns: crate::Columns::Both, ..export.clone() });
-    let mut out = latex.opening().replacen("{amsmath,amssymb}", "{amsmath,amssymb,ebproof}", 1);
+    with_trees(&latex.opening()) + &tree_body(&latex, export.view, tree, remark) + &latex.closing()
+}
+
+/// A document's opening, with the package for trees.
+pub(in crate::export) fn with_trees(opening: &str) -> String {
+    opening.replacen("{amsmath,amssymb}", "{amsmath,amssymb,ebproof}", 1)
+}
+
+pub(in crate::export) fn tree_body(
+    latex: &Latex,
+    view: View,
+    tree: &Tree,
+    remark: Option<&str>,
+) -> String {
+    let mut out = String::new();
     let (mut pending, mut named, mut nodes) = (VecDeque::from([(0, tree.clone())]), 0, 0);
     while let Some((number, tree)) = pending.pop_front() {
         if nodes > MAX_NODES {
@@ -45,7 +59,7 @@ pub(in crate::export) fn tree(export: &Export, tree: &Tree, remark: Option<&str>
         }
         let name =
             if number == 0 { String::new() } else { format!("\\mathcal{{D}}_{{{number}}}:\\quad") };
-        let block = block(&tree, export.view, latex.width - 2.0 * NAME, MAX_LINES);
+        let block = block(&tree, view, latex.width - 2.0 * NAME, MAX_LINES);
         nodes += block.nodes;
         let mut pieces = block.source.split(NUMBER);
         let _ = write!(out, "\\[{name}\n\\begin{{prooftree}}\n{}", pieces.next().unwrap_or(""));
@@ -57,7 +71,7 @@ pub(in crate::export) fn tree(export: &Export, tree: &Tree, remark: Option<&str>
         out.push_str("\\end{prooftree}\n\\]\n");
     }
     remark.into_iter().for_each(|remark| latex.paragraph(&mut out, &Formula::sentence(remark)));
-    out + &latex.closing()
+    out
 }
 
 /// Sets as much of a tree as fits in a width and a number of lines. Its own judgment is set whatever that takes.

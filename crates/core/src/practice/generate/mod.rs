@@ -1,5 +1,8 @@
 //! Fresh programs from a seed. Candidates are drawn until one runs as its topic needs.
 
+mod courses;
+mod named;
+mod patterns;
 mod random;
 
 pub(super) use random::{Random, random_phrase};
@@ -50,9 +53,33 @@ pub enum Topic {
     Errors,
     /// The grammar of the user's own definition.
     Own,
+    /// IMP's small steps, without loops.
+    ImpCommands,
+    /// IMP's small steps through a loop.
+    ImpLoops,
+    /// IMP's big-step derivations.
+    ImpBigStep,
+    /// β-reduction in normal order.
+    NormalOrder,
+    /// β-reduction by value.
+    CallByValue,
+    /// β-reductions that must rename a bound variable.
+    Capture,
+    /// The small steps of the simply typed lambda calculus.
+    StlcSteps,
+    /// Its typing derivations.
+    StlcTyping,
+    /// Its terms that have no type.
+    TypeErrors,
+    /// ML's big-step derivations with functions.
+    MlClosures,
+    /// ML's big-step derivations with `match`.
+    MlLists,
+    /// ML's typing derivations.
+    MlTyping,
 }
 
-const TOPICS: [(Topic, &str, &str); 11] = [
+const TOPICS: [(Topic, &str, &str); 23] = [
     (Topic::Stack, "stack", "PostFix: pop and swap"),
     (Topic::Arithmetic, "arithmetic", "PostFix: arithmetic"),
     (Topic::Nget, "nget", "PostFix: nget"),
@@ -64,6 +91,18 @@ const TOPICS: [(Topic, &str, &str); 11] = [
     (Topic::Conditions, "conditions", "EL: conditions"),
     (Topic::Errors, "errors", "EL: errors"),
     (Topic::Own, "own", "Your own definition"),
+    (Topic::ImpCommands, "imp-commands", "IMP: assignments and tests"),
+    (Topic::ImpLoops, "imp-loops", "IMP: loops"),
+    (Topic::ImpBigStep, "imp-big-step", "IMP: big steps"),
+    (Topic::NormalOrder, "normal-order", "Lambda calculus: normal order"),
+    (Topic::CallByValue, "call-by-value", "Lambda calculus: call by value"),
+    (Topic::Capture, "capture", "Lambda calculus: avoiding capture"),
+    (Topic::StlcSteps, "stlc-steps", "Typed lambda calculus: small steps"),
+    (Topic::StlcTyping, "stlc-typing", "Typed lambda calculus: typing"),
+    (Topic::TypeErrors, "type-errors", "Typed lambda calculus: type errors"),
+    (Topic::MlClosures, "ml-closures", "ML: environments and closures"),
+    (Topic::MlLists, "ml-lists", "ML: lists"),
+    (Topic::MlTyping, "ml-typing", "ML: typing"),
 ];
 
 impl Topic {
@@ -79,6 +118,18 @@ impl Topic {
         Self::Arguments,
         Self::Conditions,
         Self::Errors,
+        Self::ImpCommands,
+        Self::ImpLoops,
+        Self::ImpBigStep,
+        Self::NormalOrder,
+        Self::CallByValue,
+        Self::Capture,
+        Self::StlcSteps,
+        Self::StlcTyping,
+        Self::TypeErrors,
+        Self::MlClosures,
+        Self::MlLists,
+        Self::MlTyping,
         Self::Own,
     ];
 
@@ -135,6 +186,8 @@ pub struct Series {
     pub difficulty: Difficulty,
     /// Any text.
     pub seed: String,
+    /// In format 2, a rule that each run must use, or nothing.
+    pub rule: String,
 }
 
 impl Series {
@@ -144,6 +197,9 @@ impl Series {
         let (topic, level) = (self.topic.id(), self.difficulty as usize);
         let mut random = Random::of_text(&format!("{topic} {level} {number} {}", self.seed.trim()));
         let mut options = Options { restricted: false, ..options.clone() };
+        if let Some(program) = courses::program(self, &options, &mut random)? {
+            return Ok(program);
+        }
         let found = match Recipe::of(topic) {
             Some(recipe) => {
                 options.definition = None;

@@ -1,6 +1,7 @@
 //! Exercises: the next row is hidden, and the student gives it.
 
 mod moves;
+mod named;
 mod question;
 mod rewriting;
 mod transitions;
@@ -43,6 +44,7 @@ trait Task {
 /// | asked | a reply |
 /// |---|---|
 /// | [`Ask::Steps`] | `[rule] configuration`, `stuck` or `final`; for the initial configuration, that alone |
+/// | the same, in format 2 | the number of a part, where parts are offered; `[rule] judgment` for a derivation; a valuation's value |
 /// | [`Ask::Laws`] | the number of a part, from 1, and a law: `3 definition of push` |
 /// | [`Ask::Lines`] | the next line |
 /// | [`Ask::Proof`] | the whole proof |
@@ -71,6 +73,9 @@ pub struct Exercise {
 
 /// `𝒫⟦program⟧ [arguments]`.
 pub(super) fn meaning(program: &Program) -> Term {
+    if let Some(term) = crate::named::meaning(program) {
+        return term;
+    }
     let integers = program.arguments.iter().filter_map(Term::of_integer);
     program.definition.meaning(&program.phrase, Term::sequence(integers.collect(), None))
 }
@@ -78,12 +83,11 @@ pub(super) fn meaning(program: &Program) -> Term {
 impl Exercise {
     /// An exercise at its first question.
     pub fn new(program: &Program, ask: Ask, hints: bool, view: View) -> Result<Self, Diagnostic> {
-        if program.definition.clauses().is_empty() {
-            return Err(Diagnostic::new(
-                "exercises are for EL, PostFix and definitions of your own",
-            ));
+        let has_runs = program.definition.system().is_some();
+        if !has_runs && program.definition.clauses().is_empty() {
+            return Err(Diagnostic::new("exercises are for languages that have a definition file"));
         }
-        if program.arguments.iter().any(|argument| argument.numeral().is_none()) {
+        if !has_runs && program.arguments.iter().any(|argument| argument.numeral().is_none()) {
             return Err(Diagnostic::new("an exercise needs integers for its arguments")
                 .within(Origin::Arguments));
         }
@@ -93,6 +97,7 @@ impl Exercise {
             ));
         }
         let task: Box<dyn Task> = match ask {
+            _ if has_runs => named::task(program, ask, view)?,
             Ask::Steps => Box::new(Transitions::new(program, view).ok_or_else(|| {
                 Diagnostic::new("this definition has no SOS rules, so there are no configurations")
                     .with_help("ask for the laws or the lines of the proof instead")

@@ -66,6 +66,8 @@ pub struct Question {
     pub choices: Vec<String>,
     /// The parts to choose from, if any.
     pub parts: Vec<Part>,
+    /// In format 2, the last row with each of the first 32 parts tagged as a [`Tag::Choice`](crate::Tag::Choice).
+    pub choosing: Option<Formula>,
     /// The hints given so far: where to look, which rule, the answer.
     pub hints: Vec<String>,
     /// Whether there is another hint to be had.

@@ -1,6 +1,7 @@
 //! Reads a definition in format 2, and finds all its errors at once.
 
 mod claims;
+mod misconceptions;
 mod premises;
 mod rules;
 mod runs;
@@ -18,6 +19,7 @@ use super::valuations::{self, Semantics};
 use super::{Contents, Notes};
 use stretch::Stretch;
 
+pub(super) use misconceptions::{opening, with_clauses};
 pub(super) use stretch::label;
 
 /// What rules, runs and claims are read by.
@@ -73,6 +75,7 @@ fn meaning(layout: &Layout, grammar: Rc<Grammar>, errors: &mut Vec<Diagnostic>) 
     let mut system = System { rules: reader.rules(layout), ..System::default() };
     let denotations = reader.runs(layout, &mut system);
     system.claims = reader.claims(layout);
+    system.misconceptions = reader.misconceptions(layout, &system.rules);
     let Semantics { signature, helpers, clauses, lemmas, .. } = semantics;
     Contents {
         signature,

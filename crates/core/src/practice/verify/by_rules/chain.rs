@@ -313,8 +313,9 @@ impl Chain {
                 .into_iter()
                 .find(|transition| transition.to == *to)
         };
-        let mistaken = Mistaken::of(&self.outline.definition)
-            .explaining(|engine| step_by(engine, &self.ways[way]).is_some());
+        let mistaken = Mistaken::explaining(&self.outline.definition, |mistaken| {
+            step_by(&mistaken.rulebook.engine, &self.ways[way]).is_some()
+        });
         let mut others = self
             .ways
             .iter()

@@ -121,9 +121,9 @@ impl Lines {
         };
         if let Some((_, rule)) = other.filter(|(fit, _)| *fit >= Fit::Unfinished) {
             reason += &format!("; [{}] would fit", name_of(rule));
-        } else if let Some(sentence) =
-            Mistaken::of(&self.outline.definition).explaining(is_accepted)
-        {
+        } else if let Some(sentence) = Mistaken::explaining(&self.outline.definition, |mistaken| {
+            is_accepted(&mistaken.rulebook.engine)
+        }) {
             reason += &format!(". {sentence}");
         }
         Verdict::new(Status::Wrong, reason)

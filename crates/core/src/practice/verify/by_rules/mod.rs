@@ -7,16 +7,13 @@ mod inference;
 mod outline;
 mod tree;
 
-use std::rc::Rc;
-
 use lockstep_base::diagnostic::{Diagnostic, Span, excerpt};
 use lockstep_base::notation::{Formula, Style, View};
 use lockstep_meta::definition::Definition;
-use lockstep_rules::Engine;
 use lockstep_syntax::{Form, Mode, Phrase, Wanted};
 
 use super::{Mark, Marker, Status, Task, Work};
-use crate::named::{Rulebook, wording};
+use crate::named::{Mistaken, Rulebook, wording};
 use outline::{Line, Outline};
 pub use tree::{RuleChoice, WrittenTree};
 
@@ -108,31 +105,4 @@ fn read_goal(definition: &Definition, goal: &str, wanted: Wanted) -> Result<Phra
         Diagnostic::new(format!("the goal cannot be read: {}", error.message))
             .with_help(error.help.unwrap_or_else(|| "write it as a judgment".into()))
     })
-}
-
-/// The rules as someone with a mistaken idea would have them, each with what to tell them.
-struct Mistaken(Vec<(Engine, String)>);
-
-impl Mistaken {
-    fn of(definition: &Definition) -> &Self {
-        definition.memo(|| {
-            let (grammar, mut all) = (Rc::clone(&definition.signature().grammar), Vec::new());
-            let Some(system) = definition.system() else { return Self(all) };
-            let captured = "A variable has been captured: a binder must be renamed before a phrase in which its name is free goes under it.";
-            if grammar.productions().iter().any(|form| form.binds()) {
-                all.push((Engine::compile(grammar.clone(), system.rules.clone(), true), captured.into()));
-            }
-            for misconception in &system.misconceptions {
-                let kept = system.rules.iter().filter(|rule| !misconception.replaces.contains(&rule.name));
-                let rules = kept.chain(&misconception.rules).cloned().collect();
-                all.push((Engine::new(grammar.clone(), rules), misconception.sentence.clone()));
-            }
-            Self(all)
-        })
-    }
-
-    /// The sentence of the first idea by which a wrong line would be right.
-    fn explaining(&self, accepts: impl Fn(&Engine) -> bool) -> Option<&str> {
-        self.0.iter().find(|(engine, _)| accepts(engine)).map(|(_, sentence)| sentence.as_str())
-    }
 }
