@@ -1,6 +1,6 @@
 //! The files in `examples/`, and those that the manual prints.
 
-use lockstep_core::{Check, Definition, Detail, Finding, Handout, Relation, View};
+use lockstep_core::{Check, Definition, Detail, Finding, Handout, Link, Program, Relation, Run, View};
 
 use crate::{checked, file, finished, read};
 
@@ -119,15 +119,54 @@ fn blocks(page: &str) -> Vec<String> {
 }
 
 #[test]
-fn each_step_of_the_tutorial_passes_the_check_and_the_last_is_imp() {
-    let mut text = String::new();
-    let steps = blocks("docs/tutorial.md");
-    assert!(steps.len() >= 4);
-    for step in steps {
-        text += &step;
-        assert!(checked(&text, 300).0.is_ok(), "{step}");
+fn each_step_of_the_tutorial_runs_and_the_last_has_a_link() {
+    let [arithmetic, functions, precedence, types] = &blocks("docs/tutorial.md")[..] else {
+        panic!("the tutorial has four blocks");
+    };
+    let answer = |text: &str, program| {
+        assert_eq!(read(text).warnings(), []);
+        finished(text, program, "").verdict().unwrap().outcome.brief().to_owned()
+    };
+    assert_eq!(answer(arithmetic, "if 1 < 2 then 3 + 4 else 0"), "7");
+
+    let (before, after) = arithmetic.split_once("Precedence").unwrap();
+    let text = [before, precedence, &after[after.find("Judgments").unwrap()..], functions].concat();
+    assert_eq!(answer(&text, "let f: int -> int = \\x: int. x + 1 in f (f 0)"), "2");
+    assert_eq!(answer(&text, "1 + true"), "error");
+
+    let mut link = Link::default();
+    (link.program, link.options.definition) = ("\\x: int. x < 1".into(), Some(text + types));
+    link.options.runs = vec!["typing".into()];
+    let link = Link::decode(&link.encode()).unwrap();
+    let mut run = Run::new(&Program::read(&link.program, "", &link.options).unwrap());
+    assert_eq!(run.finish().outcome.brief(), "int → bool");
+}
+
+#[test]
+fn each_course_example_ends_as_its_notice_says() {
+    for (name, outcome) in [
+        ("010-swap.imp", "{t ↦ 1, x ↦ 2, y ↦ 1}"),
+        ("012-factorial.imp", "{x ↦ 0, y ↦ 6}"),
+        ("014-gcd.imp", "{a ↦ 2, b ↦ 2}"),
+        ("016-forever.imp", "diverges"),
+        ("020-capture.lambda", "y"),
+        ("022-successor.lambda", "λf. λx. f (f (f x))"),
+        ("024-strategies.lambda", "λy. y"),
+        ("026-confluence.lambda", "z z"),
+        ("030-twice.stlc", "5"),
+        ("032-stuck.stlc", "error"),
+        ("034-cautious.stlc", "1"),
+        ("040-scope.ml", "8"),
+        ("042-sum.ml", "7"),
+        ("044-inference.ml", "(int → bool) → int list"),
+    ] {
+        let text = file(&format!("examples/{name}"));
+        let field = |key| text.lines().find_map(|line| Some(line.split_once(key)?.1)).unwrap_or("");
+        let mut options = Link::decode(field(" link: ")).unwrap().options;
+        options.runs.truncate(1);
+        let mut run = Run::new(&Program::read(&text, field(" args: "), &options).unwrap());
+        assert_eq!(run.finish().outcome.brief(), outcome, "{name}");
     }
-    assert_eq!(sorted(&read(&text)), sorted(&read(&solution("while"))));
 }
 
 #[test]
