@@ -23,6 +23,8 @@ impl Limits {
     pub const PARSING_WORK_PER_BYTE: usize = 12;
     /// The most readings of one stretch of text that are compared, in case they differ only in spelling.
     pub const READINGS: usize = 32;
+    /// The most places that are tried as the end of an argument.
+    pub const ARGUMENT_CUTS: usize = 64;
     /// The most parts, and levels, in one form.
     pub const FORM_PARTS: usize = 30;
     /// The longest chain of sugar that is defined by other sugar.

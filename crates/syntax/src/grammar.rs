@@ -219,13 +219,13 @@ impl Grammar {
         }
     }
 
-    /// Every domain, in the order of the definition. The first is that of programs.
+    /// Every domain, in the order of the definition. The first is that of programs, unless a run says otherwise.
     pub fn sorts(&self) -> impl Iterator<Item = Sort> + use<> {
         (0..self.domains.len()).map(|domain| Sort { domain: domain as u8, sequence: false })
     }
 
     pub fn program(&self) -> Sort {
-        Sort { domain: 0, sequence: false }
+        self.notation.program.unwrap_or(Sort { domain: 0, sequence: false })
     }
 
     pub fn domain(&self, sort: Sort) -> &Domain {

@@ -14,6 +14,8 @@ use crate::{
 pub(crate) struct Notation {
     /// The hole comes first.
     pub productions: Vec<Rc<Production>>,
+    /// The domain of programs, if that is not the first.
+    pub program: Option<Sort>,
     pub metavariables: Vec<(Name, Sort)>,
     /// For each domain, the one that it was declared a subset of.
     pub parents: Vec<Option<Sort>>,

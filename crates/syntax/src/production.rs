@@ -136,6 +136,11 @@ impl Bits {
         Self([a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3]])
     }
 
+    pub fn without(&self, other: &Self) -> Self {
+        let (a, b) = (&self.0, &other.0);
+        Self([a[0] & !b[0], a[1] & !b[1], a[2] & !b[2], a[3] & !b[3]])
+    }
+
     pub fn meets(&self, other: &Self) -> bool {
         let (a, b) = (&self.0, &other.0);
         a[0] & b[0] | a[1] & b[1] | a[2] & b[2] | a[3] & b[3] != 0

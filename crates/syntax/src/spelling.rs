@@ -75,7 +75,7 @@ pub fn strip_symbol<'a>(text: &'a str, symbol: &str) -> Option<&'a str> {
 /// Whether the text starts with this word or symbol, and not with a longer word.
 pub(crate) fn starts_with_token(text: &str, token: &str) -> bool {
     let Some(after) = text.strip_prefix(token) else { return false };
-    !(token.ends_with(is_word_character) && after.starts_with(is_word_character))
+    token == "'" || !(token.ends_with(is_word_character) && after.starts_with(is_word_character))
 }
 
 pub fn is_word_character(c: char) -> bool {

@@ -1,12 +1,10 @@
 //! Reads a program and its arguments by a definition in format 2.
 
+use lockstep_base::Limits;
 use lockstep_base::budget::MAX_SOURCE_BYTES;
 use lockstep_base::diagnostic::{Diagnostic, Origin, Span};
 use lockstep_meta::definition::Definition;
 use lockstep_syntax::{Grammar, Map, Mode, Phrase, Sequence, Sort, Wanted, with_article};
-
-/// The most places that are tried as the end of one argument.
-const CUTS: usize = 64;
 
 /// The program as it was typed, sugar and all, and a phrase for each further input.
 pub(super) fn inputs(
@@ -50,7 +48,7 @@ fn further(grammar: &Grammar, sorts: &[Sort], text: &str) -> Result<Sequence, Di
         );
         return Err(error.with_help("leave them out"));
     }
-    let mut cuts = CUTS;
+    let mut cuts = Limits::ARGUMENT_CUTS;
     let phrases = from(grammar, sorts, text, 0, &mut cuts)?;
     // A place in the arguments would be taken for one in the program.
     Ok(phrases.iter().map(|phrase| grammar.desugar(phrase).without_spans()).collect())

@@ -137,7 +137,7 @@ fn each_step_of_the_tutorial_runs_and_the_last_has_a_link() {
     let mut link = Link::default();
     (link.program, link.options.definition) = ("\\x: int. x < 1".into(), Some(text + types));
     link.options.runs = vec!["typing".into()];
-    let link = Link::decode(&link.encode()).unwrap();
+    let link = Link::decode(&link.encode().unwrap()).unwrap();
     let mut run = Run::new(&Program::read(&link.program, "", &link.options).unwrap());
     assert_eq!(run.finish().outcome.brief(), "int → bool");
 }

@@ -36,6 +36,12 @@ fn nesting_is_limited() {
 }
 
 #[test]
+fn a_long_body_under_many_binders_is_read_in_linear_time() {
+    let text = "f λx. ".repeat(450) + &"x ".repeat(3_000);
+    assert_eq!(program(&definition("lambda"), &text).unwrap().to_string(), text.trim_end());
+}
+
+#[test]
 fn a_very_ambiguous_text_is_refused_with_two_readings() {
     let sums =
         lockstep_languages::read("format 2\nSyntax\n  e ∈ Sum ::= n | e + e\n  n ∈ Int").unwrap();

@@ -10,11 +10,12 @@ use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_meta::definition::Definition;
 use lockstep_syntax::{Mode, Phrase, Wanted};
 
-const NOTES: [(&str, &str); 5] = [
+const NOTES: [(&str, &str); 6] = [
     ("arith", include_str!("notes/arith.den")),
     ("references", include_str!("notes/references.den")),
     ("system-f", include_str!("notes/system-f.den")),
     ("while", include_str!("notes/while.den")),
+    ("subtyping", include_str!("notes/subtyping.den")),
     ("cek", include_str!("notes/cek.den")),
 ];
 

@@ -34,6 +34,7 @@ pub(super) struct DraftForm {
 pub(super) struct Draft {
     pub domains: Vec<DraftDomain>,
     pub metavariables: Vec<(Name, Sort)>,
+    pub program: Option<Sort>,
     pub forms: Vec<DraftForm>,
     /// Loosest first.
     pub levels: Vec<Level>,
@@ -53,7 +54,7 @@ impl Draft {
         );
         let forms = vec![DraftForm { production: hole, place: None, spelling_of: None }];
         let (domains, metavariables, levels, holes) = Default::default();
-        Self { domains, metavariables, forms, levels, holes, comments }
+        Self { domains, metavariables, program: None, forms, levels, holes, comments }
     }
 
     pub fn sorts(&self) -> impl Iterator<Item = Sort> + use<> {
@@ -227,6 +228,7 @@ impl Draft {
             kind: draft.kind.clone(),
         };
         let notation = Notation {
+            program: self.program,
             metavariables: self.metavariables.clone(),
             parents: self.domains.iter().map(|domain| domain.parent).collect(),
             readable_as: self.sorts().map(|sort| self.readable_as(sort)).collect(),

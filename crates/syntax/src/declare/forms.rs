@@ -210,8 +210,9 @@ fn infer_subsets(all: &[Alternative<'_>], includes: &[Sorts], draft: &mut Draft)
             })
     };
     // Contexts mention values, which may be declared after them.
-    for sort in draft.sorts().skip(1).chain(draft.sorts().skip(1)) {
-        if draft.domain(sort).parent.is_none() {
+    for sort in draft.sorts().chain(draft.sorts()) {
+        let is_program = draft.program.map_or(sort.domain == 0, |program| program == sort);
+        if !is_program && draft.domain(sort).parent.is_none() {
             let mut others = draft
                 .sorts()
                 .filter(|&other| other != sort && draft.domain(other).parent.is_none());

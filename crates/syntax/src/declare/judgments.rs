@@ -16,7 +16,9 @@ pub(super) fn read(line: &Line<'_>, draft: &mut Draft) -> Result<(), Diagnostic>
     let outside = outside_brackets(&pieces);
     let mut arrows =
         outside.iter().copied().filter(|&at| pieces[at].terminal().is_some_and(|t| t.is_arrow()));
-    let arrow = arrows.next().filter(|_| arrows.next().is_none());
+    // `e →* e′` is a judgment of its own, and no step of `→`.
+    let is_starred = |at: usize| pieces.get(at + 1).is_some_and(|next| !next.is_spaced && ["*", "+", "^*", "⁺"].iter().any(|s| next.is(s)));
+    let arrow = arrows.next().filter(|&at| arrows.next().is_none() && !is_starred(at));
     let start =
         outside.iter().rfind(|&&at| Some(at) < arrow && pieces[at].is("⊢")).map_or(0, |at| at + 1);
     let Some(arrow) = arrow.filter(|&arrow| start < arrow && arrow + 1 < pieces.len()) else {

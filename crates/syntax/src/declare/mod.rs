@@ -33,6 +33,8 @@ pub struct Line<'a> {
 #[derive(Default)]
 pub struct Declarations<'a> {
     pub comments: Vec<Name>,
+    /// The metavariable that stands for the program, if the definition names one.
+    pub program: Option<&'a str>,
     pub syntax: Vec<Line<'a>>,
     pub sugar: Vec<Line<'a>>,
     pub precedence: Vec<Line<'a>>,
@@ -54,9 +56,14 @@ impl Declarations<'_> {
     pub fn grammar(&self, problems: &mut Problems) -> Option<Grammar> {
         let mut draft = Draft::new(self.comments.clone());
         let bodies = domains::read(&self.syntax, &mut draft, problems)?;
+        draft.program = self.program.and_then(|word| draft.sort_of_metavariable(word));
         let patterns = forms::read(&bodies, &self.uses, &mut draft, problems)?;
         for line in &self.judgments {
             problems.note(line, judgments::read(line, &mut draft));
+        }
+        // Sugar may rely on Binding, which may name sugar. So its errors wait until that has been declared.
+        for line in &self.binding {
+            Problems::default().note(line, binders::read(line, &mut draft));
         }
         subsets::read(&patterns, &self.precedence, &mut draft, problems);
         let sugar = sugar::declare(&self.sugar, &self.precedence, &mut draft, problems);

@@ -18,19 +18,27 @@ pub(super) fn read(
     }
     // Precedence may name sugar, so its errors wait until that has been declared.
     precedence::read(levels, draft, &mut Problems::default());
-    let grammar = draft.grammar();
-    let mut shapes = Vec::new();
-    for (sort, line) in patterns {
-        if let Some(shape) = problems.note(line, pattern(&grammar, *sort, line)) {
-            draft.add_alternative(*sort, shape.clone());
-            shapes.push((*sort, shape, line));
+    let (mut shapes, mut waiting) = (Vec::new(), patterns.to_vec());
+    // `F[E]` can only be read once `F` is known to be a domain of contexts.
+    for is_last_round in [false, true] {
+        if waiting.is_empty() {
+            break;
         }
-    }
-    for _ in draft.sorts() {
-        for (sort, shape, _) in &shapes {
-            let found = holes(shape, draft.base(*sort), draft);
-            let known = &mut draft.holes[usize::from(sort.domain)];
-            *known = found.into_iter().fold(*known, Sorts::union);
+        let grammar = draft.grammar();
+        for (sort, line) in std::mem::take(&mut waiting) {
+            match pattern(&grammar, sort, &line) {
+                Ok(read) => shapes.extend(read.into_iter().map(|shape| (sort, shape, line))),
+                Err(error) if is_last_round => problems.errors.push(line.blame(error)),
+                Err(_) => waiting.push((sort, line)),
+            }
+        }
+        shapes.iter().for_each(|(sort, shape, _)| draft.add_alternative(*sort, shape.clone()));
+        for _ in draft.sorts() {
+            for (sort, shape, _) in &shapes {
+                let found = holes(shape, draft.base(*sort), draft);
+                let known = &mut draft.holes[usize::from(sort.domain)];
+                *known = found.into_iter().fold(*known, Sorts::union);
+            }
         }
     }
     for (sort, shape, line) in &shapes {
@@ -47,7 +55,7 @@ pub(super) fn read(
     }
 }
 
-fn pattern(grammar: &Grammar, sort: Sort, line: &Line<'_>) -> Result<Shape, Diagnostic> {
+fn pattern(grammar: &Grammar, sort: Sort, line: &Line<'_>) -> Result<Vec<Shape>, Diagnostic> {
     let phrase = grammar.read(line.file, line.span, Wanted::Sort(sort), Mode::Pattern).map_err(
         |mut error| {
             let (name, base) =
@@ -59,7 +67,20 @@ fn pattern(grammar: &Grammar, sort: Sort, line: &Line<'_>) -> Result<Shape, Diag
     if phrase.depth() > Limits::FORM_PARTS {
         return Err(Diagnostic::new("a form may be at most 30 levels deep"));
     }
-    shape(&phrase)
+    let (Some(Role::Plug), [frame, inner]) = (phrase.role(), phrase.children()) else {
+        return Ok(vec![shape(&phrase)?]);
+    };
+    // `F[E]` stands for each form of `F`, with `E` in its hole.
+    let frames = grammar.sort_of(frame).map_or(&[][..], |frames| grammar.alternatives(frames));
+    let filled = |frame: &Shape| {
+        let frame = grammar.pattern(frame, &mut |sort| grammar.metavariable(sort).into());
+        if !frame.descendants().any(|part| part.role() == Some(Role::Hole)) {
+            let error = Diagnostic::new("only a context whose forms each show their `□` can be filled in a form");
+            return Err(error.with_help("write the forms out"));
+        }
+        shape(&grammar.plug(&frame, inner))
+    };
+    frames.iter().map(filled).collect()
 }
 
 fn shape(phrase: &Phrase) -> Result<Shape, Diagnostic> {

@@ -40,9 +40,16 @@ pub(super) struct Item {
 pub(super) struct Goal {
     pub start: u32,
     pub expectation: u32,
-    /// The kinds of token that can come after it.
-    pub followers: Bits,
+    followers: Followers,
     waiting: SmallVec<[u32; 2]>,
+}
+
+/// What can come after a goal's phrase.
+#[derive(Clone, Copy)]
+struct Followers {
+    tokens: Bits,
+    /// The rules that can go on from a larger phrase that ends with it.
+    rules: Bits,
 }
 
 /// A finished phrase: its goal, what it can be read as, and the forms at its right edge.
@@ -61,6 +68,8 @@ pub(super) struct Chart<'a> {
     pub position: usize,
     pub tokens: Vec<Token>,
     pub lookahead: Bits,
+    /// The rules whose first operand the next token can follow.
+    continued: Bits,
     pub is_exhausted: bool,
     /// The unfinished items at this place, by rule, dot, goal and categories.
     pub unfinished: BTreeMap<(u32, u16, u32, u16), u32>,
@@ -85,7 +94,7 @@ impl<'a> Chart<'a> {
         let root = Goal {
             start: start as u32,
             expectation: expectation as u32,
-            followers: Bits::of(END),
+            followers: Followers { tokens: Bits::of(END), rules: Bits::NONE },
             waiting: SmallVec::new(),
         };
         let mut chart = Self {
@@ -101,6 +110,7 @@ impl<'a> Chart<'a> {
             position: start,
             tokens: Vec::new(),
             lookahead: Bits::NONE,
+            continued: Bits::NONE,
             is_exhausted: false,
             unfinished: BTreeMap::new(),
             finished: BTreeMap::new(),
@@ -143,9 +153,10 @@ impl<'a> Chart<'a> {
     fn move_to(&mut self, position: usize) -> Result<(), Diagnostic> {
         self.position = position;
         self.tokens = self.lexer.tokens(position)?;
-        self.lookahead = Bits::NONE;
+        (self.lookahead, self.continued) = (Bits::NONE, Bits::NONE);
         for token in &self.tokens {
             self.lookahead.insert(token.kind);
+            self.continued = self.continued.union(&self.table.continued_by[token.kind]);
         }
         self.unfinished.clear();
         Ok(())
@@ -204,7 +215,7 @@ impl<'a> Chart<'a> {
             self.stuck_phrases.push(index);
         }
         if categories & expectation.wanted != 0
-            && self.may_come_next(&self.goals[goal as usize].followers)
+            && (self.may_end(goal) || self.stuck_at == Some(self.position))
         {
             if goal == 0 && self.lookahead.contains(END) {
                 self.readings.push(index);
@@ -274,7 +285,8 @@ impl<'a> Chart<'a> {
             let is_same = |goal: &&mut Goal| goal.expectation == expectation;
             match self.goals[first_new_goal..].iter_mut().find(is_same) {
                 Some(goal) => {
-                    goal.followers = goal.followers.union(&followers);
+                    goal.followers.tokens = goal.followers.tokens.union(&followers.tokens);
+ goal.followers.rules = goal.followers.rules.union(&followers.rules);
                     goal.waiting.push(index);
                 }
                 None => {
@@ -285,25 +297,29 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// The kinds of token that can come after the operand that an item waits for.
-    fn followers(&self, rule: &Rule, item: &Item) -> Bits {
+    /// What can come after the operand that an item waits for.
+    fn followers(&self, rule: &Rule, item: &Item) -> Followers {
         let dot = usize::from(item.dot);
-        let mut kinds = match rule.repeated {
-            Some(repeated) if repeated == dot => self.table.first_tokens(&rule.symbols[dot]),
-            _ => Bits::NONE,
-        };
+        let repeats = rule.repeated == Some(dot);
+        let mut tokens = if repeats { self.table.first_tokens(&rule.symbols[dot]) } else { Bits::NONE };
         if let Some(next) = rule.symbols.get(dot + 1) {
-            return kinds.union(&self.table.first_tokens(next));
+            return Followers { tokens: tokens.union(&self.table.first_tokens(next)), rules: Bits::NONE };
         }
-        let (categories, edge) =
-            (rule.yields.unwrap_or(Categories::MAX), rule.form.map_or(Bits::NONE, Bits::of));
+        let outer = self.goals[item.goal as usize].followers;
+        let mut rules = outer.rules;
+        tokens = tokens.union(&outer.tokens);
         for &later in &self.expectation(item.goal).continuations {
-            let later = &self.table.rules[later];
-            if self.continues(later, categories, &edge) {
-                kinds = kinds.union(&self.table.first_tokens(&later.symbols[1]));
+            if self.continues(&self.table.rules[later], rule.yields.unwrap_or(Categories::MAX), &Bits::NONE) {
+                rules.insert(later);
             }
         }
-        kinds.union(&self.goals[item.goal as usize].followers)
+        Followers { tokens, rules: rules.without(&self.table.barring[item.rule as usize]) }
+    }
+
+    /// Whether the next token can come after the goal's phrase.
+    pub fn may_end(&self, goal: u32) -> bool {
+        let Followers { tokens, rules } = &self.goals[goal as usize].followers;
+        tokens.meets(&self.lookahead) || rules.meets(&self.continued)
     }
 
     /// Starts each phrase that begins with a token here and could begin the goal.

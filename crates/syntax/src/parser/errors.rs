@@ -185,7 +185,7 @@ fn stuck_phrases<'a>(
 fn wrong_domain(chart: &Chart<'_>) -> Option<Diagnostic> {
     let grammar = chart.lexer.grammar;
     let (item, categories) = stuck_phrases(chart).rev().find(|(item, categories)| {
-        let is_whole = chart.goals[item.goal as usize].followers.meets(&chart.lookahead);
+        let is_whole = chart.may_end(item.goal);
         is_whole && categories & chart.expectation(item.goal).wanted == 0
     })?;
     let expectation = chart.expectation(item.goal);

@@ -35,6 +35,10 @@ pub(crate) struct Table {
     pub(super) rules: Vec<Rule>,
     /// For each kind of token, the rules that start with it.
     pub(super) starting_with: Vec<Vec<usize>>,
+    /// For each kind of token, the rules in which it can follow a first operand.
+    pub(super) continued_by: Vec<Bits>,
+    /// For each rule, those whose first operand may not end in it.
+    pub(super) barring: Vec<Bits>,
     /// The first are for each domain in turn, then for a judgment, then for any phrase.
     pub(super) expectations: Vec<Expectation>,
     domains: usize,
@@ -122,6 +126,8 @@ impl Table {
             spellings: Vec::new(),
             rules: Vec::new(),
             starting_with: Vec::new(),
+            continued_by: Vec::new(),
+            barring: Vec::new(),
             expectations: Vec::new(),
             domains: grammar.sorts().count(),
             numerals: atoms(|kind| matches!(kind, DomainKind::Numerals)),
@@ -146,7 +152,27 @@ impl Table {
             table.complete_expectation(index);
             index += 1;
         }
+        table.index_continuations();
         table
+    }
+
+    fn index_continuations(&mut self) {
+        let mut continued_by = vec![Bits::NONE; self.starting_with.len()];
+        let mut barring = vec![Bits::NONE; self.rules.len()];
+        for (index, rule) in self.rules.iter().enumerate() {
+            let Some((_, barred)) = self.first_operand(rule) else { continue };
+            let next = self.first_tokens(&rule.symbols[1]);
+            for (_, rules) in continued_by.iter_mut().enumerate().filter(|(kind, _)| next.contains(*kind)) {
+                rules.insert(index);
+            }
+            // Late rules share a bit, so that one is never ruled out.
+            for (inner, rules) in self.rules.iter().zip(&mut barring).filter(|_| index < Bits::OTHERS) {
+                if inner.form.is_some_and(|form| barred.contains(form)) {
+                    rules.insert(index);
+                }
+            }
+        }
+        (self.continued_by, self.barring) = (continued_by, barring);
     }
 
     pub(super) fn expectation_of(&self, wanted: Wanted) -> usize {

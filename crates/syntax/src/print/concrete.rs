@@ -89,7 +89,7 @@ impl Printer {
                 self.put(Style::Code, " ");
             }
         }
-        *last = next.chars().next_back();
+        *last = next.chars().next_back().filter(|_| next != "'");
     }
 
     /// The current phrase, or one of its children.

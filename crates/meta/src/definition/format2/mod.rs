@@ -49,7 +49,9 @@ fn declarations(layout: &Layout) -> Declarations<'_> {
         all.map(|d| Line { file: d.source(), span: d.span, is_inherited: d.generation > 0 })
             .collect()
     };
+    let inputs = layout.part(Part::Runs).filter_map(|run| Stretch::of(run).after("input")).last();
     Declarations {
+        program: inputs.map(|names| names.split(",")[0].trimmed().text()),
         comments: layout.comments.clone(),
         syntax: lines(Part::Syntax),
         sugar: lines(Part::Sugar),
