@@ -152,30 +152,6 @@ impl Grammar {
         words
     }
 
-    /// The domains that can occur in a phrase of the sort, sugar included.
-    pub fn sorts_within(&self, sort: Sort) -> Sorts {
-        let mut within = Sorts::NONE;
-        let mut pending = vec![sort];
-        while let Some(next) = pending.pop() {
-            if within.contains(next) {
-                continue;
-            }
-            within = within.union(Sorts::of(next));
-            pending.extend(self.parent(next));
-            pending.extend(self.map_domain(next).into_iter().flat_map(|map| [map.key, map.value]));
-            for shape in self.alternatives(next) {
-                if let Shape::Sort(included) = shape {
-                    pending.push(*included);
-                }
-            }
-            let forms = self.productions().iter().filter(|form| !form.role.is_operation());
-            for form in forms.filter(|form| form.sort == Some(next)) {
-                pending.extend(form.slots.iter().map(|slot| slot.sort));
-            }
-        }
-        within
-    }
-
     fn keywords_from(&self, sorts: Vec<Sort>) -> Vec<Name> {
         let roots: Vec<Shape> = sorts.into_iter().map(Shape::Sort).collect();
         let mut pending: Vec<&Shape> = roots.iter().collect();

@@ -1,6 +1,8 @@
 //! The files in `examples/`, and those that the manual prints.
 
-use lockstep_core::{Check, Definition, Detail, Finding, Handout, Link, Program, Relation, Run, View};
+use lockstep_core::{
+    Check, Definition, Detail, Finding, Handout, Link, Program, Relation, Run, View,
+};
 
 use crate::{checked, file, finished, read};
 

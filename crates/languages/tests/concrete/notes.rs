@@ -108,10 +108,13 @@ fn definitions_from_course_notes_derive_their_judgments() {
         "while",
         &[["<x := -(1); skip, {}> => ?", "<skip, {x ↦ -1}>"], ["<skip, x = 1> => ?", "{x ↦ 1}"]],
     );
-    derives("subtyping", &[
-        ["(\\a: top. \\b: top. {a = a}.a) 1 (2; 3) ->* ?", "1"],
-        ["(\\x: top. \\a: top. x.a a) (\\b: top. a) -> ?", "λa': top. (λb: top. a).a a'"],
-    ]);
+    derives(
+        "subtyping",
+        &[
+            ["(\\a: top. \\b: top. {a = a}.a) 1 (2; 3) ->* ?", "1"],
+            ["(\\x: top. \\a: top. x.a a) (\\b: top. a) -> ?", "λa': top. (λb: top. a).a a'"],
+        ],
+    );
     derives("cek", &[["<succ(1), {}, halt> |-> ?", "⟨1, {}, succ(□) :: halt⟩"]]);
     derives("ml", &[["y = 1, y = 2 |- fun x -> y evalto ?", "(y = 1, y = 2)[fun x -> y]"]]);
 }

@@ -17,7 +17,11 @@ pub(super) fn read(line: &Line<'_>, draft: &mut Draft) -> Result<(), Diagnostic>
     let mut arrows =
         outside.iter().copied().filter(|&at| pieces[at].terminal().is_some_and(|t| t.is_arrow()));
     // `e →* e′` is a judgment of its own, and no step of `→`.
-    let is_starred = |at: usize| pieces.get(at + 1).is_some_and(|next| !next.is_spaced && ["*", "+", "^*", "⁺"].iter().any(|s| next.is(s)));
+    let is_starred = |at: usize| {
+        pieces
+            .get(at + 1)
+            .is_some_and(|next| !next.is_spaced && ["*", "+", "^*", "⁺"].iter().any(|s| next.is(s)))
+    };
     let arrow = arrows.next().filter(|&at| arrows.next().is_none() && !is_starred(at));
     let start =
         outside.iter().rfind(|&&at| Some(at) < arrow && pieces[at].is("⊢")).map_or(0, |at| at + 1);

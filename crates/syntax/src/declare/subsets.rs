@@ -75,7 +75,9 @@ fn pattern(grammar: &Grammar, sort: Sort, line: &Line<'_>) -> Result<Vec<Shape>,
     let filled = |frame: &Shape| {
         let frame = grammar.pattern(frame, &mut |sort| grammar.metavariable(sort).into());
         if !frame.descendants().any(|part| part.role() == Some(Role::Hole)) {
-            let error = Diagnostic::new("only a context whose forms each show their `□` can be filled in a form");
+            let error = Diagnostic::new(
+                "only a context whose forms each show their `□` can be filled in a form",
+            );
             return Err(error.with_help("write the forms out"));
         }
         shape(&grammar.plug(&frame, inner))

@@ -286,7 +286,7 @@ impl<'a> Chart<'a> {
             match self.goals[first_new_goal..].iter_mut().find(is_same) {
                 Some(goal) => {
                     goal.followers.tokens = goal.followers.tokens.union(&followers.tokens);
- goal.followers.rules = goal.followers.rules.union(&followers.rules);
+                    goal.followers.rules = goal.followers.rules.union(&followers.rules);
                     goal.waiting.push(index);
                 }
                 None => {
@@ -301,15 +301,23 @@ impl<'a> Chart<'a> {
     fn followers(&self, rule: &Rule, item: &Item) -> Followers {
         let dot = usize::from(item.dot);
         let repeats = rule.repeated == Some(dot);
-        let mut tokens = if repeats { self.table.first_tokens(&rule.symbols[dot]) } else { Bits::NONE };
+        let mut tokens =
+            if repeats { self.table.first_tokens(&rule.symbols[dot]) } else { Bits::NONE };
         if let Some(next) = rule.symbols.get(dot + 1) {
-            return Followers { tokens: tokens.union(&self.table.first_tokens(next)), rules: Bits::NONE };
+            return Followers {
+                tokens: tokens.union(&self.table.first_tokens(next)),
+                rules: Bits::NONE,
+            };
         }
         let outer = self.goals[item.goal as usize].followers;
         let mut rules = outer.rules;
         tokens = tokens.union(&outer.tokens);
         for &later in &self.expectation(item.goal).continuations {
-            if self.continues(&self.table.rules[later], rule.yields.unwrap_or(Categories::MAX), &Bits::NONE) {
+            if self.continues(
+                &self.table.rules[later],
+                rule.yields.unwrap_or(Categories::MAX),
+                &Bits::NONE,
+            ) {
                 rules.insert(later);
             }
         }

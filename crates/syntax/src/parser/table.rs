@@ -162,11 +162,15 @@ impl Table {
         for (index, rule) in self.rules.iter().enumerate() {
             let Some((_, barred)) = self.first_operand(rule) else { continue };
             let next = self.first_tokens(&rule.symbols[1]);
-            for (_, rules) in continued_by.iter_mut().enumerate().filter(|(kind, _)| next.contains(*kind)) {
+            for (_, rules) in
+                continued_by.iter_mut().enumerate().filter(|(kind, _)| next.contains(*kind))
+            {
                 rules.insert(index);
             }
             // Late rules share a bit, so that one is never ruled out.
-            for (inner, rules) in self.rules.iter().zip(&mut barring).filter(|_| index < Bits::OTHERS) {
+            for (inner, rules) in
+                self.rules.iter().zip(&mut barring).filter(|_| index < Bits::OTHERS)
+            {
                 if inner.form.is_some_and(|form| barred.contains(form)) {
                     rules.insert(index);
                 }

@@ -1,5 +1,6 @@
 //! Marks work that goes by a definition's rules: derivations, and chains of transitions.
 
+mod arrows;
 mod chain;
 mod derivation;
 mod explain;

@@ -233,7 +233,7 @@ impl Outline {
     pub fn has_transitions(&self) -> bool {
         let later = self.lines.iter().skip(1);
         later.into_iter().any(|line| {
-            super::chain::arrow(self.part(line.span), self.definition.grammar()).is_some()
+            super::arrows::arrow(self.part(line.span), self.definition.grammar()).is_some()
         })
     }
 
