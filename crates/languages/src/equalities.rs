@@ -23,7 +23,8 @@ struct Tried(Definition, RefCell<Vec<(&'static str, Option<Lemma>)>>);
 impl Equality {
     /// The equality as a lemma, if it holds in this definition.
     pub fn prove(&self, definition: &Definition) -> Option<Lemma> {
-        let Tried(copy, tried) = definition.memo(|| Tried(definition.without_memo(), RefCell::default()));
+        let Tried(copy, tried) =
+            definition.memo(|| Tried(definition.without_memo(), RefCell::default()));
         if let Some((_, lemma)) = tried.borrow().iter().find(|(name, _)| *name == self.name) {
             return lemma.clone();
         }
@@ -44,8 +45,7 @@ impl Equality {
             facts = facts.assuming_equal(parse(term)?, parse(value)?);
         }
         let goal = Goal::new(facts, left, right);
-        let proved =
-            prove_by_meeting(laws, &goal, self.arguments, Limits::EQUALITY_FUEL)?;
+        let proved = prove_by_meeting(laws, &goal, self.arguments, Limits::EQUALITY_FUEL)?;
         proved.theorem.lemma(self.name)
     }
 }

@@ -11,7 +11,6 @@ use lockstep_syntax::sexpr::reader::{self, Datum, Dialect, Kind};
 use lockstep_syntax::sexpr::wrappers::unquoted;
 
 use super::hints::not_an_integer;
-use crate::definition::BuiltIn;
 
 /// One of a program's arguments.
 pub(super) enum Argument {
@@ -83,17 +82,18 @@ pub(super) fn argument(
     }
 }
 
-/// The arguments as phrases. Only the built-in semantics can run on a name.
+/// The arguments as phrases. A name stands for any integer.
 pub(super) fn phrases(
     definition: &Definition,
     arguments: Vec<Argument>,
 ) -> Result<Sequence, Diagnostic> {
-    let (grammar, built_in) = (definition.grammar(), definition.language().is_some());
+    let grammar = definition.grammar();
+    let takes_names = definition.builtin_name().is_some() || definition.takes_arguments();
     let phrase = |argument| match argument {
         Argument::Integer(n) => Ok(grammar.numeral(n)),
-        Argument::Name(name, span) if !built_in => {
+        Argument::Name(name, span) if !takes_names => {
             Err(Diagnostic::at(span, format!("`{name}` is not an integer"))
-                .with_help("only the built-in definitions can run on names"))
+                .with_help("a program of this language takes no arguments, named or not"))
         }
         Argument::Name(name, span) if grammar.is_keyword(&name) => {
             Err(Diagnostic::at(span, format!("`{name}` is a word of the language"))

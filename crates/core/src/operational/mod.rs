@@ -30,6 +30,10 @@ pub(crate) fn start_in(
     case: Option<Rc<Case>>,
 ) -> Option<Box<dyn Machine>> {
     let Some(language) = lockstep_languages::of(definition) else {
+        // The rules of a file calculate with numerals only, so a run on names follows the meaning alone.
+        if arguments.iter().any(|argument| argument.is_integer() && argument.numeral().is_none()) {
+            return None;
+        }
         return Some(Box::new(interpreted::Interpreted::new(definition, program, arguments)?));
     };
     let numbers = Numbers::new(definition.grammar(), case.map(|case| case as Rc<dyn Assumptions>));

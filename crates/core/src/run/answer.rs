@@ -70,6 +70,9 @@ impl Answer {
         self.simplifying += slice * STEPS_PER_WORK;
         match (strategy.is_spent(), strategy.blocker()) {
             (true, None) if spent < fuel && before != self.term => None,
+            (false, None) if matches!(self.term.op(), Op::Bottom) => {
+                Some(Observation::Bottom(Some("it needs the value of ⊥")))
+            }
             (false, None) => {
                 let value = match self.term.op() {
                     Op::Helper(name) => {

@@ -1,4 +1,5 @@
-//! The engine for a definition without SOS rules. Each row of its proof starts where a valuation clause is unfolded.
+//! The engine for a definition without SOS rules, or whose rules cannot take a name as an argument.
+//! Each row of its proof starts where a valuation clause is unfolded.
 
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Span;
@@ -13,7 +14,7 @@ use super::answer::{self, Answer};
 use super::proofs::{Proofs, RowSource};
 use super::row_proof::RowProof;
 use super::{Engine, Options};
-use crate::proof::{Cursor, Law, Strategy, Theory};
+use crate::proof::{Cursor, Law, Strategy};
 
 /// A longer proof is cut short, and the evaluator gives the answer.
 const MAX_ROWS: usize = 2_000;
@@ -45,6 +46,8 @@ impl Unfolding {
         options: &Options,
     ) -> Self {
         let start = answer::meaning(definition, program, arguments);
+        let cases = crate::operational::cases(definition, program, arguments);
+        let facts = cases.into_iter().take(options.case.saturating_add(1)).next_back();
         Self {
             definition: definition.clone(),
             program: program.clone(),
@@ -54,13 +57,27 @@ impl Unfolding {
             unfolded: false,
             max_steps: options.max_steps,
             verdict: None,
-            proofs: Proofs::new(definition),
+            proofs: Proofs::new(definition).assuming(facts),
+        }
+    }
+
+    fn strategy(&self) -> Strategy<'_> {
+        let mut strategy = Strategy::new(self.proofs.laws(), 20_000);
+        strategy.impatient = self.proofs.facts().is_some();
+        strategy
+    }
+
+    /// Why there are no configurations.
+    fn lack(&self) -> &'static str {
+        match self.definition.sos() {
+            Some(_) => "definition's SOS rules cannot run on a name",
+            None => "definition has no SOS rules",
         }
     }
 
     /// The term that the row after this one ends in, unless the rest only extracts the answer.
     fn next_row(&self, term: &Term) -> Option<Term> {
-        let strategy = Strategy::new(self.definition.laws(), 20_000);
+        let strategy = self.strategy();
         let mut cursor = Cursor::new(&strategy, term.clone());
         for made in 0..MAX_ROW_LINES {
             let step = cursor.find()?;
@@ -74,7 +91,7 @@ impl Unfolding {
 
     /// The valuation that a row starts by unfolding.
     fn unfolds(&self, row: usize) -> Option<(lockstep_syntax::Name, Phrase)> {
-        let strategy = Strategy::new(self.definition.laws(), 20_000);
+        let strategy = self.strategy();
         match Cursor::new(&strategy, self.terms.get(row.checked_sub(1)?)?.clone())
             .find()?
             .before
@@ -105,7 +122,11 @@ impl Engine for Unfolding {
                 .max_steps
                 .saturating_mul(Limits::UNFOLDING_FUEL_PER_STEP)
                 .saturating_add(100_000);
-            if let Some(meaning) = self.answer.advance(work, fuel) {
+            let meaning = match self.proofs.facts() {
+                Some(_) => self.answer.simplify(self.proofs.laws(), work, fuel),
+                None => self.answer.advance(work, fuel),
+            };
+            if let Some(meaning) = meaning {
                 let outcome = meaning.outcome(&self.definition);
                 self.verdict = Some(Verdict::new(outcome.clone(), None, Some(outcome), None));
             }
@@ -127,7 +148,7 @@ impl Engine for Unfolding {
     }
 
     fn ending(&self) -> Option<String> {
-        self.unfolded.then(|| "none: this definition has no SOS rules".into())
+        self.unfolded.then(|| format!("none: this {}", self.lack()))
     }
 
     fn configuration(&self, _: usize, _: View) -> Option<Configuration> {
@@ -167,9 +188,10 @@ impl Engine for Unfolding {
 
     fn explain(&self, row: usize, view: View) -> Explanation {
         let unfolds = self.unfolds(row);
-        let mut explanation = Explanation::saying(
-            "This definition has no SOS rules, so there are no configurations. Each row unfolds one valuation clause.",
-        );
+        let mut explanation = Explanation::saying(format!(
+            "This {}, so there are no configurations. Each row unfolds one valuation clause.",
+            self.lack()
+        ));
         if let Some((function, phrase)) = unfolds {
             explanation.clause = super::explain::clause(&self.definition, &function, &phrase, view);
             explanation.redex = phrase.span();

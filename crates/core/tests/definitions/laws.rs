@@ -116,6 +116,23 @@ fn a_second_definition_counts() {
 }
 
 #[test]
+fn a_users_definition_runs_on_names() {
+    let mut options = under(&file("examples/definitions/while.den"));
+    let program = "(imp n (if (- n 2) (:= result (* n n)) skip))";
+    let cases = Program::read(program, "k", &options).unwrap().cases();
+    let mut answers = Vec::new();
+    for (case, assumed) in cases.iter().enumerate() {
+        options.case = case;
+        let mut run = Run::new(&Program::read(program, "k", &options).unwrap());
+        answers.push(format!("{assumed}: {}", run.finish().outcome.brief()));
+        let lines = (1..=run.steps() + 1)
+            .flat_map(|row| run.lines(row, Detail::Book, &[], View::default()));
+        assert!(lines.into_iter().all(|line| line.relation == Relation::Equal));
+    }
+    assert_eq!(answers, ["(k − 2) = 0: error", "(k − 2) ≠ 0: k × k"]);
+}
+
+#[test]
 fn cases_that_end_alike_are_one() {
     let law = ("(or BE1 (and BE2 BE3))", "(and (or BE1 BE2) (or BE1 BE3))");
     for ((left, right), cases) in [(("swap add", "add"), 3), (law, 2)] {
