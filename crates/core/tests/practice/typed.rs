@@ -292,3 +292,19 @@ fn otherwise_covers_what_the_cases_before_it_leave() {
     check(&proof(""), "...W");
     check(&proof("Case s is not empty"), "...W");
 }
+
+#[test]
+fn homework_as_it_is_handed_in_verifies() {
+    let stack = |values: &str| format!("(Value* |-> Stack [{values}])");
+    let (before, after) = (stack("^2, ^5"), stack("^10"));
+    for proof in [
+        format!("Q1. Show that mul gives 10.\n\nA: Q[[mul]] {before} (start)\n= Q[[]] {after}   (5 * 2 = 10)\n= {after} /* done */"),
+        format!("let s0 = {before}\n    s1 = {after}\nin\nQ[[mul]] s0\n= Q[[]] s1\n= s1"),
+        format!("Let S = {before} and let E = mul. Then\nQ[[E]] S\n=> Q[[]] {after}\n=> {after}. That is all."),
+        "Q[[mul]] (Value∗ 7→ Stack [ˆ2, 5ˆ])\n4.3. DENOTATIONAL SEMANTICS 139\n= Q[[]] (Value∗ 7→ Stack [ˆ(5 x 2)])\n= Value∗ 7→ Stack [ˆ10]".into(),
+        "Definition: restricted ELMM\n(i) NE[[(* 3 4)]]\n(ii) = 3 x 4\n(iii) = 12".into(),
+        "NE[[(/ 1 0)]]\n= matching <NE[[1]], NE[[0]]>\n  > <(Int -> Answer i), (Int -> Answer j)> [] A[[/]] i j\n  > else -> errorAnswer\n= A[[/]] 1 0".into(),
+    ] {
+        check(&proof, "...");
+    }
+}

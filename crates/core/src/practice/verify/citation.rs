@@ -100,12 +100,13 @@ impl Citation {
     /// Whether the last part of a line, with which the line is no term, is meant as its reason or its number.
     pub fn may_be_meant(definition: &Definition, text: &str, is_set_off: bool) -> bool {
         let inside = text.trim_matches(['(', ')', '[', ']']);
-        let is_number =
-            inside.len() < text.len() && inside.bytes().all(|byte| byte.is_ascii_digit());
+        let is_enclosed = inside.len() < text.len();
         let is_word = inside.len() > 3
             && inside.chars().all(char::is_alphabetic)
             && definition.signature().function(inside).is_none();
-        Self::read(definition, text).is_some() || is_set_off && (is_number || is_word)
+        Self::read(definition, text).is_some()
+            || is_set_off && is_enclosed
+            || is_word && (is_set_off || is_enclosed)
     }
 
     pub fn cites_cases(&self) -> bool {

@@ -154,7 +154,8 @@ impl Equalities {
             let head = line.range.start
                 ..line.range.start + self.document.part(&(line.range.start..tail)).trim_end().len();
             let text = self.document.part(&(tail..line.range.end));
-            let is_wide = tail - head.end > 1;
+            let is_wide =
+                tail - head.end > 1 && !self.document.part(&(head.end..tail)).contains('\n');
             let shorter = self.read(definition, &head);
             if shorter.1.is_ok() && Citation::may_be_meant(definition, text, is_wide) {
                 line.reason.get_or_insert(Reason { text: text.to_owned(), is_comment: false });

@@ -63,6 +63,11 @@ fn named(name: &str, span: Span, text: &str) -> Result<Definition, Diagnostic> {
             )
             .with_help("give its file too: on the command line, with `--definition FILE`"));
         }
+        // "restricted ELMM" is not a name, but the lines say which ELMM it is.
+        let mut words = name.split(|c: char| !c.is_alphanumeric());
+        if name.contains(' ') && words.any(|word| Definition::names().contains(&word)) {
+            return guess(text);
+        }
         let message = format!("there is no built-in definition `{}`", excerpt(name));
         return Err(Diagnostic::at(span, message)
             .with_help(format!("they are {}", Definition::names().join(", "))));

@@ -13,6 +13,9 @@ const STYLES: [(&str, &str); 9] = [
     ("", ""),
 ];
 
+const ROMAN: [&str; 15] =
+    ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv"];
+
 #[derive(Clone, Copy)]
 pub(super) struct Numbering {
     before: &'static str,
@@ -46,7 +49,12 @@ impl Numbering {
     /// The label that a line starts with.
     pub fn label(self, line: &str) -> Option<Label> {
         let (opening, rest) = line.split_at_checked(self.before.len())?;
-        let (digits, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+        let (digits, rest) =
+            rest.split_at(rest.bytes().take_while(u8::is_ascii_alphanumeric).count());
+        let roman = ROMAN
+            .iter()
+            .position(|numeral| *numeral == digits)
+            .filter(|_| self.after.ends_with(')'));
         let rest =
             rest.strip_prefix(self.after).filter(|_| opening.eq_ignore_ascii_case(self.before))?;
         let term = rest.trim_start();
@@ -56,7 +64,7 @@ impl Numbering {
             return None;
         }
         Some(Label {
-            number: digits.parse().ok()?,
+            number: digits.parse().ok().or(roman.map(|index| index + 1))?,
             length: line.len() - rest.len(),
             is_before_sign,
         })

@@ -143,8 +143,26 @@ pub(super) fn is_remark(definition: &Definition, line: &str, within_brackets: bo
         return true;
     }
     let stands_alone = word.len() > 3 && rest.trim_matches(['.', '!', ' ']).is_empty();
+    // "Q1. Show that", "(b) We have", or the heading of a page.
+    let after_label =
+        line.split_once(' ').filter(|(label, _)| label.len() <= 6 && label.ends_with(['.', ')']));
+    let capitals = line
+        .split(' ')
+        .filter(|word| word.len() > 3 && word.bytes().all(|byte| byte.is_ascii_uppercase()));
+    let is_page_heading = capitals.count() > 1 && !line.contains(char::is_lowercase);
     !within_brackets
-        && (stands_alone && is_english(definition, word) || starts_with_two_words(definition, line))
+        && (stands_alone && is_english(definition, word)
+            || starts_with_two_words(definition, line)
+            || after_label.is_some_and(|(_, rest)| starts_sentence(definition, rest.trim_start()))
+            || is_page_heading)
+}
+
+/// Whether the text starts with an English word that has a capital.
+pub(super) fn starts_sentence(definition: &Definition, text: &str) -> bool {
+    let word = first_word(text).0;
+    word.starts_with(char::is_uppercase)
+        && word.contains(char::is_lowercase)
+        && is_english(definition, word)
 }
 
 /// Where the first term or sign in a sentence starts.

@@ -20,7 +20,9 @@ enum Open {
     If {
         has_else: bool,
     },
-    Matching,
+    Matching {
+        in_pattern: bool,
+    },
 }
 
 struct Speller<'a> {
@@ -60,12 +62,21 @@ impl Speller<'_> {
         }
         match word {
             _ if signature.function(word).is_some() => {}
+            "x" if self.is_times() => return self.text.replace(1, "×"),
             "lambda" | "fun" | "fn" => return self.binder(length),
             // Format 2 writes no `fi`.
             "if" if signature.grammar.is_concrete() => {}
             "if" => self.open.push(Open::If { has_else: false }),
-            "matching" => self.open.push(Open::Matching),
-            "else" if !self.text.out.as_str().trim_end().ends_with(['▷', '>']) => {
+            "matching" => self.open.push(Open::Matching { in_pattern: false }),
+            "else" if self.text.out.as_str().trim_end().ends_with('▷') => {
+                self.text.keep(length);
+                let rest = self.text.rest();
+                let bar = arrow_length(rest.trim_start())
+                    .map(|arrow| rest.len() - rest.trim_start().len() + arrow);
+                self.text.replace(bar.unwrap_or(0), " ");
+                return self.set_in_pattern(false);
+            }
+            "else" => {
                 self.close_blocks(false);
                 if let Some(Open::If { has_else }) = self.open.last_mut() {
                     *has_else = true;
@@ -77,7 +88,7 @@ impl Speller<'_> {
             }
             "endmatching" | "end" => {
                 self.close_blocks(false);
-                self.open.pop_if(|open| *open == Open::Matching);
+                self.open.pop_if(|open| matches!(open, Open::Matching { .. }));
                 return self.text.replace(length, "endmatching");
             }
             _ if let Some(length) = self.with_other_dashes() => {
@@ -139,8 +150,22 @@ impl Speller<'_> {
     fn symbol(&mut self, c: char) {
         let rest = self.text.rest();
         let after = &rest[c.len_utf8()..];
-        let in_matching = self.open.iter().rev().find(|open| !matches!(open, Open::If { .. }))
-            == Some(&Open::Matching);
+        let block = self.open.iter().rev().find(|open| !matches!(open, Open::If { .. }));
+        let in_matching = matches!(block, Some(Open::Matching { .. }));
+        let in_pattern = block == Some(&Open::Matching { in_pattern: true });
+        let starts_line = self.text.out.as_str().trim_end_matches([' ', '\t']).ends_with('\n');
+        // A PDF gives the bar after a pattern as two brackets.
+        let follows_pattern = self.text.out.as_str().trim_end().ends_with([')', '⟩', ']']);
+        let bar = ["||", "‖", "▯"]
+            .into_iter()
+            .chain(follows_pattern.then_some("[]"))
+            .find(|bar| rest.starts_with(bar));
+        if in_pattern
+            && let Some(length) = bar.map(str::len).or(arrow_length(rest).filter(|_| c != '↦'))
+        {
+            self.set_in_pattern(false);
+            return self.text.replace(length, "‖");
+        }
         let follows_digit = self.text.out.as_str().ends_with(|c: char| c.is_ascii_digit());
         match c {
             '⟦' => return self.text.keep(group_length(rest).unwrap_or(rest.len())),
@@ -167,12 +192,13 @@ impl Speller<'_> {
             _ if rest.starts_with("||") || rest.starts_with("|->") => {
                 return self.text.keep(2 + usize::from(after.starts_with('-')));
             }
-            '▷' | '▹' | '⊳' | '⊲' | '►' | '|' if in_matching => {
+            _ if in_matching
+                && ("▷▹⊳⊲►|".contains(c)
+                    || c == '>' && starts_line && !in_pattern && after.starts_with(' ')) =>
+            {
                 self.close_blocks(false);
+                self.set_in_pattern(true);
                 return self.text.replace(c.len_utf8() + usize::from(rest.starts_with("|>")), "▷");
-            }
-            _ if in_matching && let Some(length) = arrow_length(rest).filter(|_| c != '↦') => {
-                return self.text.replace(length, "‖");
             }
             '=' if after.starts_with('=') => return self.text.replace(2, "="),
             '·' | '⋅' => return self.text.replace(c.len_utf8(), "×"),
@@ -200,6 +226,27 @@ impl Speller<'_> {
         }
     }
 
+    fn set_in_pattern(&mut self, is_in: bool) {
+        if let Some(Open::Matching { in_pattern }) = self.open.last_mut() {
+            *in_pattern = is_in;
+        }
+    }
+
+    /// Whether the `x` that comes next stands between two operands of plain arithmetic.
+    fn is_times(&self) -> bool {
+        let (before, after) =
+            (self.text.out.as_str().trim_end(), self.text.rest()[1..].trim_start());
+        let mut depth = 0;
+        let is_enclosed = |c: &char| {
+            depth += i32::from(*c == ')') - i32::from(*c == '(');
+            depth >= 0
+        };
+        let mut operand = before.chars().rev().take(BINDER).take_while(is_enclosed);
+        before.ends_with(|c: char| c.is_ascii_digit() || c == ')')
+            && after.starts_with(|c: char| c.is_ascii_digit() || c == '(')
+            && operand.all(|c| !c.is_alphabetic())
+    }
+
     fn close_bracket(&mut self) {
         self.close_blocks(true);
         self.open.pop();
@@ -210,7 +257,7 @@ impl Speller<'_> {
         loop {
             match self.open.last() {
                 Some(Open::If { has_else: true }) => self.text.insert(" fi "),
-                Some(Open::Matching) if matching_too => self.text.insert(" endmatching "),
+                Some(Open::Matching { .. }) if matching_too => self.text.insert(" endmatching "),
                 _ => return,
             }
             self.open.pop();

@@ -42,7 +42,9 @@ impl Cutter<'_> {
                 || line.starts_with("% ") && column == 0
                 || line.len() > 3 && line.chars().all(|c| "-=_*─".contains(c))
         };
-        if is_decoration(&source[range.clone()]) {
+        let ends_names = &source[range.clone()] == "in" && matches!(self.open, Open::Name(..));
+        self.after_gap |= ends_names;
+        if ends_names || is_decoration(&source[range.clone()]) {
             return self.text.blank(range);
         }
         let (prefix, is_numbered) = self.prefix(&source[range.clone()]);

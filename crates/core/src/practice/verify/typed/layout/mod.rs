@@ -67,7 +67,7 @@ fn lines_of(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 
 /// Where a line's comment starts, and the length of its mark.
 fn comment(line: &str) -> Option<(usize, usize)> {
-    let starts = ["--", "#", "//", "—", "∵"].into_iter().filter_map(|mark| {
+    let starts = ["--", "#", "//", "/*", "—", "∵"].into_iter().filter_map(|mark| {
         let is_comment = |&(start, _): &(usize, &str)| {
             let (before, after) = (&line[..start], &line[start + mark.len()..]);
             // `#t` is a word, and `--3` is arithmetic.

@@ -28,7 +28,9 @@ impl Cutter<'_> {
     /// Takes the sign at `start`, which begins a line of the proof, and says where it ends.
     pub(super) fn sign(&mut self, start: usize) -> usize {
         let rest = &self.source[start..];
-        let end = self.source.len() - rest.trim_start_matches(SIGNS).len();
+        let after = rest.trim_start_matches(SIGNS);
+        // Some write `=>` for "becomes".
+        let end = self.source.len() - after.strip_prefix("> ").unwrap_or(after).len();
         // `= { reason } =` and a sign at both ends of a line break are one sign.
         if !self.awaits_term() {
             self.close(start);
@@ -55,6 +57,18 @@ impl Cutter<'_> {
         }
         if let Some(body) = self.next_name(&range) {
             return Some(body);
+        }
+        // A sentence may follow the full stop after a term.
+        let follows_stop = before
+            .strip_suffix(". ")
+            .is_some_and(|term| term.ends_with(|c: char| !c.is_whitespace()));
+        if is_outside
+            && follows_stop
+            && prose::starts_sentence(self.definition, rest)
+            && !rest.contains('=')
+        {
+            self.text.blank(range.clone());
+            return Some(range.end);
         }
         if !is_first && !before.ends_with([' ', '\t', ',']) && !rest.starts_with('{') {
             return None;
@@ -105,8 +119,11 @@ impl Cutter<'_> {
     fn next_name(&mut self, range: &Range<usize>) -> Option<usize> {
         let rest = &self.source[range.clone()];
         let may_list = matches!(self.open, Open::Name(..)) && !self.nesting.is_open();
-        let joints: &[&str] =
-            if may_list { &["where ", ", and ", "and ", ",", ";"] } else { &["where "] };
+        let joints: &[&str] = if may_list {
+            &["where ", ", and let ", "and let ", ", and ", "and ", ",", ";"]
+        } else {
+            &["where "]
+        };
         let head = joints.iter().find_map(|joint| rest.strip_prefix(joint))?.trim_start();
         let (name, length) = Abbreviation::head(ahead(head, REASON), DEFINES_IN_A_LIST)?;
         let body = range.end - head.len() + length;
