@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { derive, graph, link, renderDerivation, renderGraph, run, steps } from "../../../target/npm/node.js";
+import { derive, graph, link, mark, renderDerivation, renderGraph, run, steps } from "../../../target/npm/node.js";
 
 const TERM = "(λx. x x) ((λy. y) z)";
 
@@ -25,4 +25,11 @@ test("graph gives every configuration, as far as its budget", () => {
   assert.deepEqual([graph(TERM, options).nodes.length, graph(TERM, options).complete], [6, true]);
   assert.equal(graph(TERM, { ...options, maxNodes: 2 }).complete, false);
   assert.match(renderGraph(TERM, "svg", options), /^<svg/);
+});
+
+test("mark gives every hand-in a row", () => {
+  const text = renderDerivation("|- 1 + 2 : ?", { lang: "stlc" });
+  const { rows, csv } = mark([{ name: "=a", text }, { name: "b", text: "|- 1 : int" }], { lang: "stlc", goal: "|- 1 + 2 : ?" });
+  assert.deepEqual(rows.map((row) => row.grade), ["correct", "wrong"]);
+  assert.match(csv, /"'=a",correct,1,/);
 });

@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod courses;
 mod definitions;
 mod documents;
 mod files;

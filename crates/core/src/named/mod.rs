@@ -3,9 +3,11 @@
 mod columns;
 mod derive;
 mod ending;
+mod explain;
 mod graph;
 mod layout;
 mod mistakes;
+mod proof;
 mod rows;
 mod steps;
 mod strand;

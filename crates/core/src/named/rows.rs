@@ -6,39 +6,34 @@ use lockstep_base::Limits;
 use lockstep_base::diagnostic::Span;
 use lockstep_base::notation::{Formula, Style, Tag, View};
 use lockstep_base::outcome::{Outcome, Verdict};
-use lockstep_base::row::{
-    Component, Configuration, Detail, Explanation, Line, LineId, Picture, Relation,
-};
+use lockstep_base::row::{Component, Configuration, Detail, Explanation, Line, LineId, Relation};
 use lockstep_meta::definition::Definition;
-use lockstep_meta::metalanguage::Term;
-use lockstep_rules::{Method, code, part_at, sides};
-use lockstep_syntax::{Bindings, Form, Phrase};
+use lockstep_rules::code;
+use lockstep_syntax::{Bindings, Phrase};
 
 use super::steps::Steps;
 use super::strand::{Allowance, Progress};
-use super::{Ending, Rulebook, Standing, Strand, Tree, columns, ending, tree, views, wording};
+use super::{Ending, Rulebook, Standing, Strand, Tree, columns, ending, views, wording};
 use crate::Program;
-use crate::run::{Engine, Proofs, RowProof, RowSource};
+use crate::run::{Engine, Proofs, RowSource};
 
 /// A deeper judgment says its depth in place of more indentation.
 const MAX_INDENT: usize = 16;
-/// How many rows are looked through for a run's notes.
-const NOTED_ROWS: usize = 50;
 
 type Walk = Box<dyn Iterator<Item = (usize, Tree)>>;
 
 pub(crate) struct Named {
-    definition: Definition,
+    pub(super) definition: Definition,
     pub(super) engine: lockstep_rules::Engine,
     /// As it was typed.
     pub(super) program: Phrase,
-    inputs: Bindings,
+    pub(super) inputs: Bindings,
     strands: Vec<Strand>,
     /// Positions among the strands.
     columns: Vec<usize>,
     max_steps: u64,
     verdict: Option<Verdict>,
-    proofs: Proofs,
+    pub(super) proofs: Proofs,
     /// For each column, a walk through its tree and the row that it is at, since rows are mostly read in order.
     walks: RefCell<[Option<(usize, Walk)>; 2]>,
 }
@@ -77,11 +72,11 @@ impl Named {
         self.columns.get(column).map(|&strand| &self.strands[strand])
     }
 
-    fn left_steps(&self) -> Option<&Steps> {
+    pub(super) fn left_steps(&self) -> Option<&Steps> {
         self.column(0)?.steps()
     }
 
-    fn name(&self, strand: &Strand) -> String {
+    pub(super) fn name(&self, strand: &Strand) -> String {
         self.definition
             .system()
             .map_or_else(String::new, |system| system.runs[strand.run].name.to_string())
@@ -159,7 +154,7 @@ impl Named {
     }
 
     /// The judgment of a column's tree that a row shows, and its depth.
-    fn node(&self, column: usize, row: usize) -> Option<(usize, Tree)> {
+    pub(super) fn node(&self, column: usize, row: usize) -> Option<(usize, Tree)> {
         let Progress::Derivation(deriving) = &self.column(column)?.progress else { return None };
         let tree = Tree::new(
             &self.engine,
@@ -179,7 +174,7 @@ impl Named {
         }
     }
 
-    fn cell(&self, column: usize, row: usize, view: View) -> Option<Configuration> {
+    pub(super) fn cell(&self, column: usize, row: usize, view: View) -> Option<Configuration> {
         let steps = match &self.column(column)?.progress {
             Progress::Transitions(steps) => steps,
             Progress::Valuation(..) => return None,
@@ -246,60 +241,6 @@ impl Named {
         })
     }
 
-    /// `𝒞ℱ` of a configuration or else, if configurations are made of the inputs alone, the run's own term for them.
-    fn meaning_of(&self, run: &str, configuration: &Phrase) -> Option<Term> {
-        let mut valuations = self.definition.signature().valuations.iter();
-        if let Some(given) =
-            valuations.find(|given| &*given.name == "CF" && configuration.is_in(given.sort))
-        {
-            return Some(Term::valuation(&given.name, configuration.clone()));
-        }
-        let Method::Transitions { from, .. } =
-            &self.definition.system()?.runs[self.column(0)?.run].method
-        else {
-            return None;
-        };
-        let is_input = |part: &Phrase| matches!(part.form(), Form::Variable(..));
-        (is_input(from) || from.children().iter().all(is_input)).then_some(())?;
-        let mut inputs = self.engine.fitting(from, configuration)?;
-        // An input that no configuration has stays as it was given.
-        self.inputs.iter().for_each(|(name, input)| inputs.bind(name.clone(), input.clone()));
-        self.definition.run_term(run, &inputs)
-    }
-
-    /// Row k's lines go from the meaning of configuration k − 1 to that of configuration k.
-    fn prove(&self, valuation: &Strand, start: &Term, row: usize) -> Option<RowProof> {
-        let name = self.name(valuation);
-        let steps = self.left_steps();
-        let meaning = |row: usize| {
-            let steps = steps?;
-            self.meaning_of(&name, &steps.configuration(row.max(steps.first_row()))?)
-        };
-        if row == 0 {
-            let first = meaning(0).filter(|first| first != start);
-            return Some(first.map_or(RowProof::empty(start.clone()), |first| {
-                self.proofs.between(start, &first, 60)
-            }));
-        }
-        // Without a meaning for configurations, the proof is all in the last row.
-        let is_paired = meaning(0).is_some();
-        if row == self.steps() + 1 {
-            let ends = |strand: &Strand| {
-                !matches!(strand.ending(), None | Some(Ending::Limit(_) | Ending::Diverges(_)))
-            };
-            let from = if is_paired { meaning(row - 1)? } else { start.clone() };
-            return ends(if is_paired { self.column(0)? } else { valuation })
-                .then(|| self.proofs.conclusion(&from));
-        }
-        let steps = steps.filter(|steps| is_paired && row > steps.first_row())?;
-        let (from, patience) = (meaning(row - 1)?, 60 + 8 * steps.configuration(row - 1)?.depth());
-        // A last configuration may be the answer itself, as `σ′` is in `⟨c, σ⟩ → σ′`.
-        Some(meaning(row).map_or_else(
-            || self.proofs.conclusion(&from),
-            |to| self.proofs.between(&from, &to, patience),
-        ))
-    }
-
     /// A right column that is no proof, as lines.
     fn beside(&self, row: usize, view: View) -> Option<Line> {
         let line = |formula, by| Line::new(LineId(vec![0]), Relation::Start, formula, by, 0);
@@ -311,90 +252,6 @@ impl Named {
         let signed =
             Formula::build(|signed| _ = signed.put(Style::Symbol, sign).append(&cell.formula));
         Some(line(signed, cell.reason().as_deref().map(Formula::sentence)))
-    }
-
-    pub(super) fn notes(&self) -> Vec<String> {
-        let (mut choice, mut renaming, mut spent) = (None, None, 0);
-        let Some(steps) = self.left_steps() else { return Vec::new() };
-        for row in (steps.first_row()..steps.last_row()).take(NOTED_ROWS) {
-            let Some(offer) = steps.offer(row).filter(|_| spent < Limits::FIRST_SEARCH) else {
-                break;
-            };
-            spent += offer.work;
-            let step = |said: String| format!("step {} {said}", row + 1);
-            choice =
-                choice.or(wording::among(steps.choice(row), offer.transitions.len()).map(step));
-            let taken = offer.transitions.get(steps.choice(row));
-            renaming = renaming.or(taken
-                .and_then(|taken| wording::renames(&self.engine.renamings(&taken.tree)))
-                .map(step));
-        }
-        choice.into_iter().chain(renaming).collect()
-    }
-
-    fn explain_transition(&self, steps: &Steps, row: usize, view: View) -> Option<Explanation> {
-        let (from, transition) = (steps.configuration(row - 1)?, steps.transition(row - 1)?);
-        let (axiom, _) = self.engine.redex(&transition.tree);
-        let rule = Tree::new(&self.engine, axiom, &self.program).instance(view);
-        let redex = part_at(&from, &transition.redex)?;
-        let result =
-            views::produced(&from, &transition).and_then(|path| part_at(&transition.to, &path));
-        // A rule that changes the store says so only if the whole of its configuration is quoted.
-        let is_alone = |(before, _): &(&Phrase, &Phrase)| code(before).1.is(redex);
-        let (before, after) = sides(axiom.judgment())
-            .filter(is_alone)
-            .unwrap_or((redex, result.unwrap_or(&transition.to)));
-        let (name, before, after) =
-            (steps.rule(row)?, wording::quoted(before), wording::quoted(after));
-        let remark = self
-            .cell(0, row, view)?
-            .remark
-            .map_or_else(String::new, |remark| format!(" It {remark}."));
-        let sentence = format!("The rule [{name}] rewrites {before} to {after}.{remark}");
-        let chain = std::iter::successors(Some(&transition.tree), |node| match node.premises() {
-            [only] => Some(only),
-            _ => None,
-        });
-        let named = |node: &lockstep_rules::Derivation| {
-            Some((
-                self.engine.rules()[node.rule()?].name.to_string(),
-                wording::formula(node.judgment(), view),
-            ))
-        };
-        let mut chain: Vec<(String, Formula)> = chain.take(13).filter_map(named).collect();
-        chain.reverse();
-        let is_whole = chain.len() as u64 == transition.tree.size();
-        let pictures = Vec::from_iter(is_whole.then_some(Picture::Derivation(chain)));
-        let [redex, result] =
-            [Some(redex), result].map(|phrase| tree::place(&self.program, phrase?));
-        Some(Explanation::new(
-            sentence,
-            rule,
-            None,
-            pictures,
-            redex,
-            result.filter(|_| result != redex),
-        ))
-    }
-
-    fn explain_node(&self, row: usize, view: View) -> Option<Explanation> {
-        let (_, tree) = self.node(0, row)?;
-        let judgment = wording::quoted(tree.node.judgment());
-        let premises = lockstep_base::budget::counted(tree.node.premises().len() as u64, "premise");
-        let sentence = match (tree.standing(), tree.rule()) {
-            (Standing::Derived, Some(rule)) => {
-                format!("The rule [{rule}] derives {judgment} from {premises}.")
-            }
-            (Standing::Unfinished, Some(rule)) => {
-                format!("The rule [{rule}] fits {judgment}, but a premise fails.")
-            }
-            _ => tree
-                .reason()
-                .map_or("The search did not get as far as this premise.".into(), |why| {
-                    format!("Here {why}.")
-                }),
-        };
-        Some(Explanation::new(sentence, tree.instance(view), None, Vec::new(), tree.span(), None))
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod budgets;
 mod conditions;
+mod engine;
 mod examples;
 mod format;
 mod laws;

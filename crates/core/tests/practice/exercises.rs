@@ -22,6 +22,11 @@ Valuations
   E[[(plus E1 E2)]] = E[[E1]] + E[[E2]]
   N : Intlit -> Int";
 
+/// The topics of format 1.
+pub fn chapter_topics() -> Vec<Topic> {
+    Topic::ALL.iter().copied().filter(|&topic| topic as usize <= Topic::Own as usize).collect()
+}
+
 fn generated(topic: Topic, difficulty: Difficulty, seed: &str, own: &str) -> Program {
     let (mut series, mut options) = (Series::default(), Options::default());
     (series.topic, series.difficulty, series.seed) = (topic, difficulty, seed.into());
@@ -59,7 +64,7 @@ proptest! {
 
     #[test]
     fn every_generated_exercise_can_be_solved(seed in "[a-z0-9]{0,6}") {
-        for (index, &topic) in Topic::ALL.iter().enumerate() {
+        for (index, &topic) in chapter_topics().iter().enumerate() {
             for (level, &difficulty) in Difficulty::ALL.iter().enumerate() {
                 let program = generated(topic, difficulty, &seed, "extends el");
                 solve(&program, Ask::Steps);
@@ -98,7 +103,7 @@ proptest! {
 #[test]
 fn a_seed_gives_the_same_programs_for_ever() {
     let mut all = String::new();
-    for &topic in Topic::ALL {
+    for topic in chapter_topics() {
         for &difficulty in Difficulty::ALL {
             for (seed, own) in [("", TALLY), ("week 3", "extends postfix")] {
                 let program = generated(topic, difficulty, seed, own);

@@ -1,5 +1,6 @@
 //! Practice, through the public interface. One test program, since each takes long to link.
 
+mod courses;
 mod derivations;
 mod exercises;
 mod links;
