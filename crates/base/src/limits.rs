@@ -161,6 +161,36 @@ impl Limits {
     pub const MADE_UP_INPUTS: usize = 2_000;
 }
 
+/// Laws, triples and iterates in format 2.
+impl Limits {
+    /// For one way of trying to prove a law.
+    pub const LAW_ATTEMPT_FUEL: u64 = 150_000;
+    /// How many of the cases that were not closed are kept, to be tried as counterexamples.
+    pub const LAW_CASES_KEPT: usize = 12;
+    /// The evaluator's steps for the counterexamples that are tried before a proof.
+    pub const LAW_FIRST_SEARCH: u64 = 300_000;
+    /// The same for those that are tried after.
+    pub const LAW_LAST_SEARCH: u64 = 20_000_000;
+    /// For one run of an instance of a law with metavariables.
+    pub const LAW_SHORT_RUN: u64 = 3_000;
+    /// For one run of a law without.
+    pub const LAW_LONG_RUN: u64 = 2_000_000;
+    /// What starting a run costs, in the same steps.
+    pub const LAW_RUN_SETUP: u64 = 400;
+    /// For the normal form of a λ-term, in nodes visited.
+    pub const CONVERSION_FUEL: u64 = 5_000_000;
+    /// For the proof of one loop of a Hoare triple.
+    pub const TRIPLE_FUEL: u64 = 1_500_000;
+    /// How many stores are tried against a triple.
+    pub const TRIPLE_STORES: usize = 3_000;
+    /// The most loops of a program whose iterates are shown.
+    pub const ITERATED_LOOPS: usize = 8;
+    /// The most iterates that are shown.
+    pub const ITERATES: usize = 30;
+    /// The last iterate that is tried for the answer of a run.
+    pub const ITERATE_OF_RUN: usize = 256;
+}
+
 /// Closed forms.
 impl Limits {
     /// For one closed form.
