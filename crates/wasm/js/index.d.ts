@@ -345,6 +345,8 @@ export interface EquivOptions extends Omit<NotationOptions, "lang" | "detail"> {
   lang?: Language | readonly [Language, Language];
   /** Words that stand for any phrase, although they could be identifiers, such as `"x y"`. */
   forAll?: string;
+  /** Lemmas such as `"c; skip ≡ c"` and invariants such as `"0 ≤ x"`. Each is proved before it is used. */
+  hints?: string | readonly string[];
   /** The grain of the proof. The default is `"outline"`. */
   detail?: "outline" | "book" | "full";
 }
@@ -424,3 +426,40 @@ export interface Marked {
 
 /** Marks written work and links. `csv` is safe to open in a spreadsheet, and `gradescope` is a `results.json`. */
 export function mark(handIns: readonly { name: string; text: string }[], options?: MarkingOptions): { rows: Marked[]; csv: string; gradescope: object };
+export interface StoreEntry {
+  store: string;
+  /** The first iterate that is defined on the store, and what it gives. */
+  first: number | null;
+  result: string | null;
+}
+
+export interface Iterates {
+  definition: string;
+  loops: {
+    phrase: string;
+    functional: string;
+    /** For each k from 0 on, the cases in which `Fᵏ ⊥` is not ⊥, or null if they are too many. */
+    iterates: ({ when: string; value: string }[] | null)[];
+    table: StoreEntry[];
+    /** The store in which the run on `args` first comes to the loop. */
+    run: StoreEntry | null;
+  }[];
+}
+
+/** The approximations of each loop of a program, from ⊥ to `Fᶜᵒᵘⁿᵗ ⊥`. */
+export function iterates(program: string, count: number, options?: NotationOptions): Iterates;
+
+export interface Hoare {
+  verdict: "proved" | "refuted" | "unknown";
+  definition: string;
+  reason: string;
+  /** The annotated program. */
+  lines: string[];
+  /** The store that refutes the triple, or else one in which `condition` fails. */
+  store: string | null;
+  /** The implication that could not be proved. */
+  condition: string | null;
+}
+
+/** Decides `{P} program {Q}`, which has `{invariant I}` at each loop. The language is IMP unless the options name one. */
+export function hoare(triple: string, options?: NotationOptions): Hoare;

@@ -1,11 +1,11 @@
-//! `meaning` and `equiv`.
+//! `meaning`, `iterates`, `equiv` and `hoare`.
 
 use js_sys::{Array, Object, Reflect};
-use lockstep_core::{Comparison, Detail, EquivalenceReport, Link, Meaning, MeaningReport, Origin};
+use lockstep_core::{Comparison, Detail, EquivalenceReport, Hoare, Iterates, Language, Link, Meaning, MeaningReport, Origin, Program};
 use wasm_bindgen::prelude::*;
 
 use crate::request::Request;
-use crate::values::{Thrown, to_json};
+use crate::values::{Given, Thrown, to_json};
 
 #[wasm_bindgen]
 pub fn meaning(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
@@ -14,6 +14,24 @@ pub fn meaning(program: &JsValue, options: &JsValue) -> Thrown<JsValue> {
     let meaning =
         Meaning::read(&link.program, &link.options).map_err(|error| request.refusal(&error))?;
     to_json(&MeaningReport::new(&meaning, link.view))
+}
+
+#[wasm_bindgen]
+pub fn iterates(program: &JsValue, count: &JsValue, options: &JsValue) -> Thrown<JsValue> {
+    let (request, count) = (Request::new(program, options)?, Given("count", count).index()?);
+    let link = &request.link;
+    let program = Program::read(&link.program, &link.arguments, &link.options);
+    let iterates = program.and_then(|program| Iterates::new(&program, count, link.view));
+    to_json(&iterates.map_err(|error| request.refusal(&error))?)
+}
+
+#[wasm_bindgen]
+pub fn hoare(triple: &JsValue, options: &JsValue) -> Thrown<JsValue> {
+    let mut request = Request::new(triple, options)?;
+    request.link.options.language.get_or_insert(Language::Imp);
+    let link = &request.link;
+    let hoare = Hoare::new(&link.program, &link.options, link.view);
+    to_json(&hoare.map_err(|error| request.refusal(&error))?)
 }
 
 #[wasm_bindgen]

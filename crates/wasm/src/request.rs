@@ -74,6 +74,7 @@ impl Request {
                 options.for_all =
                     given.text()?.replace(',', " ").split_whitespace().map(String::from).collect()
             }
+            "hints" => options.hints = given.each(|hint| Ok(hint.text()?.replace('\n', " ")))?,
             "maxNodes" => *max_nodes = given.index()?,
             "maxSteps" => options.max_steps = given.count()?,
             "restricted" => options.restricted = given.switch()?,

@@ -30,6 +30,10 @@ pub struct Equiv {
     #[arg(long, value_name = "WORDS")]
     for_all: Option<String>,
 
+    /// A lemma such as 'c; skip === c' or an invariant such as '0 <= x', which is proved before it is used
+    #[arg(long, value_name = "HINT", allow_hyphen_values = true)]
+    hint: Vec<String>,
+
     #[command(flatten)]
     settings: Settings,
 
@@ -49,6 +53,7 @@ impl Equiv {
             left.link.options.for_all =
                 words.replace(',', " ").split_whitespace().map(String::from).collect();
         }
+        left.link.options.hints.extend(self.hint.iter().map(|hint| hint.replace('\n', " ")));
         // A text that is no link has no definition of its own, so it takes the other's.
         let [first_is_link, second_is_link] = [&left, &right].map(|request| request.is_link);
         if !second_is_link {

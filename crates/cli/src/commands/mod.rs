@@ -7,6 +7,7 @@ mod derive;
 mod equiv;
 mod exercise;
 mod graph;
+mod hoare;
 mod link;
 mod mark;
 mod meaning;
@@ -32,6 +33,7 @@ pub enum Command {
     Link(link::Link),
     Meaning(meaning::Meaning),
     Equiv(equiv::Equiv),
+    Hoare(hoare::Hoare),
     Translate(translate::Translate),
     Definition(definition::Definition),
     Check(check::Check),
@@ -53,6 +55,7 @@ impl Command {
             Self::Link(command) => command.execute(),
             Self::Meaning(command) => command.execute(),
             Self::Equiv(command) => command.execute(),
+            Self::Hoare(command) => command.execute(),
             Self::Translate(command) => command.execute(),
             Self::Definition(command) => command.execute(),
             Self::Check(command) => command.execute(),

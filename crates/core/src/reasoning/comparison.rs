@@ -3,6 +3,7 @@
 use lockstep_base::Limits;
 use lockstep_base::diagnostic::Diagnostic;
 
+use super::concrete::Law;
 use super::contextual::Contextual;
 use super::inquiry::Inquiry;
 use super::reading::{self, Text};
@@ -84,6 +85,7 @@ pub struct Comparison {
 enum Search {
     Denotational(Box<Inquiry>),
     Contextual(Box<Contextual>),
+    Law(Box<Law>),
 }
 
 impl Search {
@@ -91,6 +93,7 @@ impl Search {
     fn step(&mut self) -> (Option<Equivalence>, u64) {
         match self {
             Self::Contextual(search) => search.step(),
+            Self::Law(law) => (Some(law.verdict()), 0),
             Self::Denotational(inquiry) => {
                 let (finding, moves) = inquiry.step();
                 let found = finding.map(|finding| verdict(&inquiry.subjects, finding));
@@ -127,6 +130,7 @@ impl Comparison {
 
     fn of(texts: [Text<'_>; 2]) -> Result<Self, Diagnostic> {
         let search = match Contextual::new(&texts) {
+            _ if let Some(law) = Law::read(&texts)? => Search::Law(law.into()),
             Some(contextual) => Search::Contextual(contextual?.into()),
             None => {
                 let subjects = <[Subject; 2]>::try_from(reading::read(&texts)?)

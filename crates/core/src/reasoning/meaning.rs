@@ -11,7 +11,7 @@ use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::print::Printer;
 use lockstep_tactics::closed_form;
 
-use super::reading;
+use super::{concrete, reading};
 use super::refutation::effect;
 use super::subject::Subject;
 use crate::input::Program;
@@ -31,7 +31,9 @@ use crate::run::{Language, Options};
 /// # Ok::<(), lockstep_core::Diagnostic>(())
 /// ```
 pub struct Meaning {
-    subject: Subject,
+    definition: String,
+    /// None in format 2.
+    subject: Option<Subject>,
     /// Its meaning by each valuation function, with any closed form.
     forms: Vec<(Term, Option<Theorem>)>,
 }
@@ -42,6 +44,10 @@ impl Meaning {
 
     /// Reads the text and works out its meaning. A text without a header is a command sequence or an expression.
     pub fn read(text: &str, options: &Options) -> Result<Self, Diagnostic> {
+        if let Some(definition) = concrete::definition_of(options)? {
+            let forms = vec![concrete::closed_form(&definition, text, options)?];
+            return Ok(Self { definition: definition.name(), subject: None, forms });
+        }
         if let Some(language) = crate::term_model::language_of(text, options) {
             let message = format!(
                 "the meaning of a {} program is a term of the paper's metalanguage",
@@ -58,6 +64,9 @@ impl Meaning {
 
     /// A program's meaning, with a budget of a few milliseconds.
     pub fn briefly(program: &Program) -> Self {
+        if program.definition.system().is_some() {
+            return Self { definition: program.definition.name(), subject: None, forms: Vec::new() };
+        }
         Self::of(Subject::of_program(program), Limits::BRIEF_CLOSED_FORM_FUEL)
     }
 
@@ -70,6 +79,9 @@ impl Meaning {
         second: Option<Language>,
     ) -> Vec<Self> {
         let texts = reading::pair(left, right, options, second);
+        if !matches!(concrete::definition_of(options), Ok(None)) {
+            return texts.iter().filter_map(|(text, options)| Self::read(text, options).ok()).collect();
+        }
         let readable = texts
             .iter()
             .all(|(text, options)| crate::term_model::language_of(text, options).is_none());
@@ -86,12 +98,13 @@ impl Meaning {
             let form = closed_form(&subject.definition, &meaning, subject.arguments(), fuel);
             (meaning, form)
         };
-        Self { forms: subject.meanings().into_iter().map(with_form).collect(), subject }
+        let forms = subject.meanings().into_iter().map(with_form).collect();
+        Self { definition: subject.definition.name(), subject: Some(subject), forms }
     }
 
     /// The [name](crate::Definition::name) of the definition that gives the meaning.
     pub fn definition(&self) -> String {
-        self.subject.definition.name()
+        self.definition.clone()
     }
 
     /// `𝒫⟦program⟧`, or the like. Where several functions give it a meaning, this is the first.
@@ -130,7 +143,7 @@ impl Meaning {
 
     /// For a command sequence, a few stacks and what it makes of each.
     pub fn graph(&self) -> Vec<(String, String)> {
-        let subject = &self.subject;
+        let Some(subject) = &self.subject else { return Vec::new() };
         let is_runnable = subject.definition.builtin_name().is_some() && !subject.phrase.is_open();
         let Some(stacks) = subject.stacks().filter(|_| is_runnable) else { return Vec::new() };
         let run = |stack: &[_]| effect(subject, stack, Limits::GRAPH_ENTRY_STEPS);

@@ -1,6 +1,7 @@
 //! Denotational reasoning (section 4.4): meanings in closed form, equality with proofs, and the lemmas of soundness.
 
 mod comparison;
+mod concrete;
 mod contextual;
 mod document;
 mod generate;
@@ -18,6 +19,7 @@ mod verdict;
 mod written;
 
 pub use comparison::{Comparison, Counterexample, Equivalence, Exhibit};
+pub use concrete::{AnnotatedLine, Hoare, HoareVerdict, Iterate, Iterates, LoopIterates, StoreEntry};
 pub use meaning::Meaning;
 #[cfg(feature = "serde")]
 pub use report::{EquivalenceReport, MeaningReport};

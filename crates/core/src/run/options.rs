@@ -140,6 +140,8 @@ pub struct Options {
     pub choices: Vec<usize>,
     /// In a comparison, the words that are metavariables although they could be identifiers.
     pub for_all: Vec<String>,
+    /// In a comparison of format 2, lemmas such as `c; skip ≡ c` and invariants such as `0 ≤ x`.
+    pub hints: Vec<String>,
 }
 
 impl Default for Options {
@@ -158,6 +160,7 @@ impl Default for Options {
             runs: Vec::new(),
             choices: Vec::new(),
             for_all: Vec::new(),
+            hints: Vec::new(),
         }
     }
 }

@@ -28,6 +28,8 @@ pub enum Variables {
     Any,
     /// Any metavariable, and any variable at all, as in a proof about named arguments.
     Undeclared,
+    /// Every word but a helper's name is a variable, spelt as it was typed, as in an assertion about a store.
+    Assertion,
 }
 
 pub struct Parser<'a> {
@@ -69,7 +71,13 @@ impl<'a> Parser<'a> {
     }
 
     pub fn term(&mut self) -> Result<Term, Diagnostic> {
-        self.nested(|parser| parser.infix_term(0))
+        let start = self.scanner.here();
+        let term = self.nested(|parser| parser.infix_term(0))?;
+        if !self.is_concrete() || !self.scanner.eat_symbol(Symbol::IMPLIES) {
+            return Ok(term);
+        }
+        let (denied, then) = (self.operation(start, Primitive::Not, [term])?, self.nested(Self::term)?);
+        self.operation(start, Primitive::Or, [denied, then])
     }
 
     /// A term that ends before `=`.

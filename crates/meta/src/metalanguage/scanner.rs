@@ -13,6 +13,7 @@ impl Symbol {
     pub const INTO: Self = Self(&["↦", "|->"]);
     pub const ARROW: Self = Self(&["→", "->"]);
     pub const TRANSITION: Self = Self(&["⇒", "=>", "⟹"]);
+    pub const IMPLIES: Self = Self(&["⇒", "==>", "=>", "⟹"]);
     pub const OPEN_PHRASE: Self = Self(&["⟦", "[[", "〚"]);
     pub const CLOSE_PHRASE: Self = Self(&["⟧", "]]", "〛"]);
     pub const OPEN_TUPLE: Self = Self(&["⟨", "<<", "\u{2329}", "\u{3008}"]);
@@ -195,6 +196,7 @@ impl<'a> Scanner<'a> {
                 '_' if next.is_ascii_digit() => {}
                 '₀'..='₉' => word.text.push(char::from(b'0' + (c as u32 - '₀' as u32) as u8)),
                 '-' if next.is_alphabetic() && int_mark(after) == 0 => word.text.push(c),
+                '&' if next == '&' => break,
                 '_' | '&' | '?' => word.text.push(c),
                 _ if c.is_alphanumeric() && c != 'λ' => {
                     word.text.push(plain_letter(c).unwrap_or(c))

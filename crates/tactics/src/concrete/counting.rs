@@ -2,9 +2,11 @@
 
 use lockstep_base::Limits;
 use lockstep_base::integer::{Arithmetic, Comparison, Int};
-use lockstep_kernel::{Derivation, Goal, Inference, Lemma, changes, comparison, negation};
+use lockstep_kernel::{Derivation, Goal, Inference, Lemma, Theorem, changes, comparison, negation};
 use lockstep_meta::metalanguage::{Op, Primitive, Term};
 
+use super::annotation::and;
+use super::iterates::fewest_tests;
 use super::cases::{Leaf, leaves, loop_of};
 use super::induction::{APPROXIMATION, Loop, bottom, conditional};
 use super::meanings::replaced;
@@ -55,6 +57,29 @@ impl Search {
             self.study(&term, &mut studied);
         }
         self.shortcuts.len() > known
+    }
+
+    /// The term by cases on its store, with each loop in closed form.
+    pub fn by_cases(&mut self, term: &Term) -> Option<Theorem> {
+        let mut studied = Vec::new();
+        let cases = loop {
+            let cases = leaves(&self.facts, Derivation::new(term.clone()), &self.lemmas, &self.shortcuts)?;
+            match cases.iter().find_map(inner_loop) {
+                Some(looped) => self.study(&looped, &mut studied)?,
+                None => break cases,
+            }
+        };
+        let (last, earlier) = cases.split_last()?;
+        let mut form = last.chain.end.clone();
+        for case in earlier.iter().rev().filter(|case| case.facts.equations().is_empty()) {
+            let test = fewest_tests(&case.facts).iter().fold(Term::boolean(true), |all, test| and(&all, test));
+            if case.chain.end != form {
+                form = Term::new(Op::If, vec![test, case.chain.end.clone(), form]);
+            }
+        }
+        let goal = Goal::new(self.facts.clone(), term.clone(), form);
+        self.fuel = Limits::CLOSED_FORM_FUEL;
+        self.solve(&goal, sides_of(&goal), Plan::default())
     }
 
     pub(super) fn study(&mut self, term: &Term, studied: &mut Vec<Term>) -> Option<()> {

@@ -119,7 +119,7 @@ impl<'a> Chain<'a> {
 }
 
 /// The tests of a case, as one equation if they leave a variable only one value.
-fn fewest_tests(facts: &Facts) -> Vec<Term> {
+pub(super) fn fewest_tests(facts: &Facts) -> Vec<Term> {
     let nothing = facts.definition().facts().declaring(facts.variables().iter().cloned());
     let mut tests = facts.tests().to_vec();
     for (unknown, value) in example(facts, None).0.into_iter().flatten() {

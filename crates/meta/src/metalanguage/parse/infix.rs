@@ -16,6 +16,9 @@ pub(super) const COMPARISON: u8 = 3;
 
 /// Takes an infix operator, and says how tightly it binds.
 pub(super) fn infix(scanner: &mut Scanner<'_>, concrete: bool) -> Option<(Infix, u8)> {
+    if concrete && scanner.sees_symbol(Symbol::IMPLIES) {
+        return None;
+    }
     let equal = Primitive::Compare { comparison: Comparison::Equal, marked: false };
     let of_format_2 = [
         (Symbol(&["∨", "||"]), Infix::Primitive(Primitive::Or), 1),

@@ -22,7 +22,8 @@ impl Parser<'_> {
                 && typed[length..].starts_with('-')
                 && !front.text.contains('-')
                 && !self.starts_a_helper(&front.text);
-            if is_unknown || self.is_declared(&front.text) {
+            let is_asserted = matches!(self.variables, Variables::Assertion) && !front.text.contains(['-', '*', '&']);
+            if is_unknown || is_asserted || self.is_declared(&front.text) {
                 self.scanner = ahead;
                 return Some(front);
             }
@@ -44,6 +45,7 @@ impl Parser<'_> {
         let signature = self.signature;
         let is_metavariable = match &self.variables {
             Variables::Only(known) => known.iter().any(|(known, _)| **known == *name),
+            Variables::Assertion => false,
             _ => !name.contains('-') && signature.grammar.sort_of_metavariable(name).is_some(),
         };
         is_metavariable
@@ -88,6 +90,9 @@ impl Parser<'_> {
         }
         if signature.set_of(name).is_some() {
             return Ok(Op::Element(name.into()));
+        }
+        if matches!(self.variables, Variables::Assertion) {
+            return Ok(Op::Free(self.scanner.source()[word.span.range()].into()));
         }
         if self.is_concrete()
             && !self.is_declared(name)
