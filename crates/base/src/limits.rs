@@ -168,7 +168,7 @@ impl Limits {
     /// How many of the cases that were not closed are kept, to be tried as counterexamples.
     pub const LAW_CASES_KEPT: usize = 12;
     /// The evaluator's steps for the counterexamples that are tried before a proof.
-    pub const LAW_FIRST_SEARCH: u64 = 300_000;
+    pub const LAW_FIRST_SEARCH: u64 = 200_000;
     /// The same for those that are tried after.
     pub const LAW_LAST_SEARCH: u64 = 20_000_000;
     /// For one run of an instance of a law with metavariables.

@@ -6,6 +6,7 @@ use lockstep_base::integer::Comparison;
 use lockstep_base::notation::{Formula, View};
 use lockstep_base::row::{Detail, Line, LineId, Relation};
 use lockstep_kernel::{Range, comparison};
+use lockstep_kernel::{Proof as How, Rule};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};

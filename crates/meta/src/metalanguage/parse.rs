@@ -181,7 +181,11 @@ impl<'a> Parser<'a> {
         let start = self.scanner.here();
         let mut parts = vec![self.suffixed_atom(false)?];
         while self.sees_atom() {
-            parts.push(self.suffixed_atom(true)?);
+            let outer = self.expected_sort;
+            self.expected_sort = self.sort_of_argument(&parts[0], parts.len() - 1).or(outer);
+            let argument = self.suffixed_atom(true);
+            self.expected_sort = outer;
+            parts.push(argument?);
         }
         if parts.len() == 1 { Ok(parts.swap_remove(0)) } else { self.node(start, Op::Apply, parts) }
     }

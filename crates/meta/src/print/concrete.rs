@@ -152,7 +152,8 @@ impl TermPrinter<'_> {
         let name = self.bind(hint, false);
         self.scope.pop();
         self.keyword("let").symbol(" ").variable(&name).symbol(" = ").group(4);
-        self.child(term, 0, Context::Open);
+        let is_compound = matches!(term.children()[0].op(), Op::Let { .. } | Op::If);
+        self.child(term, 0, if is_compound { Context::Argument } else { Context::Open });
         self.end().symbol(" ").keyword("in").line();
         self.scope.push(name);
         self.child(term, 1, Context::Open);

@@ -6,7 +6,7 @@ use lockstep_base::Limits;
 use lockstep_base::budget::deep;
 use lockstep_kernel::{Derivation, Facts, Laws, negation};
 use lockstep_meta::metalanguage::{Op, Primitive, Substitution, Term};
-use lockstep_syntax::{Name, Phrase};
+use lockstep_syntax::{Name, Phrase, Slot};
 
 use super::cases::{leaves, loop_of};
 use super::meanings::replaced;
@@ -162,7 +162,9 @@ impl Annotator<'_> {
 
     fn kind(&self, phrase: &Phrase) -> Kind {
         let Some(form) = phrase.production() else { return Kind::Other };
-        let general = self.meanings.definition.grammar().general_instance(form);
+        let grammar = self.meanings.definition.grammar();
+        let part = |(index, slot): (usize, &Slot)| grammar.variable(&format!("part{index}"), slot.sort);
+        let general = Phrase::node(form, form.slots.iter().enumerate().map(part));
         let shape = self.shape(&general, phrase);
         match (loop_term(self.meanings, &self.facts, phrase), shape) {
             (Some(looped), Some(Kind::Loop(_, shape))) => Kind::Loop(looped, shape),

@@ -186,7 +186,7 @@ impl Search {
         }
         let measure = collected(&plus(&distance, &Term::integer(&step - Int::ONE)))?;
         let turns = collected(&operate(Arithmetic::Divide, &measure, &Term::integer(step)))?;
-        let ends = (relation == Comparison::NotEqual).then(|| comparison(Comparison::Less, zero, distance));
+        let ends = (relation == Comparison::NotEqual).then(|| comparison(Comparison::LessOrEqual, zero, distance));
         Some(Count { turns, ends, measure })
     }
 

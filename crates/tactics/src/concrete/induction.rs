@@ -86,7 +86,10 @@ impl Search {
     pub(super) fn loop_lemma(&mut self, title: &str, looped: &Loop, assertions: [&Term; 2], inner: Vec<Lemma>) -> Option<Lemma> {
         let tested = checked(&looped.facts, &looped.store, assertions, &looped.call());
         let goal = Goal::new(looped.facts.clone(), tested, looped.call());
-        let theorem = self.by_induction(&goal, &looped.term, &Plan::checking(inner))?;
+        // Without a precondition, the hypothesis simply takes the test away.
+        let is_plain = inner.is_empty() && assertions[0].as_boolean().is_some();
+        let plan = if is_plain { Plan::default() } else { Plan::checking(inner) };
+        let theorem = self.by_induction(&goal, &looped.term, &plan)?;
         self.keep(title, &theorem)
     }
 

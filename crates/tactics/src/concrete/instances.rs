@@ -197,7 +197,10 @@ impl<'a> Refuter<'a> {
         self.sides.iter().for_each(|side| side.variables(&mut variables));
         (self.fuel, self.trials, self.divergences) = (fuel, 0, 0);
         if variables.is_empty() {
-            return self.on_all_inputs(Vec::new(), usize::MAX);
+            self.fuel = fuel / 2;
+            let found = self.on_all_inputs(Vec::new(), usize::MAX, 8 * Limits::LAW_SHORT_RUN);
+            self.fuel += fuel / 2;
+            return found.or_else(|| self.on_all_inputs(Vec::new(), usize::MAX, Limits::LAW_LONG_RUN));
         }
         let mut names = identifiers(&self.sides);
         let usual = ["x", "y", "z", "u", "v"].into_iter().filter(|name| !grammar.is_keyword(name));
@@ -210,7 +213,7 @@ impl<'a> Refuter<'a> {
             for picks in by_sum(choices.iter().map(Vec::len).collect()) {
                 let chosen = variables.iter().zip(&choices).zip(picks);
                 let bindings = chosen.map(|(((name, _), all), pick)| (name.clone(), all[pick].clone())).collect();
-                match self.on_all_inputs(bindings, 4 * count) {
+                match self.on_all_inputs(bindings, 4 * count, Limits::LAW_SHORT_RUN) {
                     None if self.fuel > 0 => {}
                     None => break,
                     found => return found,
@@ -262,11 +265,10 @@ impl<'a> Refuter<'a> {
         all.into_iter().filter(is_new).collect()
     }
 
-    fn on_all_inputs(&mut self, bindings: Vec<(Name, Phrase)>, most: usize) -> Option<Refutation> {
+    fn on_all_inputs(&mut self, bindings: Vec<(Name, Phrase)>, most: usize, length: u64) -> Option<Refutation> {
         let grammar = self.meanings.definition.grammar();
         let programs = self.sides.each_ref().map(|side| filled(grammar, side, bindings.clone()));
         let named = programs.iter().flat_map(Phrase::descendants).filter_map(|part| part.numeral().cloned());
-        let length = if bindings.is_empty() { Limits::LAW_LONG_RUN } else { Limits::LAW_SHORT_RUN };
         self.fuel = self.fuel.saturating_sub(Limits::LAW_RUN_SETUP);
         for inputs in inputs(self.meanings, identifiers(&programs), &numbers(named))?.take(most) {
             let found = self.trial(&bindings, &programs, inputs, length);

@@ -155,7 +155,7 @@ impl Search {
         if let Some(theorem) = self.close(goal, &sides) {
             return Some(theorem);
         }
-        if self.add_check(goal, &mut sides, &stops, &mut plan) {
+        if self.run_settled_loop(goal, &mut sides, &stops, &plan) || self.add_check(goal, &mut sides, &stops, &mut plan) {
             return deep(|| self.solve(goal, sides, plan));
         }
         let mut calls = Vec::new();
@@ -246,17 +246,6 @@ impl Search {
     fn at_loops(&mut self, goal: &Goal, sides: &Sides, plan: &Plan, calls: &[(usize, Path)]) -> Option<Theorem> {
         let call_at = |(side, path): &(usize, Path)| sides[*side].end.at(path).cloned();
         let terms: Vec<Term> = calls.iter().map(call_at).collect::<Option<_>>()?;
-        for ((side, path), call) in calls.iter().zip(&terms) {
-            let looped = loop_of(call).0;
-            if !self.loops.contains(&looped) && !looped.parts().any(|part| matches!(part.op(), Op::Free(_))) {
-                self.loops.push(looped);
-            }
-            if let Some(run) = self.settled_run(&goal.facts, plan, call) {
-                let mut sides = sides.clone();
-                sides[*side].extend(path, run)?;
-                return self.solve(goal, sides, plan.clone());
-            }
-        }
         let awaited = calls.iter().position(|(_, path)| !path.is_empty());
         if let Some(call) = awaited.map(|index| &terms[index]) {
             let theorem = self.split(goal, sides, plan, Split::Form(call.clone()));
@@ -277,6 +266,22 @@ impl Search {
             sides[*side].push(self.rewriting(&goal.facts, &plan, |rewriter| rewriter.unfold(call))?.under(path))?;
             self.solve(goal, sides, plan.clone())
         })
+    }
+
+    /// Notes each loop at which a side stands, and runs one to its end if that needs no split.
+    fn run_settled_loop(&mut self, goal: &Goal, sides: &mut Sides, stops: &[Next; 2], plan: &Plan) -> bool {
+        for (side, stop) in sides.iter_mut().zip(stops) {
+            let Next::Loop(path) = stop else { continue };
+            let Some(call) = side.end.at(path).cloned() else { continue };
+            let looped = loop_of(&call).0;
+            if !self.loops.contains(&looped) && !looped.parts().any(|part| matches!(part.op(), Op::Free(_))) {
+                self.loops.push(looped);
+            }
+            if let Some(run) = self.settled_run(&goal.facts, plan, &call) {
+                return side.extend(path, run).is_some();
+            }
+        }
+        false
     }
 
     /// The whole run of a loop, if it is short and needs no split.

@@ -12,7 +12,7 @@ use lockstep_syntax::{Map, Phrase};
 use lockstep_tactics::concrete::{Chain, Meanings, Piece};
 
 use super::reading;
-use crate::export::Export;
+use crate::export::{Export, Format};
 use crate::input::Program;
 
 /// The chain of approximations of each loop of a program in a language of format 2.
@@ -141,6 +141,11 @@ impl Iterates {
             }));
         }
         remarks.extend(self.loops.is_empty().then(|| "This program has no loop.".to_owned()));
+        if export.format == Format::Text {
+            let lines = lines.iter().map(|line| line.term.text(export.width)).chain([String::new()]);
+            let remarks = remarks.iter().map(|remark| Formula::sentence(remark).text(export.width));
+            return lines.chain(remarks).map(|line| line + "\n").collect();
+        }
         export.proof(&self.definition, "The iterates", &lines, &remarks.iter().map(String::as_str).collect::<Vec<_>>())
     }
 }

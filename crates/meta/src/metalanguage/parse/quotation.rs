@@ -55,6 +55,19 @@ impl<'a> Parser<'a> {
         if is_sequence { Ok(None) } else { Err(error) }
     }
 
+    /// The syntactic domain of a function's argument at this position, where the signature tells it.
+    pub(super) fn sort_of_argument(&self, function: &Term, position: usize) -> Option<Sort> {
+        let signature = self.signature;
+        let domain = match function.op() {
+            _ if !self.is_concrete() => return None,
+            Op::Injection(injection) => return signature.sort_of_type(signature.summand(injection)?),
+            Op::Helper(name) => &signature.function(name)?.domain,
+            Op::Valuation(name, _) => &signature.valuation(name)?.meaning,
+            _ => return None,
+        };
+        signature.sort_of_type(signature.uncurry(domain).0.get(position)?)
+    }
+
     /// `𝒞⟦c⟧`, if the word that was just read is followed by a phrase.
     pub(super) fn applied_to_phrase(&mut self, word: &Word) -> Result<Option<Term>, Diagnostic> {
         if !self.is_concrete() || !self.scanner.sees_symbol(Symbol::OPEN_PHRASE) {
