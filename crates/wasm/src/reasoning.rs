@@ -1,7 +1,10 @@
 //! `meaning`, `iterates`, `equiv` and `hoare`.
 
 use js_sys::{Array, Object, Reflect};
-use lockstep_core::{Comparison, Detail, EquivalenceReport, Hoare, Iterates, Language, Link, Meaning, MeaningReport, Origin, Program};
+use lockstep_core::{
+    Comparison, Detail, EquivalenceReport, Hoare, Iterates, Language, Link, Meaning, MeaningReport,
+    Origin, Program,
+};
 use wasm_bindgen::prelude::*;
 
 use crate::request::Request;

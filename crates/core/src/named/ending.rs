@@ -37,11 +37,14 @@ impl Ending {
             Observation::Unfinished(budget) => Self::Limit(*budget),
             Observation::Value(value) if !meaning.is_error() => {
                 // A phrase is the answer even inside injections, if it is shown without them.
-                let inner = std::iter::successors(Some(value), |value| Some(value.as_injected()?.1)).last();
+                let inner =
+                    std::iter::successors(Some(value), |value| Some(value.as_injected()?.1)).last();
                 let is_shown = |phrase: &Phrase| {
-                    value.as_injected().is_none() || meaning.outcome(definition).brief() == phrase.to_string()
+                    value.as_injected().is_none()
+                        || meaning.outcome(definition).brief() == phrase.to_string()
                 };
-                let phrase = inner.and_then(|inner| inner.to_phrase(definition.grammar())).filter(is_shown);
+                let phrase =
+                    inner.and_then(|inner| inner.to_phrase(definition.grammar())).filter(is_shown);
                 phrase.map_or(Self::Meaning(meaning), Self::answer)
             }
             _ => Self::Meaning(meaning),

@@ -11,9 +11,9 @@ use lockstep_meta::metalanguage::Term;
 use lockstep_syntax::print::Printer;
 use lockstep_tactics::closed_form;
 
-use super::{concrete, reading};
 use super::refutation::effect;
 use super::subject::Subject;
+use super::{concrete, reading};
 use crate::input::Program;
 use crate::run::{Language, Options};
 
@@ -65,7 +65,11 @@ impl Meaning {
     /// A program's meaning, with a budget of a few milliseconds.
     pub fn briefly(program: &Program) -> Self {
         if program.definition.system().is_some() {
-            return Self { definition: program.definition.name(), subject: None, forms: Vec::new() };
+            return Self {
+                definition: program.definition.name(),
+                subject: None,
+                forms: Vec::new(),
+            };
         }
         Self::of(Subject::of_program(program), Limits::BRIEF_CLOSED_FORM_FUEL)
     }
@@ -80,7 +84,10 @@ impl Meaning {
     ) -> Vec<Self> {
         let texts = reading::pair(left, right, options, second);
         if !matches!(concrete::definition_of(options), Ok(None)) {
-            return texts.iter().filter_map(|(text, options)| Self::read(text, options).ok()).collect();
+            return texts
+                .iter()
+                .filter_map(|(text, options)| Self::read(text, options).ok())
+                .collect();
         }
         let readable = texts
             .iter()

@@ -19,7 +19,9 @@ mod verdict;
 mod written;
 
 pub use comparison::{Comparison, Counterexample, Equivalence, Exhibit};
-pub use concrete::{AnnotatedLine, Hoare, HoareVerdict, Iterate, Iterates, LoopIterates, StoreEntry};
+pub use concrete::{
+    AnnotatedLine, Hoare, HoareVerdict, Iterate, Iterates, LoopIterates, StoreEntry,
+};
 pub use meaning::Meaning;
 #[cfg(feature = "serde")]
 pub use report::{EquivalenceReport, MeaningReport};

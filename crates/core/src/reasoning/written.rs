@@ -5,8 +5,8 @@ use std::rc::Rc;
 use lockstep_base::integer::Comparison;
 use lockstep_base::notation::{Formula, View};
 use lockstep_base::row::{Detail, Line, LineId, Relation};
-use lockstep_kernel::{Range, comparison};
 use lockstep_kernel::{Proof as How, Rule};
+use lockstep_kernel::{Range, comparison};
 use lockstep_meta::PrintTerm;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::metalanguage::{Op, Term};
@@ -44,6 +44,22 @@ enum Steps {
 
 /// A chain for each case of the theorem. Each step of a case's derivation is a line of the outline.
 fn chains(title: &str, theorem: &Theorem) -> Vec<Chain> {
+    let title = &match theorem.proof() {
+        _ if title.is_empty() => String::new(),
+        How::Inferred(Rule::FixedPointInduction(_), _) => {
+            format!("{title}, by fixed-point induction")
+        }
+        How::Inferred(Rule::SameFixedPoint, _) => {
+            format!("{title}, as each is a least fixed point")
+        }
+        How::Inferred(Rule::IntegerInduction(measure), _) => {
+            format!(
+                "{title}, by induction on {}",
+                Printer::print(View::PLAIN, |p| p.arithmetic(measure))
+            )
+        }
+        _ => title.to_owned(),
+    };
     let titled = |assumed: Formula| {
         let separator = if title.is_empty() || assumed.is_empty() { "" } else { ", " };
         Formula::build(|heading| _ = heading.words(title).words(separator).append(&assumed))

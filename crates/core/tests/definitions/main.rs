@@ -7,6 +7,7 @@ mod engine;
 mod examples;
 mod format;
 mod laws;
+mod loops;
 mod messages;
 mod misread;
 mod mistakes;
@@ -14,6 +15,7 @@ mod outcomes;
 mod readable;
 mod search;
 mod truth;
+mod valuations;
 
 use lockstep_core::{Check, Definition, Finding, Options, Program, Run};
 

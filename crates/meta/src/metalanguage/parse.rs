@@ -76,7 +76,8 @@ impl<'a> Parser<'a> {
         if !self.is_concrete() || !self.scanner.eat_symbol(Symbol::IMPLIES) {
             return Ok(term);
         }
-        let (denied, then) = (self.operation(start, Primitive::Not, [term])?, self.nested(Self::term)?);
+        let (denied, then) =
+            (self.operation(start, Primitive::Not, [term])?, self.nested(Self::term)?);
         self.operation(start, Primitive::Or, [denied, then])
     }
 

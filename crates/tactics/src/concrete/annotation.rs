@@ -19,7 +19,11 @@ pub type Annotated = Vec<Item>;
 pub enum Item {
     Assertion(Term),
     /// A command, with each child that is annotated in turn, and the sequence that it is the first part of.
-    Command { phrase: Phrase, blocks: Vec<(usize, Annotated)>, sequence: Option<Phrase> },
+    Command {
+        phrase: Phrase,
+        blocks: Vec<(usize, Annotated)>,
+        sequence: Option<Phrase>,
+    },
 }
 
 enum Kind {
@@ -107,7 +111,9 @@ impl Annotator<'_> {
             Kind::Sequence => {
                 let second = block(self, 1, after)?;
                 let mut first = block(self, 0, precondition(&second)?)?;
-                if let Some(Item::Command { sequence, .. }) = first.iter_mut().rfind(|item| matches!(item, Item::Command { .. })) {
+                if let Some(Item::Command { sequence, .. }) =
+                    first.iter_mut().rfind(|item| matches!(item, Item::Command { .. }))
+                {
                     *sequence = Some(phrase.clone());
                 }
                 [first, second].concat()
@@ -126,9 +132,13 @@ impl Annotator<'_> {
                 let (_, invariant) = self.invariants.iter().find(|(of, _)| of.is(phrase))?;
                 let mut items = vec![Item::Assertion(invariant.clone())];
                 if let Some((test, child)) = shape {
-                    let ends = [and(invariant, &test), invariant.clone()].map(|end| vec![Item::Assertion(end)]);
+                    let ends = [and(invariant, &test), invariant.clone()]
+                        .map(|end| vec![Item::Assertion(end)]);
                     let [start, end] = ends;
-                    items.push(command(vec![(child, [start, block(self, child, invariant)?, end].concat())]));
+                    items.push(command(vec![(
+                        child,
+                        [start, block(self, child, invariant)?, end].concat(),
+                    )]));
                     items.push(Item::Assertion(and(invariant, &not(&test))));
                 } else {
                     items.push(command(Vec::new()));
@@ -152,7 +162,11 @@ impl Annotator<'_> {
                 return None;
             }
             if !matches!(leaf.chain.end.op(), Op::Bottom) {
-                let case = leaf.facts.tests().iter().fold(Term::boolean(true), |all, test| and(&all, test));
+                let case = leaf
+                    .facts
+                    .tests()
+                    .iter()
+                    .fold(Term::boolean(true), |all, test| and(&all, test));
                 let there = replaced(&self.facts, after, &self.store, &leaf.chain.end);
                 before = and(&before, &implies(&case, &looked_up(&rewriter(&leaf.facts), &there)));
             }
@@ -163,7 +177,8 @@ impl Annotator<'_> {
     fn kind(&self, phrase: &Phrase) -> Kind {
         let Some(form) = phrase.production() else { return Kind::Other };
         let grammar = self.meanings.definition.grammar();
-        let part = |(index, slot): (usize, &Slot)| grammar.variable(&format!("part{index}"), slot.sort);
+        let part =
+            |(index, slot): (usize, &Slot)| grammar.variable(&format!("part{index}"), slot.sort);
         let general = Phrase::node(form, form.slots.iter().enumerate().map(part));
         let shape = self.shape(&general, phrase);
         match (loop_term(self.meanings, &self.facts, phrase), shape) {
@@ -181,7 +196,10 @@ impl Annotator<'_> {
             Some((rewriter.simplify(&mut chain)?, chain.end))
         };
         let child_run = |term: &Term, store: &Term| {
-            general.children().iter().position(|child| child.is_in(self.meanings.sort) && self.meanings.applied(child, std::slice::from_ref(store)) == *term)
+            general.children().iter().position(|child| {
+                child.is_in(self.meanings.sort)
+                    && self.meanings.applied(child, std::slice::from_ref(store)) == *term
+            })
         };
         let test_of = |test: &Term| {
             let mut parts = Substitution::default();
@@ -195,9 +213,9 @@ impl Annotator<'_> {
             meaning = simplified(&rewriter.unfold(&meaning)?.after)?.1;
         }
         match (meaning.op(), meaning.children()) {
-            (Op::Let { .. }, [first, second]) if !is_loop => {
-                (child_run(first, &store)? == 0 && child_run(second, &later)? == 1).then_some(Kind::Sequence)
-            }
+            (Op::Let { .. }, [first, second]) if !is_loop => (child_run(first, &store)? == 0
+                && child_run(second, &later)? == 1)
+                .then_some(Kind::Sequence),
             (Op::If, [test, again, done]) if is_loop && *done == store => {
                 let body = child_run(simplified(again)?.1.children().first()?, &store)?;
                 Some(Kind::Loop(meaning.clone(), Some((test_of(test)?, body))))

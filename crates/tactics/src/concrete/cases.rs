@@ -10,7 +10,8 @@ use super::{Next, Rewriter};
 /// The split that tells more about a term that can go no further.
 pub(super) fn split_on(facts: &Facts, stuck: &Term) -> Option<Split> {
     let Some((primitive, operands)) = stuck.as_primitive() else {
-        let is_known = stuck.is_literal() && !matches!(stuck.op(), Op::Free(_) | Op::Phrase(_)) || stuck.loose() > 0;
+        let is_known = stuck.is_literal() && !matches!(stuck.op(), Op::Free(_) | Op::Phrase(_))
+            || stuck.loose() > 0;
         return (!is_known).then(|| Split::Form(stuck.clone()));
     };
     if let Some(doubtful) = operands.iter().find(|operand| !facts.has_value(operand)) {
@@ -42,19 +43,36 @@ pub(super) struct Leaf {
 }
 
 /// All the cases of a term, without unrolling a loop. There are none if they are too many.
-pub(super) fn leaves(facts: &Facts, start: Derivation, lemmas: &[Lemma], shortcuts: &[Lemma]) -> Option<Vec<Leaf>> {
+pub(super) fn leaves(
+    facts: &Facts,
+    start: Derivation,
+    lemmas: &[Lemma],
+    shortcuts: &[Lemma],
+) -> Option<Vec<Leaf>> {
     let (mut found, mut pending) = (Vec::new(), vec![(facts.clone(), start)]);
     let mut fuel = Limits::CLOSED_FORM_FUEL;
     while let Some((facts, mut chain)) = pending.pop() {
         let laws = Laws { definition: facts.definition(), proved: lemmas, facts: Some(&facts) };
-        let rewriter = Rewriter { unrolls: false, tidies: true, shortcuts, ..Rewriter::new(laws, fuel) };
+        let rewriter =
+            Rewriter { unrolls: false, tidies: true, shortcuts, ..Rewriter::new(laws, fuel) };
         let stop = rewriter.simplify(&mut chain)?;
-        fuel = rewriter.fuel.get().saturating_sub(Limits::CLOSED_FORM_FUEL / (2 * Limits::CLOSED_FORM_CASES as u64));
+        fuel = rewriter
+            .fuel
+            .get()
+            .saturating_sub(Limits::CLOSED_FORM_FUEL / (2 * Limits::CLOSED_FORM_CASES as u64));
         match stop {
             Next::Blocked(stuck) => {
                 let goal = Goal::new(facts.clone(), chain.start.clone(), chain.start.clone());
-                let inference = Inference::cases(&goal, split_on(&facts, &stuck)?).ok().filter(|split| !substitutes(split))?;
-                pending.extend(inference.premises().iter().rev().map(|case| (case.facts.clone(), chain.clone())));
+                let inference = Inference::cases(&goal, split_on(&facts, &stuck)?)
+                    .ok()
+                    .filter(|split| !substitutes(split))?;
+                pending.extend(
+                    inference
+                        .premises()
+                        .iter()
+                        .rev()
+                        .map(|case| (case.facts.clone(), chain.clone())),
+                );
             }
             Next::Loop(path) => found.push(Leaf { facts, chain, call: Some(path) }),
             _ => found.push(Leaf { facts, chain, call: None }),

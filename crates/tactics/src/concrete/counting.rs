@@ -6,9 +6,9 @@ use lockstep_kernel::{Derivation, Goal, Inference, Lemma, Theorem, changes, comp
 use lockstep_meta::metalanguage::{Op, Primitive, Term};
 
 use super::annotation::and;
-use super::iterates::fewest_tests;
 use super::cases::{Leaf, leaves, loop_of};
 use super::induction::{APPROXIMATION, Loop, bottom, conditional};
+use super::iterates::fewest_tests;
 use super::meanings::replaced;
 use super::rewriter::collected;
 use super::search::{Plan, Search, sides_of};
@@ -63,7 +63,8 @@ impl Search {
     pub fn by_cases(&mut self, term: &Term) -> Option<Theorem> {
         let mut studied = Vec::new();
         let cases = loop {
-            let cases = leaves(&self.facts, Derivation::new(term.clone()), &self.lemmas, &self.shortcuts)?;
+            let cases =
+                leaves(&self.facts, Derivation::new(term.clone()), &self.lemmas, &self.shortcuts)?;
             match cases.iter().find_map(inner_loop) {
                 Some(looped) => self.study(&looped, &mut studied)?,
                 None => break cases,
@@ -72,7 +73,9 @@ impl Search {
         let (last, earlier) = cases.split_last()?;
         let mut form = last.chain.end.clone();
         for case in earlier.iter().rev().filter(|case| case.facts.equations().is_empty()) {
-            let test = fewest_tests(&case.facts).iter().fold(Term::boolean(true), |all, test| and(&all, test));
+            let test = fewest_tests(&case.facts)
+                .iter()
+                .fold(Term::boolean(true), |all, test| and(&all, test));
             if case.chain.end != form {
                 form = Term::new(Op::If, vec![test, case.chain.end.clone(), form]);
             }
@@ -98,15 +101,22 @@ impl Search {
             self.shortcuts.extend(lemma);
         }
         let mut cases = self.turns(&looped)?;
-        while let Some(inner) = cases.iter().filter_map(inner_loop).find(|inner| !studied.contains(inner)) {
+        while let Some(inner) =
+            cases.iter().filter_map(inner_loop).find(|inner| !studied.contains(inner))
+        {
             self.study(&inner, studied)?;
             cases = self.turns(&looped)?;
         }
         self.fuel = Limits::LAW_ATTEMPT_FUEL;
         let Some(turn) = Turn::of(&looped, &cases) else {
             // The loop may still be endless in some of its cases.
-            for case in cases.iter().filter(|case| case.call.is_some() && case.facts.equations().is_empty()) {
-                let lemma = self.never_ends(&looped, case.facts.tests());
+            for case in cases.iter().filter(|case| case.call.is_some()).take(MOST_LOOPS) {
+                let outcome = |(test, truth): &(Term, Term)| {
+                    Some(if truth.as_boolean()? { test.clone() } else { negation(test) })
+                };
+                let outcomes = case.facts.equations().iter().filter_map(outcome);
+                let tests: Vec<Term> = case.facts.tests().iter().cloned().chain(outcomes).collect();
+                let lemma = self.never_ends(&looped, &tests);
                 self.shortcuts.extend(lemma);
             }
             return None;
@@ -133,14 +143,20 @@ impl Search {
             self.shortcuts.push(lemma);
         }
         let Some(count) = count else {
-            let goal = Goal::new(looped.facts.clone(), looped.call(), conditional(&turn.test, bottom(), turn.result.clone()));
+            let goal = Goal::new(
+                looped.facts.clone(),
+                looped.call(),
+                conditional(&turn.test, bottom(), turn.result.clone()),
+            );
             let theorem = self.solve(&goal, sides_of(&goal), Plan::unrolling(1))?;
             return self.keep("the loop's closed form", &theorem);
         };
         let last = self.store_after(turn, &count.turns)?;
         let last = self.evaluated(looped, &turn.result, &last)?;
         let form = match &count.ends {
-            Some(ends) => conditional(&turn.test, conditional(ends, last, bottom()), turn.result.clone()),
+            Some(ends) => {
+                conditional(&turn.test, conditional(ends, last, bottom()), turn.result.clone())
+            }
             None => conditional(&turn.test, last, turn.result.clone()),
         };
         let goal = Goal::new(looped.facts.clone(), looped.call(), form);
@@ -168,7 +184,10 @@ impl Search {
 
     /// There is none unless the test compares with something that it gets nearer to by a fixed amount.
     fn count(&mut self, turn: &Turn<'_>) -> Option<Count> {
-        let (Primitive::Compare { comparison: relation, .. }, [a, b]) = turn.test.as_primitive()? else { return None };
+        let (Primitive::Compare { comparison: relation, .. }, [a, b]) = turn.test.as_primitive()?
+        else {
+            return None;
+        };
         let (zero, one) = (Term::integer(0), Term::integer(1));
         let mut distance = match relation {
             Comparison::Less | Comparison::NotEqual => minus(b, a)?,
@@ -186,7 +205,8 @@ impl Search {
         }
         let measure = collected(&plus(&distance, &Term::integer(&step - Int::ONE)))?;
         let turns = collected(&operate(Arithmetic::Divide, &measure, &Term::integer(step)))?;
-        let ends = (relation == Comparison::NotEqual).then(|| comparison(Comparison::LessOrEqual, zero, distance));
+        let ends = (relation == Comparison::NotEqual)
+            .then(|| comparison(Comparison::LessOrEqual, zero, distance));
         Some(Count { turns, ends, measure })
     }
 
@@ -197,7 +217,9 @@ impl Search {
         let (mut last, earlier) = (store.clone(), minus(turns, &Term::integer(1))?);
         for (key, value) in changed.into_iter().rev().filter(|_| *base == store) {
             let before = match update.op() {
-                Op::Primitive(Primitive::Update) => Term::primitive(Primitive::Lookup, [store.clone(), key.clone()]),
+                Op::Primitive(Primitive::Update) => {
+                    Term::primitive(Primitive::Lookup, [store.clone(), key.clone()])
+                }
                 _ => store.clone().apply([key.clone()]),
             };
             let (first, of_value) = (minus(value, &before)?, self.change(turn, value)?);
@@ -222,11 +244,16 @@ impl Search {
 impl<'a> Turn<'a> {
     fn of(looped: &'a Loop, cases: &[Leaf]) -> Option<Self> {
         let (again, done) = match cases {
-            [again, done] | [done, again] if again.call.is_some() && done.call.is_none() => (again, done),
+            [again, done] | [done, again] if again.call.is_some() && done.call.is_none() => {
+                (again, done)
+            }
             _ => return None,
         };
-        let ([test], (function, [next])) = (again.facts.tests(), again.chain.end.spine()) else { return None };
-        let turn = Self { looped, test: test.clone(), next: next.clone(), result: done.chain.end.clone() };
+        let ([test], (function, [next])) = (again.facts.tests(), again.chain.end.spine()) else {
+            return None;
+        };
+        let turn =
+            Self { looped, test: test.clone(), next: next.clone(), result: done.chain.end.clone() };
         (*function == Term::free(APPROXIMATION)).then_some(turn)
     }
 }

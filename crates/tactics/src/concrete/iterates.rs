@@ -41,7 +41,11 @@ impl<'a> Chain<'a> {
             }
             Some(Self { meanings, phrase, looped, search })
         };
-        loops_of(meanings, program).into_iter().take(Limits::ITERATED_LOOPS).filter_map(chain).collect()
+        loops_of(meanings, program)
+            .into_iter()
+            .take(Limits::ITERATED_LOOPS)
+            .filter_map(chain)
+            .collect()
     }
 
     /// `F`, as a function of an approximation.
@@ -59,21 +63,30 @@ impl<'a> Chain<'a> {
     }
 
     fn iterate(&self, count: usize, store: Term) -> Term {
-        (0..count).fold(bottom(), |inner, _| self.looped.function.clone().apply([inner])).apply([store])
+        (0..count)
+            .fold(bottom(), |inner, _| self.looped.function.clone().apply([inner]))
+            .apply([store])
     }
 
     /// The cases in which `Fᶜᵒᵘⁿᵗ ⊥` is not plainly ⊥, the shortest runs first. There are none if they are too many.
     pub fn pieces(&self, count: usize) -> Option<Vec<Piece>> {
         let start = Derivation::new(self.iterate(count, Term::free(&self.looped.store)));
         let mut pieces = Vec::new();
-        for leaf in leaves(&self.looped.facts, start, &self.search.lemmas, &self.search.shortcuts)? {
-            let laws = Laws { definition: leaf.facts.definition(), proved: &self.search.lemmas, facts: Some(&leaf.facts) };
+        for leaf in leaves(&self.looped.facts, start, &self.search.lemmas, &self.search.shortcuts)?
+        {
+            let laws = Laws {
+                definition: leaf.facts.definition(),
+                proved: &self.search.lemmas,
+                facts: Some(&leaf.facts),
+            };
             let theorem = Theorem::by_rewriting(laws, leaf.chain).ok()?;
             if !matches!(theorem.right().op(), Op::Bottom) {
                 pieces.push(Piece { tests: fewest_tests(&leaf.facts), theorem });
             }
         }
-        pieces.sort_by_key(|piece| piece.theorem.facts().tests().len() + piece.theorem.facts().equations().len());
+        pieces.sort_by_key(|piece| {
+            piece.theorem.facts().tests().len() + piece.theorem.facts().equations().len()
+        });
         Some(pieces)
     }
 
@@ -84,7 +97,13 @@ impl<'a> Chain<'a> {
 
     /// The first iterate up to `most` that is defined on the store, and what it gives.
     pub fn first_defined(&self, store: &Phrase, most: usize) -> Option<(usize, Term)> {
-        let value = |count| evaluate(&self.meanings.definition, &self.iterate(count, Term::value(store.clone())), Limits::LAW_LONG_RUN);
+        let value = |count| {
+            evaluate(
+                &self.meanings.definition,
+                &self.iterate(count, Term::value(store.clone())),
+                Limits::LAW_LONG_RUN,
+            )
+        };
         let result = value(most).ok()?;
         let (mut low, mut high) = (0, most);
         while low + 1 < high {
@@ -99,7 +118,10 @@ impl<'a> Chain<'a> {
 
     /// The store in which a run of the program first comes to this loop, unless that is inside another.
     pub fn entered_with(&self, program: &Phrase, inputs: &[Phrase]) -> Option<Phrase> {
-        let (definition, inputs) = (&self.meanings.definition, inputs.iter().cloned().map(Term::value).collect::<Vec<_>>());
+        let (definition, inputs) = (
+            &self.meanings.definition,
+            inputs.iter().cloned().map(Term::value).collect::<Vec<_>>(),
+        );
         let laws = Laws { definition, proved: &[], facts: None };
         let rewriter = Rewriter { unrolls: false, ..Rewriter::new(laws, Limits::ROW_FUEL) };
         let mut term = self.meanings.applied(program, &inputs);
@@ -113,7 +135,8 @@ impl<'a> Chain<'a> {
                 return store.to_phrase(definition.grammar());
             }
             rewriter.spend(Limits::ROW_FUEL / 16);
-            term = chain.end.replace(&path, evaluate(definition, call, Limits::LAW_LONG_RUN).ok()?)?;
+            term =
+                chain.end.replace(&path, evaluate(definition, call, Limits::LAW_LONG_RUN).ok()?)?;
         }
     }
 }
@@ -130,7 +153,11 @@ pub(super) fn fewest_tests(facts: &Facts) -> Vec<Term> {
     }
     for index in (0..tests.len()).rev() {
         let others = tests.iter().enumerate().filter(|(other, _)| *other != index);
-        if others.fold(nothing.clone(), |facts, (_, test)| facts.assuming(test.clone())).decide(&tests[index]) == Some(true) {
+        if others
+            .fold(nothing.clone(), |facts, (_, test)| facts.assuming(test.clone()))
+            .decide(&tests[index])
+            == Some(true)
+        {
             tests.remove(index);
         }
     }

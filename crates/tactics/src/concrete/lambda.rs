@@ -33,13 +33,14 @@ impl LambdaCalculus {
         let grammar = definition.grammar();
         let sort = grammar.program();
         let forms = grammar.cases(sort, &mut Fresh::new(grammar, Vec::new()));
-        let is_variable = |form: &Phrase| {
-            matches!(form.form(), Form::Variable(_, of) if matches!(grammar.domain(*of).kind, DomainKind::Identifiers))
-        };
+        let is_variable = |form: &Phrase| matches!(form.form(), Form::Variable(_, of) if matches!(grammar.domain(*of).kind, DomainKind::Identifiers));
         let productions = || forms.iter().filter_map(Phrase::production);
-        let abstraction = productions().find(|form| matches!(&form.slots[..], [name, body] if name.is_binder && body.sort == sort))?;
+        let abstraction = productions().find(
+            |form| matches!(&form.slots[..], [name, body] if name.is_binder && body.sort == sort),
+        )?;
         let has_application = productions().any(|form| {
-            matches!(&form.slots[..], [a, b] if a.sort == sort && b.sort == sort) && form.terminals().all(|sign| "()@·".contains(&*sign.text))
+            matches!(&form.slots[..], [a, b] if a.sort == sort && b.sort == sort)
+                && form.terminals().all(|sign| "()@·".contains(&*sign.text))
         });
         let is_pure = forms.len() == 3 && has_application && forms.iter().any(is_variable);
         is_pure.then(|| Self { definition: definition.clone(), abstraction: abstraction.id })
@@ -47,17 +48,24 @@ impl LambdaCalculus {
 
     pub fn compare(&self, sides: &[Phrase; 2]) -> Conversion {
         let laws = self.definition.laws();
-        let [Some(left), Some(right)] = sides.each_ref().map(|side| self.term(side, &mut Vec::new(), 0)) else {
+        let [Some(left), Some(right)] =
+            sides.each_ref().map(|side| self.term(side, &mut Vec::new(), 0))
+        else {
             return Conversion::Unknown([false; 2]);
         };
-        let ((left, first_ends), (right, second_ends)) = (normalised(laws, left), normalised(laws, right));
+        let ((left, first_ends), (right, second_ends)) =
+            (normalised(laws, left), normalised(laws, right));
         let proved = |derivation| Theorem::by_rewriting(laws, derivation).ok();
         let conversion = match common_reduct(&left, &right) {
-            Some([left, right]) => in_lines(left).zip(in_lines(right)).and_then(|(mut whole, right)| {
-                whole.extend(&[], right.reverse())?;
-                proved(whole).map(Conversion::Equal)
-            }),
-            None if first_ends && second_ends => proved(left).zip(proved(right)).map(|(a, b)| Conversion::Different([a, b])),
+            Some([left, right]) => {
+                in_lines(left).zip(in_lines(right)).and_then(|(mut whole, right)| {
+                    whole.extend(&[], right.reverse())?;
+                    proved(whole).map(Conversion::Equal)
+                })
+            }
+            None if first_ends && second_ends => {
+                proved(left).zip(proved(right)).map(|(a, b)| Conversion::Different([a, b]))
+            }
             None => None,
         };
         conversion.unwrap_or(Conversion::Unknown([first_ends, second_ends]))
@@ -69,18 +77,24 @@ impl LambdaCalculus {
             return None;
         }
         match (phrase.form(), phrase.children()) {
-            (Form::Symbol(name), _) => Some(match bound.iter().rev().position(|known| known == name) {
-                Some(index) => Term::leaf(Op::Bound(index as u32)),
-                None => Term::free(name),
-            }),
+            (Form::Symbol(name), _) => {
+                Some(match bound.iter().rev().position(|known| known == name) {
+                    Some(index) => Term::leaf(Op::Bound(index as u32)),
+                    None => Term::free(name),
+                })
+            }
             (Form::Node(form, _), [name, body]) if form.id == self.abstraction => {
                 bound.push(name.symbol()?.into());
                 let body = deep(|| self.term(body, bound, depth + 1))?;
                 Some(Term::new(Op::Lambda(bound.pop()?), vec![body]))
             }
-            (_, [function, argument]) => {
-                deep(|| Some(self.term(function, bound, depth + 1)?.apply([self.term(argument, bound, depth + 1)?])))
-            }
+            (_, [function, argument]) => deep(|| {
+                Some(self.term(function, bound, depth + 1)?.apply([self.term(
+                    argument,
+                    bound,
+                    depth + 1,
+                )?]))
+            }),
             _ => None,
         }
     }
@@ -113,7 +127,13 @@ fn outermost(laws: Laws<'_>, law: &Law, term: &Term) -> Option<Step> {
         if let Some(after) = laws.apply(law, part) {
             return Some(Step::by(law.clone(), part.clone(), after).under(&path));
         }
-        pending.extend(part.children().iter().enumerate().rev().map(|(index, child)| (child, depth + 1, index as u32)));
+        pending.extend(
+            part.children()
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(index, child)| (child, depth + 1, index as u32)),
+        );
     }
     None
 }
@@ -125,12 +145,23 @@ fn common_reduct(left: &Derivation, right: &Derivation) -> Option<[Derivation; 2
         for step in whole.steps.iter().take(MOST_COMPARED) {
             terms.push(terms.last()?.replace(&step.path, step.after.clone())?);
         }
-        Some(terms.into_iter().enumerate().chain([(whole.steps.len(), whole.end.clone())]).collect::<Vec<_>>())
+        Some(
+            terms
+                .into_iter()
+                .enumerate()
+                .chain([(whole.steps.len(), whole.end.clone())])
+                .collect::<Vec<_>>(),
+        )
     };
     let (first, second) = (prefixes(left)?, prefixes(right)?);
     first.iter().find_map(|(count, term)| {
-        let (other, _) = second.iter().find(|(_, other)| other.size() == term.size() && other == term)?;
-        let up_to = |whole: &Derivation, count: usize| Derivation { start: whole.start.clone(), steps: whole.steps[..count].to_vec(), end: term.clone() };
+        let (other, _) =
+            second.iter().find(|(_, other)| other.size() == term.size() && other == term)?;
+        let up_to = |whole: &Derivation, count: usize| Derivation {
+            start: whole.start.clone(),
+            steps: whole.steps[..count].to_vec(),
+            end: term.clone(),
+        };
         Some([up_to(left, *count), up_to(right, *other)])
     })
 }

@@ -38,15 +38,23 @@ impl Meanings {
             body = body.abstracted(&Term::leaf(Op::Phrase(input.clone())));
         }
         // A run that starts from a fixed environment says nothing about open phrases in others.
-        let is_general = Self::by_valuation(definition, sort).is_none_or(|other| other.inputs.len() <= inputs.len());
-        let meanings = Self { definition: definition.clone(), sort: *taken, inputs, body, phrase: phrase.clone() };
+        let is_general = Self::by_valuation(definition, sort)
+            .is_none_or(|other| other.inputs.len() <= inputs.len());
+        let meanings = Self {
+            definition: definition.clone(),
+            sort: *taken,
+            inputs,
+            body,
+            phrase: phrase.clone(),
+        };
         (is_general && definition.grammar().includes(*taken, sort)).then_some(meanings)
     }
 
     fn by_valuation(definition: &Definition, sort: Sort) -> Option<Self> {
         let (signature, grammar) = (definition.signature(), definition.grammar());
         let valuation = signature.valuations.iter().find(|valuation| {
-            !valuation.name.starts_with(|c: char| c == LOCAL || c.is_lowercase()) && grammar.includes(valuation.sort, sort)
+            !valuation.name.starts_with(|c: char| c == LOCAL || c.is_lowercase())
+                && grammar.includes(valuation.sort, sort)
         })?;
         let mut inputs: Vec<Variable> = Vec::new();
         for domain in signature.uncurry(&valuation.meaning).0 {
@@ -54,11 +62,16 @@ impl Meanings {
             while inputs.iter().any(|input| *input.name == name) {
                 name.push('\'');
             }
-            inputs.push(Variable { name: name.into(), domain: domain.clone(), range: Range::Denotable });
+            inputs.push(Variable {
+                name: name.into(),
+                domain: domain.clone(),
+                range: Range::Denotable,
+            });
         }
         let phrase = Name::from(grammar.metavariable(valuation.sort));
         let function = Term::valuation(&valuation.name, grammar.variable(&phrase, valuation.sort));
-        let body = function.apply((0..inputs.len() as u32).rev().map(|index| Term::leaf(Op::Bound(index))));
+        let body = function
+            .apply((0..inputs.len() as u32).rev().map(|index| Term::leaf(Op::Bound(index))));
         Some(Self { definition: definition.clone(), sort: valuation.sort, inputs, body, phrase })
     }
 
@@ -70,7 +83,10 @@ impl Meanings {
 
     /// `𝒞⟦c⟧ σ`, for any σ.
     pub fn general(&self, phrase: &Phrase) -> Term {
-        self.applied(phrase, &self.inputs.iter().map(|input| Term::free(&input.name)).collect::<Vec<_>>())
+        self.applied(
+            phrase,
+            &self.inputs.iter().map(|input| Term::free(&input.name)).collect::<Vec<_>>(),
+        )
     }
 
     pub fn facts(&self) -> Facts {
@@ -79,7 +95,9 @@ impl Meanings {
 
     /// The one input, if that is a store of integers in which every name has a value.
     pub fn store(&self) -> Option<&Variable> {
-        let (signature, [store]) = (self.definition.signature(), &self.inputs[..]) else { return None };
+        let (signature, [store]) = (self.definition.signature(), &self.inputs[..]) else {
+            return None;
+        };
         let map = signature.map_domain(&store.domain)?;
         (map.initially.is_some() && signature.type_of_sort(map.value) == Type::Int).then_some(store)
     }
@@ -87,6 +105,7 @@ impl Meanings {
 
 /// The term with `value` for a free variable.
 pub(super) fn replaced(facts: &Facts, term: &Term, name: &Name, value: &Term) -> Term {
-    let substitution = Substitution { terms: vec![(name.clone(), value.clone())], ..Substitution::default() };
+    let substitution =
+        Substitution { terms: vec![(name.clone(), value.clone())], ..Substitution::default() };
     substitution.apply(facts.definition().grammar(), term)
 }

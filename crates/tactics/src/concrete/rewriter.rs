@@ -6,7 +6,9 @@ use lockstep_base::Limits;
 use lockstep_base::budget::deep;
 use lockstep_base::integer::Comparison;
 use lockstep_kernel::integers::Unknowns;
-use lockstep_kernel::{Derivation, Facts, Law, Laws, Lemma, Range, SideProofs, Step, changes, comparison};
+use lockstep_kernel::{
+    Derivation, Facts, Law, Laws, Lemma, Range, SideProofs, Step, changes, comparison,
+};
 use lockstep_meta::metalanguage::{Op, Path, Pattern, Primitive, Selection, Term};
 
 use crate::Theory;
@@ -116,7 +118,10 @@ impl<'a> Rewriter<'a> {
                 self.first_of(arguments, 1, Self::argument).or(|| self.call_of_loop(term))
             }
             // In an induction, this stands for an approximation of the loop.
-            (Op::Free(name), _) if !self.unrolls && self.facts.variable(name).is_some_and(|v| v.range == Range::Anything) => {
+            (Op::Free(name), _)
+                if !self.unrolls
+                    && self.facts.variable(name).is_some_and(|v| v.range == Range::Anything) =>
+            {
                 self.first_of(arguments, 1, Self::argument).or(|| self.call_of_loop(term))
             }
             (Op::Primitive(primitive), _) => self.primitive(*primitive, term),

@@ -5,7 +5,9 @@
 use lockstep_base::Limits;
 use lockstep_base::budget::deep;
 use lockstep_base::integer::Comparison;
-use lockstep_kernel::{Derivation, Facts, Goal, Inference, Law, Laws, Lemma, Split, Step, Theorem, changes, comparison};
+use lockstep_kernel::{
+    Derivation, Facts, Goal, Inference, Law, Laws, Lemma, Split, Step, Theorem, changes, comparison,
+};
 use lockstep_meta::metalanguage::{Op, Path, Primitive, Substitution, Term, Type};
 use lockstep_syntax::Name;
 
@@ -71,12 +73,24 @@ impl Search {
     pub fn new(facts: Facts) -> Self {
         let lemmas = facts.definition().proved_lemmas().to_vec();
         let (shortcuts, exits, loops, invariants, apart) = Default::default();
-        Self { facts, lemmas, shortcuts, exits, loops, invariants, apart, fuel: Limits::LAW_ATTEMPT_FUEL }
+        Self {
+            facts,
+            lemmas,
+            shortcuts,
+            exits,
+            loops,
+            invariants,
+            apart,
+            fuel: Limits::LAW_ATTEMPT_FUEL,
+        }
     }
 
     /// Proves an equation, and from then on uses it from left to right.
     pub fn learn(&mut self, name: &str, left: &Term, right: &Term) -> bool {
-        let Some(lemma) = self.theorem(left, right).and_then(|theorem| self.keep(name, &theorem)) else { return false };
+        let Some(lemma) = self.theorem(left, right).and_then(|theorem| self.keep(name, &theorem))
+        else {
+            return false;
+        };
         self.shortcuts.push(lemma);
         true
     }
@@ -108,7 +122,9 @@ impl Search {
         self.fuel = Limits::LAW_ATTEMPT_FUEL;
         (0..=MOST_UNROLLS).find_map(|unrolls| {
             let is_worthwhile = unrolls == 0 || !self.loops.is_empty();
-            is_worthwhile.then(|| self.solve(goal, sides_of(goal), Plan::unrolling(unrolls))).flatten()
+            is_worthwhile
+                .then(|| self.solve(goal, sides_of(goal), Plan::unrolling(unrolls)))
+                .flatten()
         })
     }
 
@@ -116,7 +132,8 @@ impl Search {
     pub(super) fn keep(&mut self, title: &str, theorem: &Theorem) -> Option<Lemma> {
         let is_taken = |name: &String| self.lemmas.iter().any(|lemma| **lemma.name() == **name);
         let numbered = (2..).map(|number| format!("{title} ({number})"));
-        let lemma = theorem.lemma(&[title.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name))?)?;
+        let lemma = theorem
+            .lemma(&[title.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name))?)?;
         self.lemmas.push(lemma.clone());
         Some(lemma)
     }
@@ -136,18 +153,34 @@ impl Search {
     }
 
     /// Runs some rewriting under a case's facts, and charges for it.
-    pub(super) fn rewriting<T>(&mut self, facts: &Facts, plan: &Plan, work: impl FnOnce(&mut Rewriter<'_>) -> Option<T>) -> Option<T> {
+    pub(super) fn rewriting<T>(
+        &mut self,
+        facts: &Facts,
+        plan: &Plan,
+        work: impl FnOnce(&mut Rewriter<'_>) -> Option<T>,
+    ) -> Option<T> {
         let hypotheses = facts.hypotheses().iter().filter(|_| !plan.checks_hypothesis);
         let shortcuts: Vec<Lemma> = hypotheses.chain(&self.shortcuts).cloned().collect();
-        let laws = Laws { definition: facts.definition(), proved: &self.lemmas, facts: Some(facts) };
-        let mut rewriter = Rewriter { unrolls: false, tidies: true, shortcuts: &shortcuts, ..Rewriter::new(laws, self.fuel) };
+        let laws =
+            Laws { definition: facts.definition(), proved: &self.lemmas, facts: Some(facts) };
+        let mut rewriter = Rewriter {
+            unrolls: false,
+            tidies: true,
+            shortcuts: &shortcuts,
+            ..Rewriter::new(laws, self.fuel)
+        };
         let solved = facts.work();
         let result = work(&mut rewriter);
         self.fuel = rewriter.fuel.get().saturating_sub(facts.work() - solved);
         result
     }
 
-    pub(super) fn solve(&mut self, goal: &Goal, mut sides: Sides, mut plan: Plan) -> Option<Theorem> {
+    pub(super) fn solve(
+        &mut self,
+        goal: &Goal,
+        mut sides: Sides,
+        mut plan: Plan,
+    ) -> Option<Theorem> {
         let stops = self.rewriting(&goal.facts, &plan, |rewriter| {
             let [left, right] = &mut sides;
             Some([rewriter.simplify(left)?, rewriter.simplify(right)?])
@@ -155,13 +188,17 @@ impl Search {
         if let Some(theorem) = self.close(goal, &sides) {
             return Some(theorem);
         }
-        if self.run_settled_loop(goal, &mut sides, &stops, &plan) || self.add_check(goal, &mut sides, &stops, &mut plan) {
+        if self.run_settled_loop(goal, &mut sides, &stops, &plan)
+            || self.add_check(goal, &mut sides, &stops, &mut plan)
+        {
             return deep(|| self.solve(goal, sides, plan));
         }
         let mut calls = Vec::new();
         for (side, stop) in stops.into_iter().enumerate() {
             match stop {
-                Next::Blocked(stuck) => return self.split(goal, &sides, &plan, split_on(&goal.facts, &stuck)?),
+                Next::Blocked(stuck) => {
+                    return self.split(goal, &sides, &plan, split_on(&goal.facts, &stuck)?);
+                }
                 Next::Loop(path) => calls.push((side, path)),
                 _ => {}
             }
@@ -194,8 +231,15 @@ impl Search {
         })
     }
 
-    pub(super) fn split(&mut self, goal: &Goal, sides: &Sides, plan: &Plan, split: Split) -> Option<Theorem> {
-        let inference = Inference::cases(goal, split).ok().filter(|_| plan.splits < Limits::PROOF_SPLITS)?;
+    pub(super) fn split(
+        &mut self,
+        goal: &Goal,
+        sides: &Sides,
+        plan: &Plan,
+        split: Split,
+    ) -> Option<Theorem> {
+        let inference =
+            Inference::cases(goal, split).ok().filter(|_| plan.splits < Limits::PROOF_SPLITS)?;
         let mut cases = Vec::new();
         for case in inference.premises() {
             let mut plan = Plan { splits: plan.splits + 1, ..plan.clone() };
@@ -212,20 +256,32 @@ impl Search {
     }
 
     /// Puts the test that a lemma guarantees around a term, unless it has had it.
-    fn add_check(&self, goal: &Goal, sides: &mut Sides, stops: &[Next; 2], plan: &mut Plan) -> bool {
+    fn add_check(
+        &self,
+        goal: &Goal,
+        sides: &mut Sides,
+        stops: &[Next; 2],
+        plan: &mut Plan,
+    ) -> bool {
         let hypotheses = goal.facts.hypotheses().iter().filter(|_| plan.checks_hypothesis);
         for lemma in hypotheses.chain(&plan.checks) {
             let mut places = Vec::new();
             for (side, stop) in stops.iter().enumerate() {
                 let path = match stop {
-                    _ if matches!(lemma.left().op(), Op::Let { .. }) && lemma.left().children()[1].loose() == 0 => {
+                    _ if matches!(lemma.left().op(), Op::Let { .. })
+                        && lemma.left().children()[1].loose() == 0 =>
+                    {
                         // `a ⊑ b` is used on the whole of the side that is to be the smaller.
                         if side == 0 { continue } else { Path::new() }
                     }
                     Next::Loop(path) => path.clone(),
                     _ => continue,
                 };
-                let Some(step) = sides[side].end.at(&path).and_then(|part| backwards(&goal.facts, lemma, part)) else { continue };
+                let Some(step) =
+                    sides[side].end.at(&path).and_then(|part| backwards(&goal.facts, lemma, part))
+                else {
+                    continue;
+                };
                 if !plan.checked.contains(&(lemma.name().clone(), step.before.clone())) {
                     places.push((side, step.under(&path)));
                 }
@@ -243,7 +299,13 @@ impl Search {
     }
 
     /// Both sides can go no further without knowing more about a loop.
-    fn at_loops(&mut self, goal: &Goal, sides: &Sides, plan: &Plan, calls: &[(usize, Path)]) -> Option<Theorem> {
+    fn at_loops(
+        &mut self,
+        goal: &Goal,
+        sides: &Sides,
+        plan: &Plan,
+        calls: &[(usize, Path)],
+    ) -> Option<Theorem> {
         let call_at = |(side, path): &(usize, Path)| sides[*side].end.at(path).cloned();
         let terms: Vec<Term> = calls.iter().map(call_at).collect::<Option<_>>()?;
         let awaited = calls.iter().position(|(_, path)| !path.is_empty());
@@ -253,9 +315,13 @@ impl Search {
                 return theorem;
             }
             let is_new = |exit: &Lemma| plan.checks.iter().all(|known| known.name() != exit.name());
-            if let Some(exit) = plan.uses_exits.then(|| self.exit_lemma(&loop_of(call).0)).flatten().filter(is_new) {
+            if let Some(exit) =
+                plan.uses_exits.then(|| self.exit_lemma(&loop_of(call).0)).flatten().filter(is_new)
+            {
                 let checks = plan.checks.iter().cloned().chain([exit]).collect();
-                if let Some(theorem) = self.solve(goal, sides.clone(), Plan { checks, ..plan.clone() }) {
+                if let Some(theorem) =
+                    self.solve(goal, sides.clone(), Plan { checks, ..plan.clone() })
+                {
                     return Some(theorem);
                 }
             }
@@ -263,18 +329,28 @@ impl Search {
         let plan = Plan { unrolls: plan.unrolls.checked_sub(1)?, ..plan.clone() };
         calls.iter().zip(&terms).find_map(|((side, path), call)| {
             let mut sides = sides.clone();
-            sides[*side].push(self.rewriting(&goal.facts, &plan, |rewriter| rewriter.unfold(call))?.under(path))?;
+            sides[*side].push(
+                self.rewriting(&goal.facts, &plan, |rewriter| rewriter.unfold(call))?.under(path),
+            )?;
             self.solve(goal, sides, plan.clone())
         })
     }
 
     /// Notes each loop at which a side stands, and runs one to its end if that needs no split.
-    fn run_settled_loop(&mut self, goal: &Goal, sides: &mut Sides, stops: &[Next; 2], plan: &Plan) -> bool {
+    fn run_settled_loop(
+        &mut self,
+        goal: &Goal,
+        sides: &mut Sides,
+        stops: &[Next; 2],
+        plan: &Plan,
+    ) -> bool {
         for (side, stop) in sides.iter_mut().zip(stops) {
             let Next::Loop(path) = stop else { continue };
             let Some(call) = side.end.at(path).cloned() else { continue };
             let looped = loop_of(&call).0;
-            if !self.loops.contains(&looped) && !looped.parts().any(|part| matches!(part.op(), Op::Free(_))) {
+            if !self.loops.contains(&looped)
+                && !looped.parts().any(|part| matches!(part.op(), Op::Free(_)))
+            {
                 self.loops.push(looped);
             }
             if let Some(run) = self.settled_run(&goal.facts, plan, &call) {
@@ -311,7 +387,8 @@ pub(super) fn backwards(facts: &Facts, lemma: &Lemma, term: &Term) -> Option<Ste
 
 /// A split that may yet show two finished terms to be equal: on a truth value, or on whether two keys are one.
 fn undecided(facts: &Facts, sides: &Sides) -> Option<Split> {
-    let keys: Vec<&Term> = sides.iter().flat_map(|side| changes(&side.end).1).map(|(key, _)| key).collect();
+    let keys: Vec<&Term> =
+        sides.iter().flat_map(|side| changes(&side.end).1).map(|(key, _)| key).collect();
     for (index, a) in keys.iter().enumerate() {
         if let Some(b) = keys[..index].iter().find(|b| facts.are_same_key(a, b).is_none()) {
             let test = comparison(Comparison::Equal, (*a).clone(), (*b).clone());
@@ -319,10 +396,13 @@ fn undecided(facts: &Facts, sides: &Sides) -> Option<Split> {
         }
     }
     let signature = facts.definition().signature();
-    sides.iter().map(|side| &side.end).filter(|end| !matches!(end.op(), Op::Bottom)).find_map(|end| {
-        let is_test = facts.domain_of(end).is_some_and(|domain| *signature.expand(&domain) == Type::Bool);
-        (is_test || !facts.has_value(end)).then(|| split_on(facts, end)).flatten()
-    })
+    sides.iter().map(|side| &side.end).filter(|end| !matches!(end.op(), Op::Bottom)).find_map(
+        |end| {
+            let is_test =
+                facts.domain_of(end).is_some_and(|domain| *signature.expand(&domain) == Type::Bool);
+            (is_test || !facts.has_value(end)).then(|| split_on(facts, end)).flatten()
+        },
+    )
 }
 
 /// The two derivations as far as the first term that they have in common, if they have one.
@@ -335,7 +415,9 @@ fn shortened(sides: &Sides) -> Option<Sides> {
         Some(terms)
     };
     let (left, right) = (terms(&sides[0])?, terms(&sides[1])?);
-    let common = |(at, term): (usize, &Term)| Some([at, right.iter().position(|other| other.size() == term.size() && other == term)?]);
+    let common = |(at, term): (usize, &Term)| {
+        Some([at, right.iter().position(|other| other.size() == term.size() && other == term)?])
+    };
     let Some(counts) = left.iter().enumerate().find_map(common) else { return Some(sides.clone()) };
     Some([0, 1].map(|side| Derivation {
         start: sides[side].start.clone(),
@@ -347,7 +429,11 @@ fn shortened(sides: &Sides) -> Option<Sides> {
 /// The names of the lemmas that a theorem cites.
 fn citations(theorem: &Theorem) -> Vec<Name> {
     let cases = crate::branches(theorem);
-    let mut pending: Vec<&Step> = cases.iter().filter_map(|(_, case)| case.derivation()).flat_map(|chain| &chain.steps).collect();
+    let mut pending: Vec<&Step> = cases
+        .iter()
+        .filter_map(|(_, case)| case.derivation())
+        .flat_map(|chain| &chain.steps)
+        .collect();
     let mut names = Vec::new();
     while let Some(step) = pending.pop() {
         if let Law::Theorem(name) | Law::Conditional(name, _) = &step.law {
@@ -361,7 +447,8 @@ fn citations(theorem: &Theorem) -> Vec<Name> {
 /// Each use of a lemma is a step of the outline, and another starts where the case is first used in a turn of a loop.
 pub(super) fn outlined(derivation: Derivation) -> Option<Derivation> {
     let is_lemma = |step: &Step| matches!(step.law, Law::Theorem(_) | Law::Conditional(..));
-    let (mut whole, mut steps) = (Derivation::new(derivation.start), derivation.steps.into_iter().peekable());
+    let (mut whole, mut steps) =
+        (Derivation::new(derivation.start), derivation.steps.into_iter().peekable());
     while let Some(first) = steps.next() {
         let (mut line, stands_alone) = (Derivation::new(whole.end.clone()), is_lemma(&first));
         let mut has_assumed = first.law == Law::Assumed;
@@ -370,7 +457,8 @@ pub(super) fn outlined(derivation: Derivation) -> Option<Derivation> {
             !stands_alone && !is_lemma(step) && (has_assumed || step.law != Law::Assumed)
         };
         while let Some(step) = steps.next_if(|step| goes_on(step, has_assumed)) {
-            has_assumed = step.law == Law::Assumed || has_assumed && step.law != Law::Primitive(Primitive::Fix);
+            has_assumed = step.law == Law::Assumed
+                || has_assumed && step.law != Law::Primitive(Primitive::Fix);
             line.push(step)?;
         }
         whole.push(line.gathered(Law::Several))?;

@@ -4,13 +4,20 @@ use lockstep_base::budget::deep;
 use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_base::notation::{Formula, Style, View};
 use lockstep_meta::PrintTerm;
-use lockstep_meta::metalanguage::{Checker, Op, Parser, Primitive, Scanner, Substitution, Term, Type, Variables};
+use lockstep_meta::metalanguage::{
+    Checker, Op, Parser, Primitive, Scanner, Substitution, Term, Type, Variables,
+};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Grammar, Phrase};
 use lockstep_tactics::concrete::Meanings;
 
 /// A word that the programs have stands for its value in the store. Any other stands for some fixed integer.
-pub(super) fn read(meanings: &Meanings, text: &str, part: Span, programs: &[Phrase]) -> Result<Term, Diagnostic> {
+pub(super) fn read(
+    meanings: &Meanings,
+    text: &str,
+    part: Span,
+    programs: &[Phrase],
+) -> Result<Term, Diagnostic> {
     let (signature, grammar) = (meanings.definition.signature(), meanings.definition.grammar());
     let Some(store) = meanings.store() else {
         return Err(Diagnostic::new(format!("{} has no store for an assertion to speak of", meanings.definition.title()))
@@ -23,20 +30,32 @@ pub(super) fn read(meanings: &Meanings, text: &str, part: Span, programs: &[Phra
     for part in assertion.parts() {
         match part.op() {
             Op::Free(name) if *name == store.name => {
-                return Err(Diagnostic::at(part.span(), format!("`{name}` is the name of the store"))
-                    .with_help("in an assertion, a variable stands for its value"));
+                return Err(Diagnostic::at(
+                    part.span(),
+                    format!("`{name}` is the name of the store"),
+                )
+                .with_help("in an assertion, a variable stands for its value"));
             }
             Op::Free(name) => {
                 checker.assume_integer(name);
-                if programs.iter().flat_map(Phrase::descendants).any(|word| word.symbol() == Some(name)) {
+                if programs
+                    .iter()
+                    .flat_map(Phrase::descendants)
+                    .any(|word| word.symbol() == Some(name))
+                {
                     let operands = [Term::free(&store.name), Term::value(grammar.symbol(name))];
-                    lookups.terms.push((name.clone(), Term::primitive(Primitive::Lookup, operands)));
+                    lookups
+                        .terms
+                        .push((name.clone(), Term::primitive(Primitive::Lookup, operands)));
                 }
             }
             Op::Integer(_) | Op::Boolean(_) | Op::Apply | Op::If => {}
             Op::Primitive(primitive) if *primitive == Primitive::Not || primitive.is_infix() => {}
             _ => {
-                return Err(Diagnostic::at(part.span(), "an assertion has only integers, comparisons and logic"));
+                return Err(Diagnostic::at(
+                    part.span(),
+                    "an assertion has only integers, comparisons and logic",
+                ));
             }
         }
     }

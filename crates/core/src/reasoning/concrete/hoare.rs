@@ -86,43 +86,88 @@ impl Hoare {
     pub fn is_triple(text: &str, options: &Options) -> bool {
         let Ok(Some(definition)) = reading::definition_of(options) else { return false };
         let grammar = definition.grammar();
-        let is_program = || grammar.read(text, Span::new(0..text.len()), Wanted::Sort(reading::program_sort(&definition)), Mode::Program).is_ok();
+        let is_program = || {
+            grammar
+                .read(
+                    text,
+                    Span::new(0..text.len()),
+                    Wanted::Sort(reading::program_sort(&definition)),
+                    Mode::Program,
+                )
+                .is_ok()
+        };
         text.len() <= MAX_SOURCE_BYTES && Parts::of(grammar, text).is_ok() && !is_program()
     }
 
     /// Reads a triple and decides it.
     pub fn new(text: &str, options: &Options, view: View) -> Result<Self, Diagnostic> {
         let Some(definition) = reading::definition_of(options)? else {
-            return Err(Diagnostic::new("a triple needs a language with a store").with_help("name `imp`, or give a definition in format 2"));
+            return Err(Diagnostic::new("a triple needs a language with a store")
+                .with_help("name `imp`, or give a definition in format 2"));
         };
         if text.len() > MAX_SOURCE_BYTES {
             return Err(too_long());
         }
         let (grammar, sort) = (definition.grammar(), reading::program_sort(&definition));
         let (meanings, parts) = (reading::meanings(&definition, sort)?, Parts::of(grammar, text)?);
-        let program = grammar.desugar(&grammar.read(&parts.without_invariants, parts.program, Wanted::Sort(sort), Mode::Program)?);
-        let read = |part: Span| assertion::read(&meanings, text, part, std::slice::from_ref(&program));
-        let (before, after, loops) = (read(parts.before)?, read(parts.after)?, loops_of(&meanings, &program));
+        let program = grammar.desugar(&grammar.read(
+            &parts.without_invariants,
+            parts.program,
+            Wanted::Sort(sort),
+            Mode::Program,
+        )?);
+        let read =
+            |part: Span| assertion::read(&meanings, text, part, std::slice::from_ref(&program));
+        let (before, after, loops) =
+            (read(parts.before)?, read(parts.after)?, loops_of(&meanings, &program));
         if loops.len() != parts.invariants.len() {
             let place = parts.invariants.get(loops.len()).copied().or_else(|| loops.last()?.span());
-            let (loops, invariants) = (counted(loops.len() as u64, "loop"), counted(parts.invariants.len() as u64, "invariant"));
-            return Err(Diagnostic::at(place, format!("this triple has {loops} and {invariants}")).with_help(NOTATION));
+            let (loops, invariants) = (
+                counted(loops.len() as u64, "loop"),
+                counted(parts.invariants.len() as u64, "invariant"),
+            );
+            return Err(Diagnostic::at(place, format!("this triple has {loops} and {invariants}"))
+                .with_help(NOTATION));
         }
-        let invariants = loops.into_iter().zip(&parts.invariants).map(|(looped, part)| Ok((looped, read(*part)?)));
+        let invariants = loops
+            .into_iter()
+            .zip(&parts.invariants)
+            .map(|(looped, part)| Ok((looped, read(*part)?)));
         let invariants = invariants.collect::<Result<_, Diagnostic>>()?;
-        let (finding, annotated) = Triple { meanings: &meanings, before, program: program.clone(), after, invariants }.decide();
+        let (finding, annotated) =
+            Triple { meanings: &meanings, before, program: program.clone(), after, invariants }
+                .decide();
         let mut layout = Layout { grammar, view, lines: Vec::new() };
-        layout.block(annotated.as_deref().filter(|_| !matches!(finding, Finding::Refuted(..))).unwrap_or(&[]), 0);
+        layout.block(
+            annotated
+                .as_deref()
+                .filter(|_| !matches!(finding, Finding::Refuted(..)))
+                .unwrap_or(&[]),
+            0,
+        );
         let (verdict, reason) = (HoareVerdict::Unknown, String::new());
-        let mut hoare = Self { definition: definition.name(), verdict, reason, lines: layout.lines, proof: None, store: None, condition: None };
+        let mut hoare = Self {
+            definition: definition.name(),
+            verdict,
+            reason,
+            lines: layout.lines,
+            proof: None,
+            store: None,
+            condition: None,
+        };
         hoare.report(grammar, finding, view);
         Ok(hoare)
     }
 
     fn report(&mut self, grammar: &Grammar, finding: Finding, view: View) {
         let place = |Witness { store, others }: &Witness| {
-            let others: Vec<_> = others.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            if others.is_empty() { format!("`{store}`") } else { format!("`{store}`, with {}", others.join(", ")) }
+            let others: Vec<_> =
+                others.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            if others.is_empty() {
+                format!("`{store}`")
+            } else {
+                format!("`{store}`, with {}", others.join(", "))
+            }
         };
         self.reason = match finding {
             Finding::Proved(proved) => {
@@ -149,14 +194,25 @@ impl Hoare {
     /// The verdict and the annotated program, as a whole document.
     pub fn document(&self, export: &Export) -> String {
         let line = |line: &AnnotatedLine| {
-            let indented = Formula::build(|f| _ = f.put(Style::Code, "  ".repeat(line.depth)).append(&line.formula));
+            let indented = Formula::build(|f| {
+                _ = f.put(Style::Code, "  ".repeat(line.depth)).append(&line.formula)
+            });
             Line::new(LineId::default(), Relation::Start, indented, None, 0)
         };
         let lines: Vec<_> = self.lines.iter().map(line).collect();
         if export.format != Format::Text {
-            return export.proof(&self.definition, "A Hoare triple", &lines, &[self.verdict.id(), &self.reason]);
+            return export.proof(
+                &self.definition,
+                "A Hoare triple",
+                &lines,
+                &[self.verdict.id(), &self.reason],
+            );
         }
-        let mut text = format!("{}\n{}\n", self.verdict.id(), Formula::sentence(&self.reason).text(export.width));
+        let mut text = format!(
+            "{}\n{}\n",
+            self.verdict.id(),
+            Formula::sentence(&self.reason).text(export.width)
+        );
         text.push_str(if lines.is_empty() { "" } else { "\n" });
         text + &lines.iter().map(|line| format!("{}\n", line.term)).collect::<String>()
     }
@@ -167,7 +223,8 @@ impl Hoare {
 impl serde::Serialize for Hoare {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeMap;
-        let lines = self.lines.iter().map(|line| format!("{}{}", "  ".repeat(line.depth), line.formula));
+        let lines =
+            self.lines.iter().map(|line| format!("{}{}", "  ".repeat(line.depth), line.formula));
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("verdict", self.verdict.id())?;
         map.serialize_entry("definition", &self.definition)?;
@@ -192,18 +249,24 @@ struct Parts {
 impl Parts {
     fn of(grammar: &Grammar, text: &str) -> Result<Self, Diagnostic> {
         let (mut invariants, mut without_invariants) = (Vec::new(), text.to_owned());
-        let refuse = |at: usize, what: &str| Diagnostic::at(Span::new(at..at), what).with_help(NOTATION);
+        let refuse =
+            |at: usize, what: &str| Diagnostic::at(Span::new(at..at), what).with_help(NOTATION);
         let start = grammar.skip_comments(text, 0);
-        let Some(length) = outline::group_length(&text[start..]).filter(|_| text[start..].starts_with('{')) else {
+        let Some(length) =
+            outline::group_length(&text[start..]).filter(|_| text[start..].starts_with('{'))
+        else {
             return Err(refuse(start, "a triple starts with its precondition, in braces"));
         };
         // The last pair of braces so far, if nothing has followed it.
-        let (mut at, mut opened, mut last) = (grammar.skip_comments(text, start + length), None, None);
+        let (mut at, mut opened, mut last) =
+            (grammar.skip_comments(text, start + length), None, None);
         while let Some(next) = text[at..].chars().next() {
             last = None;
             if next == '{' {
                 opened = Some(at);
-            } else if next == '}' && let Some(open) = opened.take() {
+            } else if next == '}'
+                && let Some(open) = opened.take()
+            {
                 let mut inside = Scanner::new(text, Span::new(open + 1..at));
                 if inside.eat("invariant") || inside.eat("inv") && inside.sees(":") {
                     inside.eat(":");
@@ -216,9 +279,13 @@ impl Parts {
             at = grammar.skip_comments(text, at + next.len_utf8());
         }
         let Some((open, close)) = last else {
-            return Err(refuse(text.trim_end().len(), "a triple ends with its postcondition, in braces"));
+            return Err(refuse(
+                text.trim_end().len(),
+                "a triple ends with its postcondition, in braces",
+            ));
         };
-        let [before, program, after] = [start + 1..start + length - 1, start + length..open, open + 1..close].map(Span::new);
+        let [before, program, after] =
+            [start + 1..start + length - 1, start + length..open, open + 1..close].map(Span::new);
         Ok(Self { before, program, after, invariants, without_invariants })
     }
 }
@@ -237,14 +304,20 @@ impl Layout<'_> {
                 Item::Assertion(assertion) if above == Some(assertion) => {}
                 Item::Assertion(assertion) => {
                     let inside = assertion::formula(self.grammar, assertion, self.view);
-                    let formula = Formula::build(|f| _ = f.symbol("{ ").append(&inside).symbol(" }"));
+                    let formula =
+                        Formula::build(|f| _ = f.symbol("{ ").append(&inside).symbol(" }"));
                     self.lines.push(AnnotatedLine { depth, formula, is_assertion: true });
                     above = Some(assertion);
                 }
                 Item::Command { phrase, blocks, sequence } => {
                     deep(|| self.command(phrase, blocks, depth));
-                    let form = sequence.as_ref().and_then(Phrase::production).filter(|_| blocks.is_empty());
-                    if let Some((line, sign)) = self.lines.last_mut().zip(form.and_then(|form| form.terminals().next())) {
+                    let form = sequence
+                        .as_ref()
+                        .and_then(Phrase::production)
+                        .filter(|_| blocks.is_empty());
+                    if let Some((line, sign)) =
+                        self.lines.last_mut().zip(form.and_then(|form| form.terminals().next()))
+                    {
                         line.formula.put(Style::Code, sign.text.to_string());
                     }
                     above = None;
@@ -258,7 +331,11 @@ impl Layout<'_> {
         let view = self.view;
         let code = |phrase: &Phrase| Printer::print(view, |p| p.phrase(phrase));
         let Some((form, children)) = phrase.as_node().filter(|_| !blocks.is_empty()) else {
-            return self.lines.push(AnnotatedLine { depth, formula: code(phrase), is_assertion: false });
+            return self.lines.push(AnnotatedLine {
+                depth,
+                formula: code(phrase),
+                is_assertion: false,
+            });
         };
         let mut line = Formula::default();
         for (gap, part) in &form.parts {
@@ -268,13 +345,21 @@ impl Layout<'_> {
             }
             match (part, block) {
                 (_, Some((_, block))) => {
-                    self.lines.push(AnnotatedLine { depth, formula: std::mem::take(&mut line), is_assertion: false });
+                    self.lines.push(AnnotatedLine {
+                        depth,
+                        formula: std::mem::take(&mut line),
+                        is_assertion: false,
+                    });
                     self.block(block, depth + 1);
                 }
                 (Part::Slot(child), None) => _ = line.append(&code(&children[*child])),
                 (Part::Terminal(word), None) => _ = line.put(Style::Code, word.text.to_string()),
             }
         }
-        self.lines.extend((!line.is_empty()).then_some(AnnotatedLine { depth, formula: line, is_assertion: false }));
+        self.lines.extend((!line.is_empty()).then_some(AnnotatedLine {
+            depth,
+            formula: line,
+            is_assertion: false,
+        }));
     }
 }

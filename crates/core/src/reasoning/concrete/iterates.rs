@@ -85,8 +85,11 @@ impl Iterates {
     pub fn new(program: &Program, count: usize, view: View) -> Result<Self, Diagnostic> {
         let definition = &program.definition;
         if definition.system().is_none() {
-            return Err(Diagnostic::new(format!("{} has no loops whose iterates can be shown", definition.title()))
-                .with_help("they are for definitions in format 2, such as `imp`"));
+            return Err(Diagnostic::new(format!(
+                "{} has no loops whose iterates can be shown",
+                definition.title()
+            ))
+            .with_help("they are for definitions in format 2, such as `imp`"));
         }
         if count > Self::MOST {
             return Err(Diagnostic::new(format!("at most {} iterates can be shown", Self::MOST)));
@@ -97,26 +100,44 @@ impl Iterates {
         let describe = |chain: Chain<'_>| {
             let entry = |store: Phrase, most| {
                 let found = chain.first_defined(&store, most);
-                let text = |value: &Term| Observation::Value(value.clone()).outcome(definition).brief().to_owned();
-                StoreEntry { store: store.to_string(), first: found.as_ref().map(|(first, _)| *first), result: found.map(|(_, value)| text(&value)) }
+                let text = |value: &Term| {
+                    Observation::Value(value.clone()).outcome(definition).brief().to_owned()
+                };
+                StoreEntry {
+                    store: store.to_string(),
+                    first: found.as_ref().map(|(first, _)| *first),
+                    result: found.map(|(_, value)| text(&value)),
+                }
             };
             let mut has_cases = true;
             let iterate = |count| {
                 let pieces = has_cases.then(|| chain.pieces(count)).flatten();
                 has_cases = pieces.is_some();
-                let cases = pieces.map(|pieces| pieces.iter().map(|piece| case(piece, view)).collect());
+                let cases =
+                    pieces.map(|pieces| pieces.iter().map(|piece| case(piece, view)).collect());
                 Iterate { name: name(count, chain.store()), cases }
             };
             let is_run = inputs.len() == meanings.inputs.len();
             LoopIterates {
                 phrase: Printer::print(view, |p| p.phrase(&chain.phrase)),
-                functional: Printer::print(view, |p| p.term_of(definition.grammar(), &chain.functional())),
+                functional: Printer::print(view, |p| {
+                    p.term_of(definition.grammar(), &chain.functional())
+                }),
                 iterates: (0..=count).map(iterate).collect(),
-                table: small_stores(&meanings, &chain, count).into_iter().map(|store| entry(store, count)).collect(),
-                run: is_run.then(|| chain.entered_with(&phrase, &inputs)).flatten().map(|store| entry(store, Limits::ITERATE_OF_RUN)),
+                table: small_stores(&meanings, &chain, count)
+                    .into_iter()
+                    .map(|store| entry(store, count))
+                    .collect(),
+                run: is_run
+                    .then(|| chain.entered_with(&phrase, &inputs))
+                    .flatten()
+                    .map(|store| entry(store, Limits::ITERATE_OF_RUN)),
             }
         };
-        Ok(Self { definition: definition.name(), loops: Chain::all(&meanings, &phrase).into_iter().map(describe).collect() })
+        Ok(Self {
+            definition: definition.name(),
+            loops: Chain::all(&meanings, &phrase).into_iter().map(describe).collect(),
+        })
     }
 
     /// The chains and their tables, as a whole document.
@@ -124,16 +145,27 @@ impl Iterates {
         let line = |formula| Line::new(LineId::default(), Relation::Start, formula, None, 0);
         let (mut lines, mut remarks) = (Vec::new(), Vec::new());
         for chain in &self.loops {
-            lines.push(line(Formula::build(|f| _ = f.append(&chain.phrase).words(" means the least fixed point of"))));
+            lines.push(line(Formula::build(|f| {
+                _ = f.append(&chain.phrase).words(" means the least fixed point of")
+            })));
             lines.push(line(Formula::build(|f| _ = f.symbol("F = ").append(&chain.functional))));
             for iterate in &chain.iterates {
                 lines.extend(iterate.lines().into_iter().map(line));
             }
             let looped = excerpt(&chain.phrase.to_string());
-            remarks.extend((!chain.table.is_empty()).then(|| format!("Where the iterates of `{looped}` are defined:")));
-            remarks.extend(chain.table.iter().map(|entry| match entry.first.zip(entry.result.as_ref()) {
-                Some((first, result)) => format!("`{}`: from F{} ⊥ on, giving `{result}`", entry.store, superscript(first)),
-                None => format!("`{}`: in none of these", entry.store),
+            remarks.extend(
+                (!chain.table.is_empty())
+                    .then(|| format!("Where the iterates of `{looped}` are defined:")),
+            );
+            remarks.extend(chain.table.iter().map(|entry| {
+                match entry.first.zip(entry.result.as_ref()) {
+                    Some((first, result)) => format!(
+                        "`{}`: from F{} ⊥ on, giving `{result}`",
+                        entry.store,
+                        superscript(first)
+                    ),
+                    None => format!("`{}`: in none of these", entry.store),
+                }
             }));
             remarks.extend(chain.run.as_ref().map(|entry| match entry.first {
                 Some(first) => format!("The run comes to it with `{}`, and F{} ⊥ is the first to give the answer.", entry.store, superscript(first)),
@@ -142,11 +174,17 @@ impl Iterates {
         }
         remarks.extend(self.loops.is_empty().then(|| "This program has no loop.".to_owned()));
         if export.format == Format::Text {
-            let lines = lines.iter().map(|line| line.term.text(export.width)).chain([String::new()]);
+            let lines =
+                lines.iter().map(|line| line.term.text(export.width)).chain([String::new()]);
             let remarks = remarks.iter().map(|remark| Formula::sentence(remark).text(export.width));
             return lines.chain(remarks).map(|line| line + "\n").collect();
         }
-        export.proof(&self.definition, "The iterates", &lines, &remarks.iter().map(String::as_str).collect::<Vec<_>>())
+        export.proof(
+            &self.definition,
+            "The iterates",
+            &lines,
+            &remarks.iter().map(String::as_str).collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -154,16 +192,21 @@ impl Iterate {
     /// `F² ⊥ σ = σ if σ(x) ≤ 0`, and so on to `⊥ otherwise`.
     pub fn lines(&self) -> Vec<Formula> {
         let Some(cases) = &self.cases else {
-            return vec![Formula::build(|f| _ = f.append(&self.name).words(" has too many cases to show"))];
+            return vec![Formula::build(|f| {
+                _ = f.append(&self.name).words(" has too many cases to show")
+            })];
         };
         let mut lines = Vec::new();
         for (condition, value) in cases {
             let when = if condition.is_empty() { "" } else { "   if " };
-            lines.push(Formula::build(|f| _ = f.append(&self.name).symbol(" = ").append(value).words(when).append(condition)));
+            lines.push(Formula::build(|f| {
+                _ = f.append(&self.name).symbol(" = ").append(value).words(when).append(condition)
+            }));
         }
         if cases.iter().all(|(condition, _)| !condition.is_empty()) {
             let otherwise = if cases.is_empty() { "" } else { "   otherwise" };
-            lines.push(Formula::build(|f| _ = f.append(&self.name).symbol(" = ⊥").words(otherwise)));
+            lines
+                .push(Formula::build(|f| _ = f.append(&self.name).symbol(" = ⊥").words(otherwise)));
         }
         lines
     }
@@ -175,14 +218,18 @@ fn superscript(number: usize) -> String {
 }
 
 fn name(count: usize, store: &str) -> Formula {
-    Formula::build(|name| _ = name.put(Style::Name, format!("F{}", superscript(count))).symbol(" ⊥ ").variable(store))
+    Formula::build(|name| {
+        _ = name.put(Style::Name, format!("F{}", superscript(count))).symbol(" ⊥ ").variable(store)
+    })
 }
 
 fn case(Piece { tests, theorem }: &Piece, view: View) -> (Formula, Formula) {
     let grammar = theorem.definition().grammar();
     let condition = Printer::print(view, |p| {
         let equations = theorem.facts().equations().iter().map(|(term, value)| (term, Some(value)));
-        for (index, (term, value)) in tests.iter().map(|test| (test, None)).chain(equations).enumerate() {
+        for (index, (term, value)) in
+            tests.iter().map(|test| (test, None)).chain(equations).enumerate()
+        {
             p.words(if index == 0 { "" } else { " and " });
             p.term_of(grammar, term);
             if let Some(value) = value {
@@ -197,17 +244,31 @@ fn case(Piece { tests, theorem }: &Piece, view: View) -> (Formula, Formula) {
 /// Stores that vary the loop's first variable, and a little its second, around those on which the iterates grow.
 fn small_stores(meanings: &Meanings, chain: &Chain<'_>, count: usize) -> Vec<Phrase> {
     let grammar = meanings.definition.grammar();
-    let Some(map) = meanings.store().and_then(|store| meanings.definition.signature().map_domain(&store.domain)) else {
+    let Some(map) = meanings
+        .store()
+        .and_then(|store| meanings.definition.signature().map_domain(&store.domain))
+    else {
         return Vec::new();
     };
     let variables = chain.variables();
-    let named = chain.phrase.children().first().and_then(|test| test.descendants().find_map(Phrase::numeral));
+    let named = chain
+        .phrase
+        .children()
+        .first()
+        .and_then(|test| test.descendants().find_map(Phrase::numeral));
     let centre = named.and_then(|n| i32::try_from(n).ok()).map_or(0, i64::from);
     let mut stores = Vec::new();
     for second in if variables.len() > 1 { &[1, 2][..] } else { &[0] } {
         let reach = count.min(4) as i64;
         for first in centre - reach..=centre + reach {
-            let store = Map::of(map, variables.iter().cloned().zip([first, *second].map(|n| grammar.numeral(n))).collect());
+            let store = Map::of(
+                map,
+                variables
+                    .iter()
+                    .cloned()
+                    .zip([first, *second].map(|n| grammar.numeral(n)))
+                    .collect(),
+            );
             if !stores.contains(&store) {
                 stores.push(store);
             }
@@ -238,11 +299,18 @@ impl serde::Serialize for Iterates {
             when: String,
             value: String,
         }
-        let case = |(when, value): &(Formula, Formula)| Case { when: when.to_string(), value: value.to_string() };
+        let case = |(when, value): &(Formula, Formula)| Case {
+            when: when.to_string(),
+            value: value.to_string(),
+        };
         let loops = self.loops.iter().map(|chain| Loop {
             phrase: chain.phrase.to_string(),
             functional: chain.functional.to_string(),
-            iterates: chain.iterates.iter().map(|iterate| Some(iterate.cases.as_ref()?.iter().map(case).collect())).collect(),
+            iterates: chain
+                .iterates
+                .iter()
+                .map(|iterate| Some(iterate.cases.as_ref()?.iter().map(case).collect()))
+                .collect(),
             table: &chain.table,
             run: &chain.run,
         });

@@ -11,7 +11,9 @@ use lockstep_meta::metalanguage::Term;
 use lockstep_meta::observation::Observation;
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Phrase, Sort};
-use lockstep_tactics::concrete::{Conversion, Ending, LambdaCalculus, Meanings, Refutation, Refuter, Search};
+use lockstep_tactics::concrete::{
+    Conversion, Ending, LambdaCalculus, Meanings, Refutation, Refuter, Search,
+};
 
 use super::{assertion, reading};
 use crate::definition::BuiltIn;
@@ -39,7 +41,9 @@ enum Hint {
 
 impl Law {
     /// None unless a text is in a language of format 2.
-    pub fn read([(left, options), (right, second)]: &[Text<'_>; 2]) -> Result<Option<Self>, Diagnostic> {
+    pub fn read(
+        [(left, options), (right, second)]: &[Text<'_>; 2],
+    ) -> Result<Option<Self>, Diagnostic> {
         let definition = match (reading::definition_of(options)?, reading::definition_of(second)?) {
             (None, None) => return Ok(None),
             (Some(first), Some(second)) if first.text() == second.text() => first,
@@ -48,7 +52,8 @@ impl Law {
                     .with_help("a language of format 2 is compared only with itself"));
             }
         };
-        let calculus = LambdaCalculus::of(&definition).filter(|_| definition.signature().valuations.is_empty());
+        let calculus = LambdaCalculus::of(&definition)
+            .filter(|_| definition.signature().valuations.is_empty());
         // A free variable of a λ-term already stands for any term.
         let for_all = if calculus.is_some() { &[] } else { &options.for_all[..] };
         let (sort, phrases) = reading::phrases(&definition, &[left, right], for_all)?;
@@ -87,15 +92,29 @@ impl Law {
             match hint {
                 Hint::Invariant(invariant) => search.invariants.push(invariant.clone()),
                 Hint::Lemma([left, right]) if search.learn("the hint", left, right) => {}
-                Hint::Lemma(_) => unproved += &format!(" The hint `{}` was not proved, so it was not used.", excerpt(text)),
+                Hint::Lemma(_) => {
+                    unproved += &format!(
+                        " The hint `{}` was not proved, so it was not used.",
+                        excerpt(text)
+                    )
+                }
             }
         }
         let [left, right] = self.sides.each_ref().map(|side| meanings.general(side));
         if let Some(proved) = search.prove(&left, &right) {
-            let whatever = if self.sides.iter().any(Phrase::is_open) { ", whatever the metavariables stand for" } else { "" };
-            return Equivalence::Equal(Proof::new("", &[proved]), format!("They have the same meaning{whatever}.{unproved}"));
+            let whatever = if self.sides.iter().any(Phrase::is_open) {
+                ", whatever the metavariables stand for"
+            } else {
+                ""
+            };
+            return Equivalence::Equal(
+                Proof::new("", &[proved]),
+                format!("They have the same meaning{whatever}.{unproved}"),
+            );
         }
-        let refutation = refuter.search(Limits::LAW_LAST_SEARCH / 4).or_else(|| refuter.in_cases(&search.apart, Limits::LAW_LAST_SEARCH));
+        let refutation = refuter
+            .search(Limits::LAW_LAST_SEARCH / 4)
+            .or_else(|| refuter.in_cases(&search.apart, Limits::LAW_LAST_SEARCH));
         match refutation.or_else(|| refuter.search(Limits::LAW_LAST_SEARCH)) {
             Some(refutation) => self.different(&refutation),
             None => Equivalence::Unknown(format!(
@@ -105,19 +124,32 @@ impl Law {
         }
     }
 
-    fn different(&self, Refutation { bindings, programs, inputs, endings }: &Refutation) -> Equivalence {
+    fn different(
+        &self,
+        Refutation { bindings, programs, inputs, endings }: &Refutation,
+    ) -> Equivalence {
         let quoted = |text: &str| format!("`{}`", excerpt(text));
         let inputs: Vec<String> = inputs.iter().map(Phrase::to_string).collect();
-        let [(first, first_words), (second, second_words)] = endings.each_ref().map(|ending| match ending {
-            Ending::Value(value) => {
-                let result = Observation::Value(value.clone()).outcome(&self.definition).brief().to_owned();
-                (result.clone(), format!("gives {}", quoted(&result)))
-            }
-            Ending::Bottom(Some(_)) => ("diverges".to_owned(), "is proved to run for ever".to_owned()),
-            Ending::Bottom(None) => ("diverges".to_owned(), "means ⊥".to_owned()),
-        });
-        let bindings: Vec<_> = bindings.iter().map(|(name, phrase)| (name.to_string(), phrase.to_string())).collect();
-        let mut given: Vec<_> = bindings.iter().map(|(name, phrase)| format!("{} for {name}", quoted(phrase))).collect();
+        let [(first, first_words), (second, second_words)] =
+            endings.each_ref().map(|ending| match ending {
+                Ending::Value(value) => {
+                    let result = Observation::Value(value.clone())
+                        .outcome(&self.definition)
+                        .brief()
+                        .to_owned();
+                    (result.clone(), format!("gives {}", quoted(&result)))
+                }
+                Ending::Bottom(Some(_)) => {
+                    ("diverges".to_owned(), "is proved to run for ever".to_owned())
+                }
+                Ending::Bottom(None) => ("diverges".to_owned(), "means ⊥".to_owned()),
+            });
+        let bindings: Vec<_> =
+            bindings.iter().map(|(name, phrase)| (name.to_string(), phrase.to_string())).collect();
+        let mut given: Vec<_> = bindings
+            .iter()
+            .map(|(name, phrase)| format!("{} for {name}", quoted(phrase)))
+            .collect();
         given.extend(inputs.iter().map(|input| format!("the input {}", quoted(input))));
         let ends = format!("he first {first_words} and the second {second_words}.");
         let exhibit = |side: usize, result| Exhibit {
@@ -127,7 +159,11 @@ impl Law {
             result,
         };
         Equivalence::Different(Box::new(Counterexample {
-            explanation: if given.is_empty() { format!("T{ends}") } else { format!("With {}, t{ends}", listed(&given, "and")) },
+            explanation: if given.is_empty() {
+                format!("T{ends}")
+            } else {
+                format!("With {}, t{ends}", listed(&given, "and"))
+            },
             runs: [exhibit(0, first), exhibit(1, second)],
             bindings: Some(bindings).filter(|bindings| !bindings.is_empty()),
             arguments: Some(inputs),
@@ -137,16 +173,23 @@ impl Law {
 
     fn by_conversion(&self, calculus: &LambdaCalculus) -> Equivalence {
         match calculus.compare(&self.sides) {
-            Conversion::Equal(theorem) => Equivalence::Equal(Proof::of(theorem), "They are βη-equal.".into()),
+            Conversion::Equal(theorem) => {
+                Equivalence::Equal(Proof::of(theorem), "They are βη-equal.".into())
+            }
             Conversion::Different(theorems) => {
                 let runs = [0, 1].map(|side| Exhibit {
                     program: self.sides[side].to_string(),
                     language: self.definition.language(),
-                    result: Printer::print(View::PLAIN, |p| p.term_of(self.definition.grammar(), theorems[side].right())).to_string(),
+                    result: Printer::print(View::PLAIN, |p| {
+                        p.term_of(self.definition.grammar(), theorems[side].right())
+                    })
+                    .to_string(),
                     ..Exhibit::default()
                 });
                 let explanation = "Their βη-normal forms differ, so by the Church–Rosser theorem they are not βη-equal.".into();
-                Equivalence::Different(Counterexample { runs, explanation, ..Counterexample::default() }.into())
+                Equivalence::Different(
+                    Counterexample { runs, explanation, ..Counterexample::default() }.into(),
+                )
             }
             Conversion::Unknown(ended) => Equivalence::Unknown(format!(
                 "{} within the budget, and no term was found that both reduce to.",
@@ -161,9 +204,16 @@ impl Law {
 }
 
 /// `LEFT ≡ RIGHT` is a lemma, and anything else an invariant.
-fn hint(meanings: &Meanings, sort: Sort, text: &str, sides: &[Phrase], for_all: &[String]) -> Result<Hint, Diagnostic> {
+fn hint(
+    meanings: &Meanings,
+    sort: Sort,
+    text: &str,
+    sides: &[Phrase],
+    for_all: &[String],
+) -> Result<Hint, Diagnostic> {
     let Some((left, right)) = text.split_once('≡').or_else(|| text.split_once("===")) else {
-        return assertion::read(meanings, text, Span::new(0..text.len()), sides).map(Hint::Invariant);
+        return assertion::read(meanings, text, Span::new(0..text.len()), sides)
+            .map(Hint::Invariant);
     };
     let (found, phrases) = reading::phrases(&meanings.definition, &[left, right], for_all)?;
     if found != sort {
@@ -173,7 +223,11 @@ fn hint(meanings: &Meanings, sort: Sort, text: &str, sides: &[Phrase], for_all: 
 }
 
 /// What a phrase means on an unknown store, and its closed form if one is found.
-pub(in crate::reasoning) fn closed_form(definition: &Definition, text: &str, options: &Options) -> Result<(Term, Option<Theorem>), Diagnostic> {
+pub(in crate::reasoning) fn closed_form(
+    definition: &Definition,
+    text: &str,
+    options: &Options,
+) -> Result<(Term, Option<Theorem>), Diagnostic> {
     let (sort, phrases) = reading::phrases(definition, &[text], &options.for_all)?;
     let meanings = reading::meanings(definition, sort)?;
     let meaning = meanings.general(&phrases[0]);

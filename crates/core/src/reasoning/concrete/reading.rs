@@ -16,9 +16,13 @@ const MOST_DOUBTFUL: usize = 8;
 const LONGEST_LAW: usize = 2_000;
 
 /// The definition that the options name, if it is in format 2.
-pub(in crate::reasoning) fn definition_of(options: &Options) -> Result<Option<Definition>, Diagnostic> {
+pub(in crate::reasoning) fn definition_of(
+    options: &Options,
+) -> Result<Option<Definition>, Diagnostic> {
     let definition = match (&options.definition, options.language) {
-        (Some(file), _) => Definition::from_text(file).map_err(|error| error.within(Origin::Definition))?,
+        (Some(file), _) => {
+            Definition::from_text(file).map_err(|error| error.within(Origin::Definition))?
+        }
         (None, Some(language)) => Definition::builtin(language, options),
         (None, None) => return Ok(None),
     };
@@ -28,7 +32,9 @@ pub(in crate::reasoning) fn definition_of(options: &Options) -> Result<Option<De
 /// The domain of the definition's programs.
 pub(super) fn program_sort(definition: &Definition) -> Sort {
     let first = definition.system().and_then(|system| system.inputs.first());
-    first.and_then(|input| definition.grammar().sort_of(input)).unwrap_or(definition.grammar().program())
+    first
+        .and_then(|input| definition.grammar().sort_of(input))
+        .unwrap_or(definition.grammar().program())
 }
 
 pub(super) fn meanings(definition: &Definition, sort: Sort) -> Result<Meanings, Diagnostic> {
@@ -40,20 +46,32 @@ pub(super) fn meanings(definition: &Definition, sort: Sort) -> Result<Meanings, 
 }
 
 /// The texts as phrases of one domain, without sugar. A fault in the second says that it is there.
-pub(super) fn phrases(definition: &Definition, texts: &[&str], for_all: &[String]) -> Result<(Sort, Vec<Phrase>), Diagnostic> {
+pub(super) fn phrases(
+    definition: &Definition,
+    texts: &[&str],
+    for_all: &[String],
+) -> Result<(Sort, Vec<Phrase>), Diagnostic> {
     let grammar = definition.grammar();
     if texts.iter().any(|text| text.len() > MAX_SOURCE_BYTES) {
         return Err(too_long());
     }
-    let identifiers = grammar.sorts().find(|&sort| matches!(grammar.domain(sort).kind, DomainKind::Identifiers));
-    let sort_of = |word: &str| metavariable_name(word).and_then(|name| grammar.sort_of_metavariable(&name));
-    let forced: Vec<(&str, Sort)> = for_all.iter().filter_map(|word| Some((&**word, sort_of(word).or(identifiers)?))).collect();
+    let identifiers =
+        grammar.sorts().find(|&sort| matches!(grammar.domain(sort).kind, DomainKind::Identifiers));
+    let sort_of =
+        |word: &str| metavariable_name(word).and_then(|name| grammar.sort_of_metavariable(&name));
+    let forced: Vec<(&str, Sort)> =
+        for_all.iter().filter_map(|word| Some((&**word, sort_of(word).or(identifiers)?))).collect();
     let mut doubtful: Vec<(&str, Sort)> = Vec::new();
     for text in texts.iter().filter(|text| text.len() <= LONGEST_LAW) {
         for word in words(grammar, text).into_iter().map(|span| &text[span.range()]) {
             let is_new = forced.iter().chain(&doubtful).all(|(known, _)| *known != word);
-            let cannot_be_name = |sort: &Sort| identifiers.is_none_or(|names| !grammar.includes(*sort, names));
-            doubtful.extend(sort_of(word).filter(|sort| is_new && cannot_be_name(sort)).map(|sort| (word, sort)));
+            let cannot_be_name =
+                |sort: &Sort| identifiers.is_none_or(|names| !grammar.includes(*sort, names));
+            doubtful.extend(
+                sort_of(word)
+                    .filter(|sort| is_new && cannot_be_name(sort))
+                    .map(|sort| (word, sort)),
+            );
         }
     }
     let all = (1_u32 << doubtful.len().min(MOST_DOUBTFUL)) - 1;
@@ -67,12 +85,23 @@ pub(super) fn phrases(definition: &Definition, texts: &[&str], for_all: &[String
     for (index, sort) in sorts.into_iter().enumerate() {
         for chosen in &choices {
             let is_chosen = |bit: usize| bit >= MOST_DOUBTFUL || chosen >> bit & 1 == 1;
-            let picked = doubtful.iter().enumerate().filter(|(bit, _)| is_chosen(*bit)).map(|(_, word)| word);
+            let picked = doubtful
+                .iter()
+                .enumerate()
+                .filter(|(bit, _)| is_chosen(*bit))
+                .map(|(_, word)| word);
             let variables: Vec<_> = picked.chain(&forced).copied().collect();
-            let place = |fault: &Diagnostic| (fault.origin == Origin::SecondProgram, fault.span.map(|span| span.start));
+            let place = |fault: &Diagnostic| {
+                (fault.origin == Origin::SecondProgram, fault.span.map(|span| span.start))
+            };
             match read_all(grammar, texts, sort, &variables) {
                 Ok(phrases) => return Ok((sort, phrases)),
-                Err(fault) if index == 0 && furthest.as_ref().is_none_or(|known| place(known) < place(&fault)) => furthest = Some(fault),
+                Err(fault)
+                    if index == 0
+                        && furthest.as_ref().is_none_or(|known| place(known) < place(&fault)) =>
+                {
+                    furthest = Some(fault)
+                }
                 Err(_) => {}
             }
         }
@@ -80,14 +109,25 @@ pub(super) fn phrases(definition: &Definition, texts: &[&str], for_all: &[String
     Err(furthest.unwrap_or_else(|| Diagnostic::new("there is no program here")))
 }
 
-fn read_all(grammar: &Grammar, texts: &[&str], sort: Sort, variables: &[(&str, Sort)]) -> Result<Vec<Phrase>, Diagnostic> {
+fn read_all(
+    grammar: &Grammar,
+    texts: &[&str],
+    sort: Sort,
+    variables: &[(&str, Sort)],
+) -> Result<Vec<Phrase>, Diagnostic> {
     let read = |(side, text): (usize, &&str)| {
         let variable = |span: Span| {
             let (word, sort) = variables.iter().find(|(word, _)| *word == &text[span.range()])?;
             Some((span, grammar.variable(&metavariable_name(word)?, *sort)))
         };
         let ready: Vec<_> = words(grammar, text).into_iter().filter_map(variable).collect();
-        let phrase = grammar.read_with(text, Span::new(0..text.len()), Wanted::Sort(sort), Mode::Program, &ready);
+        let phrase = grammar.read_with(
+            text,
+            Span::new(0..text.len()),
+            Wanted::Sort(sort),
+            Mode::Program,
+            &ready,
+        );
         let origin = if side == 0 { Origin::Program } else { Origin::SecondProgram };
         phrase.map(|phrase| grammar.desugar(&phrase)).map_err(|fault| fault.within(origin))
     };

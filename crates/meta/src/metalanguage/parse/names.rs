@@ -22,7 +22,8 @@ impl Parser<'_> {
                 && typed[length..].starts_with('-')
                 && !front.text.contains('-')
                 && !self.starts_a_helper(&front.text);
-            let is_asserted = matches!(self.variables, Variables::Assertion) && !front.text.contains(['-', '*', '&']);
+            let is_asserted = matches!(self.variables, Variables::Assertion)
+                && !front.text.contains(['-', '*', '&']);
             if is_unknown || is_asserted || self.is_declared(&front.text) {
                 self.scanner = ahead;
                 return Some(front);

@@ -60,7 +60,9 @@ impl<'a> Parser<'a> {
         let signature = self.signature;
         let domain = match function.op() {
             _ if !self.is_concrete() => return None,
-            Op::Injection(injection) => return signature.sort_of_type(signature.summand(injection)?),
+            Op::Injection(injection) => {
+                return signature.sort_of_type(signature.summand(injection)?);
+            }
             Op::Helper(name) => &signature.function(name)?.domain,
             Op::Valuation(name, _) => &signature.valuation(name)?.meaning,
             _ => return None,
