@@ -50,13 +50,21 @@ fn times(a: &Term, b: &Term) -> Term {
 }
 
 impl Search {
-    /// Looks for the closed form of each loop that has been met, inner ones first. Says whether any was found.
-    pub(super) fn study_loops(&mut self) -> bool {
-        let (known, mut studied) = (self.shortcuts.len(), Vec::new());
-        for term in self.loops.clone() {
-            self.study(&term, &mut studied);
+    /// Tries the goal again whenever something is found out about a loop that an earlier try has met.
+    pub(super) fn by_closed_forms(&mut self, goal: &Goal) -> Option<Theorem> {
+        let mut studied = Vec::new();
+        loop {
+            let known = self.shortcuts.len();
+            for term in self.loops.clone() {
+                self.study(&term, &mut studied);
+            }
+            if self.shortcuts.len() == known {
+                return None;
+            }
+            if let Some(theorem) = self.by_unrolling(goal) {
+                return Some(theorem);
+            }
         }
-        self.shortcuts.len() > known
     }
 
     /// The term by cases on its store, with each loop in closed form.

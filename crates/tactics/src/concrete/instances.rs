@@ -409,9 +409,7 @@ impl Search {
     /// Proves that a term without unknowns is ⊥, from what can be found out about its loops.
     pub fn prove_endless(&mut self, meaning: &Term) -> Option<Proved> {
         let goal = Goal::new(self.facts.clone(), meaning.clone(), bottom());
-        let theorem = self
-            .by_unrolling(&goal)
-            .or_else(|| self.study_loops().then(|| self.by_unrolling(&goal)).flatten())?;
+        let theorem = self.by_unrolling(&goal).or_else(|| self.by_closed_forms(&goal))?;
         Some(self.with_lemmas(theorem))
     }
 }

@@ -106,9 +106,7 @@ impl Search {
             return Some(theorem);
         }
         let given = self.shortcuts.len();
-        if self.study_loops()
-            && let Some(theorem) = self.by_unrolling(&goal)
-        {
+        if let Some(theorem) = self.by_closed_forms(&goal) {
             return Some(theorem);
         }
         let closed_forms = self.shortcuts.split_off(given);
@@ -204,6 +202,12 @@ impl Search {
             }
         }
         if !calls.is_empty() {
+            // An invariant that fails is refuted best before the loop adds facts about another store.
+            if let Some(Ok(theorem)) =
+                plan.checks_hypothesis.then(|| Theorem::by_arithmetic_contradiction(goal))
+            {
+                return Some(theorem);
+            }
             return self.at_loops(goal, &sides, &plan, &calls);
         }
         if let Some(split) = undecided(&goal.facts, &sides) {
