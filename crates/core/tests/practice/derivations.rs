@@ -1,4 +1,5 @@
 //! Derivations and chains of transitions, as students write them.
+#![allow(clippy::unwrap_used, reason = "a test's helpers fail as the test does")]
 
 use std::fmt::Write;
 
@@ -52,6 +53,15 @@ fn a_wrong_step_says_where_the_rules_lead() {
         "definition: lambda\nsemantics: call-by-value\n(\\x. x) ((\\y. y) \\z. z)\n-> (\\x. x) \\z. z\n->_cbn \\w. w",
         "definition: imp\n<x := 1; y := x, {}>\n-> <skip; y := x, {x = 1}>   [seq]\n-> <y := x,\n    {x = 1}>\n-> <y := 0, {x = 1}>\n-> <skip, ?>",
     ]));
+}
+
+#[test]
+fn a_chain_may_keep_the_row_numbers_of_steps() {
+    let rows = "definition: stlc\n  0   1 + 2 + 3\n  1 → 3 + 3  [add]\n  2 → 6  [add]\n      final: it gives 6\nanswer: 6";
+    assert_eq!((status(rows, None), marks(rows, None).len()), (Status::Follows, 3));
+    assert_eq!(status(&rows.replace("→ 6", "→ 7"), None), Status::Wrong);
+    let rows = "definition: lambda\n  0   let x = y in λy. x\n  1 ≝ (λx. λy. x) y  [sugar]\n  2 → λy'. y  [β-leftmost]  renames y to y' to avoid capture";
+    assert_eq!(status(rows, None), Status::Follows);
 }
 
 #[test]

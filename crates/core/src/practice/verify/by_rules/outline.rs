@@ -41,6 +41,7 @@ pub(super) struct Line {
 impl Outline {
     pub fn read(original: &str, definition: &Definition) -> Self {
         let text = without_comments(original, definition);
+        let text = without_row_numbers(&text, definition).unwrap_or(text);
         let (lines, headers, names) = Default::default();
         let mut outline =
             Self { definition: definition.clone(), text: text.clone(), lines, headers, names };
@@ -156,7 +157,9 @@ impl Outline {
         };
         let rules = self.definition.system().map_or(&[][..], |system| &system.rules);
         let is_rule = |name: &str| {
-            name == "?" || rules.iter().any(|rule| rule.name.eq_ignore_ascii_case(name))
+            name == "?"
+                || name == "sugar"
+                || rules.iter().any(|rule| rule.name.eq_ignore_ascii_case(name))
         };
         let is_spaced = |at: usize| text[..at].ends_with(char::is_whitespace);
         if let Some((at, _)) = text.rmatch_indices("by ").find(|(at, _)| is_spaced(*at)) {
@@ -276,4 +279,33 @@ fn without_comments(text: &str, definition: &Definition) -> String {
         kept.extend([&content[..end], &" ".repeat(content.len() - end), &line[content.len()..]]);
     }
     kept
+}
+
+/// A chain as `lockstep steps` prints it, with its row numbers and its remarks blanked out.
+fn without_row_numbers(text: &str, definition: &Definition) -> Option<String> {
+    let (mut kept, mut rows) = (text.to_owned(), 0);
+    let mut blank =
+        |range: std::ops::Range<usize>| kept.replace_range(range.clone(), &" ".repeat(range.len()));
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let (content, end) = (line.trim(), start + line.trim_end().len());
+        let is_row = |rest: &&str| {
+            let sign = rest.trim_start();
+            let has_sign =
+                sign.starts_with('≝') || super::arrows::arrow(sign, definition.grammar()).is_some();
+            rest.starts_with(' ') && (rows == 0 || has_sign)
+        };
+        if let Some(rest) = content.strip_prefix(&rows.to_string()).filter(is_row) {
+            blank(start..end - rest.len());
+            rows += 1;
+        }
+        let is_remark = ["final: ", "answer: ", "renames ", "takes "]
+            .iter()
+            .any(|word| content.starts_with(word));
+        let after_rule = content.find("]  renames ").or(content.find("]  takes ")).map(|at| at + 1);
+        let remark = after_rule.or(is_remark.then_some(0));
+        remark.into_iter().for_each(|at| blank(end - content.len() + at..end));
+        start += line.len();
+    }
+    (rows > 1).then_some(kept)
 }
