@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use lockstep_core::practice::{Mark, Status, Summary, Task, Verifier, WrittenTree};
-use lockstep_core::{Definition, Derive, Export, Language, Options};
+use lockstep_core::{Definition, Derive, Export, Language, Options, Program, Run};
 
 fn marks(text: &str, goal: Option<&str>) -> Vec<Mark> {
     let mut task = Task::default();
@@ -206,6 +206,25 @@ fn what_derive_prints_verifies_and_a_corrupted_line_is_refused_there_or_at_its_p
             let refused: Vec<usize> = refused.map(|(index, _)| index).collect();
             let is_near = |index: &usize| *index == line || Some(*index) == parent;
             assert!(!refused.is_empty() && refused.iter().all(is_near), "{refused:?}\n{corrupted}");
+        }
+    }
+}
+
+#[test]
+fn the_runs_of_each_language_agree_on_random_programs() {
+    let mut random = fastrand::Rng::with_seed(14);
+    for (language, forms, form) in [
+        (Language::Imp, IMP, "x := 0; C; C"),
+        (Language::Ml, ML, "let x = 3 in N :: L"),
+        (Language::Ml, ML, "let x = 3 in F N < N"),
+    ] {
+        let mut options = Options::default();
+        (options.language, options.max_steps) = (Some(language), 5_000);
+        for _ in 0..25 {
+            let text = grown(&mut random, forms, form, 2);
+            let mut run = Run::new(&Program::read(&text, "", &options).unwrap());
+            let verdict = run.finish();
+            assert_eq!((verdict.agree, verdict.runs.len()), (Some(true), 3), "{text}");
         }
     }
 }
