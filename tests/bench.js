@@ -1,4 +1,4 @@
-// The page's figures, measured in Chromium with real key events.
+// The page's figures, measured in Chromium with real key events. Arguments pick figures by name.
 
 import { chromium } from "@playwright/test";
 import { gzipSync } from "node:zlib";
@@ -168,18 +168,23 @@ function report(name, value, unit, most) {
   console.log(`  ${name.padEnd(62)} ${value.toFixed(unit === "ms" ? 1 : 0).padStart(7)} ${unit.padEnd(2)}  ${target}`);
 }
 
+const words = process.argv.slice(2);
+const isWanted = (name) => words.length === 0 || words.some((word) => name.includes(word));
+
 const host = await serve();
 const browser = await chromium.launch(launchOptions);
 try {
   console.log(`The page, in Chromium ${browser.version()} at 1440×900`);
   report("all the code and fonts, gzipped", (await gzippedSize()) / 1000, "KB", 1500);
-  report("the first rows, with an empty cache, at 10 Mbit/s", await firstRows(browser), "ms", 1500);
-  const { steps, times, plainTimes } = await stepping(browser, host.url);
-  const plain = percentile(plainTimes, 0.95);
-  report("40 lines of plain text, 95th percentile", plain, "ms");
-  report(`a step in a run of ${steps.toLocaleString("en")}, median`, percentile(times, 0.5), "ms");
-  report(`a step, 95th percentile of ${times.length}`, percentile(times, 0.95), "ms", 2 * plain);
-  for (const [name, fields, digit] of HARD) {
+  if (isWanted("first rows")) report("the first rows, with an empty cache, at 10 Mbit/s", await firstRows(browser), "ms", 1500);
+  if (isWanted("a step")) {
+    const { steps, times, plainTimes } = await stepping(browser, host.url);
+    const plain = percentile(plainTimes, 0.95);
+    report("40 lines of plain text, 95th percentile", plain, "ms");
+    report(`a step in a run of ${steps.toLocaleString("en")}, median`, percentile(times, 0.5), "ms");
+    report(`a step, 95th percentile of ${times.length}`, percentile(times, 0.95), "ms", 2 * plain);
+  }
+  for (const [name, fields, digit] of HARD.filter(([name]) => isWanted(name))) {
     const { wall, processor } = await longestTask(browser, host.url, fields, digit);
     report(`the longest task, ${name} (processor: ${processor.toFixed(0)})`, wall, "ms", 50);
   }

@@ -84,7 +84,7 @@ test("a link opens a lecture with the later rows still hidden", async ({ app, pa
 
 test("Esc leaves the editor, and the lecture keeps the screen", async ({ app, page }) => {
   const isFull = () => page.evaluate(() => document.fullscreenElement !== null);
-  await page.addInitScript(() => (navigator.keyboard.lock = async (keys) => void (window.locked = keys)));
+  await page.addInitScript(() => navigator.keyboard && (navigator.keyboard.lock = async (keys) => void (window.locked = keys)));
   await app.open(FIG_4_14);
   await app.press("l");
   await expect.poll(isFull).toBe(true);

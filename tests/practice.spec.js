@@ -9,7 +9,8 @@ const SUB = { program: "(postfix 1 3 sub)", args: "7" };
 async function practise(page, fields) {
   await page.goto("about:blank");
   await page.goto(typeof fields === "string" ? fields : `./${fragment({ view: "practice", ...fields })}`);
-  await page.getByRole("region", { name: "Work" }).waitFor();
+  await page.getByRole("region", { name: "Work", exact: true }).waitFor();
+  await page.waitForFunction(() => !window.glue.isWaiting("rows"));
   const named = (role) => (name) => page.getByRole(role, { name, exact: true });
   return {
     box: named("textbox"),
@@ -186,7 +187,7 @@ test("a run in the Step tab becomes an exercise", async ({ app, page }) => {
 
 test("exercises are generated from one's own definition, and a bad program says why", async ({ page }) => {
   const { list, box, title } = await practise(page, { ...SUB, definition: "extends elm" });
-  await expect(page.getByRole("region", { name: "Work" }).getByRole("alert")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Work", exact: true }).getByRole("alert")).toBeVisible();
   await list("Practise on").selectOption("Your own definition");
   await expect(title).toContainText("(elm ");
   await expect(box("Configuration")).toBeVisible();

@@ -5,7 +5,7 @@ import { FIG_4_14 } from "./support/lockstep.js";
 
 const ENDLESS = { program: "(postfix 0 0 (swap 1 add swap dup exec) dup exec)", "max-steps": 4_000_000_000 };
 
-const bar = (page) => page.getByRole("region", { name: "Work in progress" });
+const bar = (page) => page.getByRole("region", { name: "Progress" });
 
 /** Has the workers that there are now do this with their next request, as a very slow row or a bug would. */
 async function spoil(page, handler) {

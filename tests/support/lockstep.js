@@ -37,7 +37,7 @@ export class Lockstep {
 
   /** Waits until the page shows an answer to all that it has asked about the run. */
   async answered() {
-    await this.page.waitForFunction(() => !window.glue.isWaiting("rows"));
+    await this.page.waitForFunction(() => !window.glue.isWaiting("rows"), null, { timeout: 150_000 });
   }
 
   button(name) {

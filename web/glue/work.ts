@@ -11,7 +11,7 @@ interface Work {
 /** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 800;
 
-const bar = Object.assign(document.createElement("section"), { id: "work", hidden: true, ariaLabel: "Work in progress" });
+const bar = Object.assign(document.createElement("section"), { id: "work", hidden: true, ariaLabel: "Progress" });
 const progress = Object.assign(document.createElement("progress"), { ariaLabel: "Working" });
 const words = document.createElement("p");
 const button = Object.assign(document.createElement("button"), { type: "button" });
