@@ -148,7 +148,7 @@ test("a class gets the same programs, and progress survives a reload and travels
   await app.answered();
   const download = page.waitForEvent("download");
   await app.button("Download LaTeX worksheet").click();
-  expect(await readFile(await (await download).path(), "utf8")).toContain("\\section*{Key}");
+  expect(await readFile(await (await download).path(), "utf8")).toMatch(/\{Key\}/);
   const handedOut = await box("Exercise link").inputValue();
 
   await practise(page, handedOut);

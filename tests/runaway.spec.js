@@ -52,6 +52,16 @@ test("a long stack is elided in the middle, and opens on a click", async ({ app 
   await expect.poll(ones).toBeLessThan(30);
 });
 
+test("of a formula far taller than the screen, the lines are drawn as they come into view", async ({ app }) => {
+  await app.open({ program: GROWING, "max-steps": 5000, step: 4000, whole: 1, detail: "outline" });
+  await expect(app.answer).toContainText("step budget");
+  await app.settled();
+  const part = app.lines.last().locator(".later").last();
+  await expect(part).toBeEmpty();
+  await part.scrollIntoViewIfNeeded();
+  await expect(part).toContainText("1, 1, 1");
+});
+
 test("a row of hundreds of lines is drawn a part at a time", async ({ app }) => {
   await app.open({ program: `(elmm ${"(+ 1 ".repeat(60)}0${")".repeat(60)})`, step: 1 });
   await expect(app.lines).toHaveCount(41);

@@ -2,13 +2,17 @@
 //! each element from WebAssembly, so all text must pass through [`escape`].
 
 pub use super::markup::escape;
-use super::markup::{Element, Face, Markup};
+use super::markup::{Element, Face, LINE_BREAK, Markup};
 use crate::engine::Stretch;
 use lockstep_core::{Formula, Piece, Style, Tag};
 use yew::prelude::*;
 
 /// Past this many pieces, drawing a formula would hold up the page.
-const MOST_PIECES: usize = 40_000;
+const MOST_PIECES: usize = 10_000;
+/// A row's formula of more lines than this has only those drawn that come into view.
+const MANY_LINES: usize = 24;
+/// How many lines are drawn at a time then, as `.later` in `formula.css` has it.
+const LINES_AT_A_TIME: usize = 8;
 /// `web/build/finish.js` writes a style for each indentation up to this.
 const DEEPEST_INDENT: usize = 60;
 const FEW_PHRASES: usize = 12;
@@ -83,7 +87,7 @@ impl Setting {
         if pieces.len() == MOST_PIECES {
             out.write(None, " … (too long to draw in full)");
         }
-        out.finish()
+        if self.opens { deferred(out.finish()) } else { out.finish() }
     }
 
     /// About how wide it is set, in hundredths of an em, and in how many lines.
@@ -141,6 +145,23 @@ impl Setting {
             _ => Element::default(),
         }
     }
+}
+
+/// Puts the middle of a very long formula into attributes, from which `web/glue/patch.ts` draws it.
+fn deferred(markup: String) -> String {
+    let lines: Vec<&str> = markup.split(LINE_BREAK).collect();
+    if lines.len() <= MANY_LINES {
+        return markup;
+    }
+    // The first line and the last hold the two ends of the formula's own element.
+    let end = 1 + (lines.len() - 2) / LINES_AT_A_TIME * LINES_AT_A_TIME;
+    let mut shortened = lines[0].to_owned();
+    for part in lines[1..end].chunks(LINES_AT_A_TIME) {
+        // In single quotes, since its own attributes have double ones.
+        let part = part.join(LINE_BREAK).replace('&', "&amp;").replace('\'', "&#39;");
+        shortened += &format!("<span class=\"later\" data-later='{part}'></span>");
+    }
+    shortened + &lines[end..].join(LINE_BREAK)
 }
 
 /// About how wide the page's fonts set a character, in hundredths of an em.

@@ -3,6 +3,9 @@
 /// The element that gives text its face, such as `code` or `i`.
 pub type Face = Option<&'static str>;
 
+/// A real space keeps the words apart when a formula is copied or read aloud.
+pub const LINE_BREAK: &str = " <br>";
+
 /// Of deeply nested phrases, only this many go on past a line break.
 const DEEPEST: usize = 6;
 
@@ -80,8 +83,7 @@ impl Markup {
         let mut inner = self.open.split_off(self.open.len().min(2));
         inner.iter().rev().for_each(|element| element.end(&mut self.text));
         self.pop();
-        // A real space keeps the words apart when the formula is copied or read aloud.
-        self.text.push_str(" <br>");
+        self.text.push_str(LINE_BREAK);
         self.open(line);
         let outer = inner.len().saturating_sub(DEEPEST);
         inner
