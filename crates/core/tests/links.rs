@@ -53,20 +53,20 @@ const FORMAT_2: &[(&str, u32)] = &[
         0xeaceac4a,
     ),
     (
-        "2-imp1-7dqxDUBQGIXR3hQSJcV7ERH_PCgR0djeixjAAGeFLze3OmN8MCNHzinmZX2xxb5Naeyj4XA4HA6Hw-FwOBwOh8PhcDgcDofD4XA4HA6Hw-FwOBwOh8PhcDgcDofD4XA4HA6Hw-FwOBwOh8PhcDgcDueHw2nqkmCphmjPMo2cogTurvsoR_YAd8bd533b",
-        0x328cdedb,
+        "2-imp1-7dqxDUBQFEDR3hQSJYVXIHnzoERCY3s_orfAmeLe4kz5Ud3IiD7nZX357b5FjENkg2aj2Wg2mo1mo9loNpqNZqPZaDaajWaj2Wg2mo1mo9loNpqNZqPZaDaajWaj2Wg2mo1mo9loNpqNZqPZaDaajWaj2Wg2mo1mo9loNpqNZv_S7KYuU7xUQ7Ylumf0WZa7u-6j7NkDf257b472",
+        0x283a351c,
     ),
     (
-        "2-lambda1-M7cqKMpPL0rMNbQyNDSwSkkFOjkTVNIZWpiaWSmPVquj1epotTparY5Wq6PV6mi1Sny1qqyQm5mXymVqpQ10bzGwYk3KTNcB1qLAtAkAc0c57891",
-        0xae0314b4,
+        "2-lambda1-M7cqKMpPL0rMNbQyNDSwSkkFVhWZoARvbGRqZqU82p0Z7c6MdmdGuzOj3ZnR7sxod2a0OzPanRntzox2Z0a7M4O1O6OskJuZl8plaqUNrCeKgR2apMx0HWDvBdgmAAAdf2cf6df",
+        0xf3577bef,
     ),
     (
-        "2-stlc1-M7cCOysx19DK0NDAKiU1LTMvExTQRubGBlbKow3Y0QbsaAN2tAE72oAdbcCONmBHG7CjDdjRBuzgasAqK-Rm5qVymVppFwHjF9iETcpM14HEGwA52241093",
-        0x6d44cbcc,
+        "2-stlc1-M7cCF3KJuYZWhoYGVimpaZl5mSD_GlsYG1kpj3aHR7vDo93h0e7waHd4tDs82h0e7Q6PdodHu8Oj3eHR7vBod3i0Ozwcu8PKCrmZealcplbaRcDaAtghTspM14HUAgA34f1cb98",
+        0xdef5a824,
     ),
     (
-        "2-ml1-7doxDkBQEATQ3jWUFH8jSPY2EiQK7l_yOYH-3WAy0-2-Od9QyxkZUXLd9uM6atVRpmHKltFkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPRZDQZTUaT0WQ0GU1Gk9FkNBlNRpPR_G8023o22Zoxu_qriZLPRP237A0c67e4a10",
-        0x11a1ffb5,
+        "2-ml1-7dsxDkBQEEXR3jaUFCaCmN1IkCjYf8lnFZKzhSnmNu9M-aZpOSMjuly3_biOco8Y-nnMmh1mh9lhdpgdZofZYXaYHWaH2WF2mB1mh9lhdpgdZofZYXaYHWaH2WF2mB1mh9lhdpgdZofZYXaYHWaH2WF2mB1mh9lhdpgdZofZYXaYHWaH2WF2mB1mh9lhdpgdZofZYXaYHWaH2eF_2OG6zHm2asim_PDo8ul2--X-Bg86f6b035",
+        0x1d3a59a0,
     ),
 ];
 
