@@ -209,18 +209,26 @@ impl Limits {
 impl Limits {
     /// After this many attempts in a row without a new program, the grammar is taken to have no more.
     pub const CHECK_MISSES: u64 = 3_000;
+    /// The work allowed for each program on average, so that a definition that is slow on all of them still ends.
+    pub const CHECK_WORK_PER_PROGRAM: u64 = 7_000;
+    /// Any further rules are only tested.
+    pub const CHECK_PROOFS: usize = 100;
+    /// The most integers that are drawn from a definition's text.
+    pub const NAMED_INTEGERS: usize = 64;
     /// For making a counterexample small, in plain transitions.
-    pub const SHRINKING_WORK: u64 = 3_000_000;
-    /// The SOS's first budget on one program, in plain transitions.
-    pub const TRIAL_FIRST_WORK: u64 = 3_000;
-    /// Its second, if the meaning has a value all the same.
-    pub const TRIAL_SECOND_WORK: u64 = 200_000;
-    /// The evaluator's budget for each transition of a run that ended.
-    pub const TRIAL_EVALUATION_PER_STEP: u64 = 20_000;
-    /// The most that it gets for one program.
-    pub const TRIAL_EVALUATION: u64 = 2_000_000;
-    /// What it gets where the run did not end.
-    pub const TRIAL_ENDLESS_EVALUATION: u64 = 8_000;
+    pub const SHRINKING_WORK: u64 = 5_000_000;
+    /// The transitions that any program gets, besides a few for each of its parts.
+    pub const TRIAL_STEPS: u64 = 150;
+    /// The further ones for each round that a loop is meant to make.
+    pub const TRIAL_STEPS_PER_ROUND: u64 = 16;
+    /// The most rounds that a loop is waited for.
+    pub const TRIAL_ROUNDS: u64 = 12_000;
+    /// The further transitions that a program gets if its meaning has a value.
+    pub const TRIAL_GENEROUS_STEPS: usize = 10_000;
+    /// The evaluator's first budget, for each transition.
+    pub const TRIAL_EVALUATION_PER_STEP: u64 = 600;
+    /// Its second, if the SOS has a result.
+    pub const TRIAL_EVALUATION: u64 = 1_000_000;
 }
 
 /// Practice.

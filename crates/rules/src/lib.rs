@@ -40,7 +40,7 @@ pub use reduction::{Evaluation, Reduction};
 pub use relation::{Offer, Relation, Transition};
 pub use rule::{Rule, Rules};
 pub use solver::{Instance, Solver};
-pub use sos::{Derived, Sos};
+pub use sos::{Application, Derived, Lines, Sos};
 pub use system::{
     Calculated, Calculation, Claim, Inference, Method, Misconception, NamedRun, Premise,
     SideCondition, Statement, System,

@@ -30,6 +30,21 @@ pub struct Derived {
     pub to: Phrase,
 }
 
+/// The three kinds of declaration that an SOS has.
+#[derive(Clone, Copy)]
+pub enum Lines {
+    Inputs,
+    Finals,
+    Transitions,
+}
+
+/// The use of one rule: its position among those of its kind, and what it makes of what.
+pub struct Application {
+    pub rule: usize,
+    pub from: Phrase,
+    pub to: Phrase,
+}
+
 impl Sos {
     pub fn new(grammar: Rc<Grammar>, rules: &Rules) -> Self {
         let judgment = |rules: &[Rule]| {
@@ -68,18 +83,37 @@ impl Sos {
 
     /// The rules that derive a configuration's transition, from the axiom down.
     pub fn inferences(&self, from: &Phrase) -> Inferences {
-        let Ok(Some((Found { tree, .. }, _))) = self.first(&self.transitions, from, true) else {
+        let Ok(Some((_, applications))) = self.derive(Lines::Transitions, from, true) else {
             return Vec::new();
         };
-        let chain = std::iter::successors(tree.as_ref(), |node| node.premises().last());
-        let mut inferences: Inferences = chain
-            .filter_map(|node| {
-                let (from, to) = (node.judgment().item(0)?, node.judgment().item(1)?);
-                Some((self.names[node.rule()?].clone(), from.clone(), to.clone()))
-            })
-            .collect();
-        inferences.reverse();
-        inferences
+        let named = |step: Application| (self.names[step.rule].clone(), step.from, step.to);
+        applications.into_iter().map(named).collect()
+    }
+
+    /// What the first line that applies makes of the phrase and, if wanted, the rules used, from the axiom down.
+    pub fn derive(
+        &self,
+        lines: Lines,
+        from: &Phrase,
+        wants_rules: bool,
+    ) -> Result<Option<(Derived, Vec<Application>)>, Budget> {
+        let procedures = match lines {
+            Lines::Inputs => &self.inputs,
+            Lines::Finals => &self.finals,
+            Lines::Transitions => &self.transitions,
+        };
+        let Some((Found { tree, .. }, derived)) = self.first(procedures, from, wants_rules)? else {
+            return Ok(None);
+        };
+        let mut applications = Vec::new();
+        for node in std::iter::successors(tree.as_ref(), |node| node.premises().last()) {
+            let judgment = node.judgment();
+            if let (Some(rule), Some(from), Some(to)) = (node.rule(), judgment.item(0), judgment.item(1)) {
+                applications.push(Application { rule, from: from.clone(), to: to.clone() });
+            }
+        }
+        applications.reverse();
+        Ok(Some((derived, applications)))
     }
 
     fn first(

@@ -4,6 +4,7 @@ mod courses;
 mod equiv;
 mod growth;
 mod mistakes;
+mod mutants;
 mod redex;
 mod rows;
 mod terms;
@@ -23,6 +24,7 @@ const GROUPS: &[Group] = &[
     ("wasm", wasm::measure),
     ("equiv", equiv::measure),
     ("mistakes", mistakes::measure),
+    ("mutants", mutants::measure),
     ("terms", terms::measure),
 ];
 

@@ -140,12 +140,13 @@ impl fmt::Debug for Definition {
 pub struct Handout(definition::Handout);
 
 impl Handout {
-    /// Reads the parts Syntax and Rules of a definition file, and ignores the others.
+    /// Reads the parts Syntax and Rules of a definition file, and notes what the others leave as ⊥.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
         definition::Handout::read(text, LIBRARY).map(Self)
     }
 
-    /// Whether the answer has the handout's grammar and rules, however it spells them. An error points into the answer.
+    /// Whether the answer has the handout's grammar and rules, however it spells them, and fills in each ⊥.
+    /// An error points into the answer.
     pub fn admits(&self, answer: &Definition) -> Result<(), Diagnostic> {
         self.0.admits(&answer.0)
     }

@@ -1,11 +1,6 @@
 //! What a check finds, as plain data and in words.
 
-use lockstep_base::diagnostic::excerpt;
-use lockstep_base::notation::View;
-use lockstep_base::outcome::Outcome;
-use lockstep_syntax::print::Printer;
-
-use super::trial::{Change, Judgement, Trial};
+use lockstep_base::budget::counted;
 
 /// Whether a definition's two semantics agree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +12,8 @@ pub enum Finding {
     NoRules,
     /// They disagree on this program.
     Disagree(Witness),
-    /// On this program one semantics has a result, and the other has none within its budget.
+    /// On this program one semantics has a result, and the other has none within its budget, or none that can be
+    /// compared with it.
     Doubtful(Witness),
     /// The search did not get far enough to tell, for this reason.
     Untested(String),
@@ -33,7 +29,7 @@ pub struct Witness {
     pub arguments: Vec<String>,
     /// The first row of its run whose meaning changes, if the two disagree.
     pub row: Option<usize>,
-    /// The rule of the transition into that row.
+    /// The rule that changes it, if the transition into that row has one that can be singled out.
     pub rule: Option<String>,
     /// What goes wrong, with `backticks` around code.
     pub reason: String,
@@ -47,10 +43,12 @@ pub struct RuleStatus {
     pub name: String,
     /// Whether it is proved to preserve the meaning of every configuration that it applies to.
     pub proved: bool,
-    /// The number of programs that used it, and on which the two semantics agreed.
+    /// The number of programs that used it (of several, the most used), and on which the two semantics agreed.
     pub programs: u64,
     /// Whether it changes the meaning in the counterexample.
     pub refuted: bool,
+    /// How many rules of this name are neither proved nor used by any program.
+    pub untried: usize,
 }
 
 impl Finding {
@@ -66,78 +64,25 @@ impl Finding {
     pub fn is_ok(&self) -> bool {
         matches!(self, Self::Agree | Self::NoRules)
     }
-
-    pub(super) fn of(mut trial: Trial) -> Self {
-        let change = trial.change(200).filter(|_| trial.judgement == Judgement::Disagree);
-        let witness = Witness {
-            program: trial.case.program.to_string(),
-            arguments: trial.case.arguments.iter().map(ToString::to_string).collect(),
-            row: change.as_ref().map(|change| change.row),
-            rule: change.as_ref().and_then(|change| Some(change.rule.as_ref()?.to_string())),
-            reason: match &change {
-                Some(change) => disagreement(&trial, change),
-                None => doubt(&trial),
-            },
-        };
-        if change.is_some() { Self::Disagree(witness) } else { Self::Doubtful(witness) }
-    }
 }
 
 impl RuleStatus {
-    /// "proved", "tested on 1,204 programs", "changes the meaning" or "neither proved nor tested".
+    pub(super) fn new(name: &str, programs: u64) -> Self {
+        Self { name: name.into(), proved: false, programs, refuted: false, untried: 0 }
+    }
+
+    /// "proved", "only tested, on 1,204 programs", "changes the meaning" or "neither proved nor tested".
     pub fn summary(&self) -> String {
-        let programs = lockstep_base::budget::counted(self.programs, "program");
+        let programs = counted(self.programs, "program");
         match self {
             Self { refuted: true, .. } => "changes the meaning".into(),
             Self { proved: true, .. } => "proved".into(),
             Self { programs: 0, .. } => "neither proved nor tested".into(),
-            _ => format!("only tested, on {programs}"),
+            Self { untried: 0, .. } => format!("only tested, on {programs}"),
+            Self { untried, .. } => {
+                let rules = counted(*untried as u64, "rule");
+                format!("only tested, on {programs}, which used all but {rules} of this name")
+            }
         }
-    }
-}
-
-fn shown(outcome: &Outcome) -> String {
-    match outcome {
-        Outcome::Answer(answer) => excerpt(answer),
-        Outcome::Error(_) => "the error answer".into(),
-        _ => "⊥".into(),
-    }
-}
-
-fn ending(trial: &Trial) -> String {
-    let (configuration, why) = trial.ending();
-    match &trial.operational {
-        Outcome::Answer(answer) => format!("the SOS gives {}", excerpt(answer)),
-        Outcome::Error(_) => {
-            let configuration = Printer::print(View::default(), |p| p.phrase(&configuration));
-            format!("the SOS is stuck at `{configuration}` ({why})")
-        }
-        Outcome::Diverges(_) => "the SOS goes round in a circle".into(),
-        unended => format!("the SOS does not end: {}", unended.detail()),
-    }
-}
-
-fn disagreement(trial: &Trial, change: &Change) -> String {
-    let (before, after) = (shown(&change.before), shown(&change.after));
-    let reason = match &change.rule {
-        _ if change.is_ending => format!("{}, but the program means {before}", ending(trial)),
-        Some(rule) => format!("the rule [{rule}] changes the meaning from {before} to {after}"),
-        None => format!("the program means {before}, but its initial configuration means {after}"),
-    };
-    let cause = [&change.before, &change.after].into_iter().find_map(|outcome| match outcome {
-        Outcome::Diverges(why) => {
-            Some(why.split_once("since ")?.1).filter(|why| !why.ends_with('⊥'))
-        }
-        _ => None,
-    });
-    cause.map_or(reason.clone(), |cause| format!("{reason} (⊥ because {cause})"))
-}
-
-fn doubt(trial: &Trial) -> String {
-    match &trial.denotational {
-        Outcome::Limit(budget) => {
-            format!("{}, but the program's meaning has no value: {budget}", ending(trial))
-        }
-        meaning => format!("the program means {}, but {}", shown(meaning), ending(trial)),
     }
 }

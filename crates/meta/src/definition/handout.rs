@@ -5,6 +5,7 @@ use lockstep_base::diagnostic::{Diagnostic, Origin, excerpt};
 use lockstep_rules::{Rule, Rules};
 use lockstep_syntax::{Grammar, Sort};
 
+use super::blanks::{self, Blank};
 use super::layout::{Layout, Part};
 use super::{Definition, Notes, productions, rules};
 use crate::metalanguage::Signature;
@@ -13,10 +14,11 @@ use crate::metalanguage::Signature;
 pub struct Handout {
     signature: Signature,
     rules: Rules,
+    blanks: Vec<Blank>,
 }
 
 impl Handout {
-    /// Reads the parts Syntax and Rules of a definition file, and ignores the others.
+    /// Reads the parts Syntax and Rules of a definition file, and notes what the others leave as ⊥.
     pub fn read(text: &str, library: super::Library) -> Result<Self, Diagnostic> {
         let read = || {
             let layout = Layout::read(text.into(), library)?;
@@ -24,12 +26,13 @@ impl Handout {
             let signature = Signature { grammar, ..Signature::default() };
             let rules = rules::read(&layout, &signature)?;
             let rules = rules.ok_or_else(|| Diagnostic::new("the handout has no SOS rules"))?;
-            Ok(Self { signature, rules })
+            Ok(Self { blanks: blanks::read(&layout), signature, rules })
         };
         read().map_err(|error: Diagnostic| error.within(Origin::Definition))
     }
 
-    /// Whether the answer has the handout's grammar and rules, however it spells them. An error points into the answer.
+    /// Whether the answer has the handout's grammar and rules, however it spells them, and fills in each ⊥.
+    /// An error points into the answer.
     pub fn admits(&self, answer: &Definition) -> Result<(), Diagnostic> {
         let (given, written) = (&self.signature.grammar, answer.grammar());
         let refusal = |span, what: String| {
@@ -50,7 +53,7 @@ impl Handout {
         let given: Vec<&Rule> = self.rules.all().collect();
         let written: Vec<&Rule> = answer.sos().into_iter().flat_map(Rules::all).collect();
         if given.len() == written.len() && given.iter().zip(&written).all(|(a, b)| is_same(a, b)) {
-            return Ok(());
+            return blanks::check(&self.blanks, answer).map_err(|error| error.within(Origin::Definition));
         }
         let is_among = |all: &[&Rule], rule: &Rule| all.iter().any(|other| is_same(other, rule));
         let added = written.iter().find(|rule| !is_among(&given, rule));

@@ -1,5 +1,6 @@
 //! Definition files: a grammar, domains, helper functions, valuation clauses, lemmas and SOS rules.
 
+mod blanks;
 mod clauses;
 mod composition;
 mod conditions;

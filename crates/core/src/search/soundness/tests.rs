@@ -5,31 +5,36 @@ use lockstep_base::outcome::Outcome;
 use lockstep_base::row::{Detail, Relation};
 use lockstep_meta::definition::Definition;
 
-use super::case::Case;
 use super::explore::Explorer;
-use super::trial::{Judgement, Trial};
+use super::sample::Sample;
+use super::sequence::ConfigurationSequence;
 use crate::definition::BuiltIn;
 use crate::{Options, Program, Run};
 
 /// The last `count` of a search's first `tried` programs, which are the most involved.
-fn programs(definition: &Definition, tried: usize, count: usize) -> Vec<Case> {
-    let mut explorer = Explorer::new(definition, 1, tried as u64);
-    let mut cases = Vec::new();
-    while cases.len() < tried {
-        let Some(case) = explorer.propose() else { continue };
-        let trial = Trial::new(definition, case.clone()).unwrap();
-        if trial.judgement == Judgement::Agree {
-            explorer.record(&case, &trial.rules_used(), trial.is_productive());
-            cases.push(case);
+fn programs(definition: &Definition, tried: usize, count: usize) -> Vec<Sample> {
+    let rules = definition.sos().unwrap();
+    let mut explorer = Explorer::new(definition, rules, 1, tried as u64);
+    let mut samples = Vec::new();
+    while samples.len() < tried {
+        let Some(sample) = explorer.propose(rules, false) else { continue };
+        let mut sequence = ConfigurationSequence::start(definition, rules, &sample);
+        sequence.extend(definition, rules, 40, 200);
+        explorer.record(rules, &sample, &sequence);
+        for (passed, uses) in explorer.passed.iter_mut().zip(&sequence.uses) {
+            *passed += u64::from(*uses > 0);
+        }
+        if sequence.outcome.has_ended() && sample.program.size() <= 24 {
+            samples.push(sample);
         }
     }
-    cases.split_off(tried - count)
+    samples.split_off(tried - count)
 }
 
-fn run(definition: &Definition, case: &Case) -> Run {
+fn run(definition: &Definition, sample: &Sample) -> Run {
     let options = Options { max_steps: 200, ..Options::default() };
-    let arguments = case.arguments.iter().cloned().collect();
-    let mut run = Run::start(definition.clone(), case.program.clone(), arguments, &options);
+    let arguments = sample.arguments.iter().cloned().collect();
+    let mut run = Run::start(definition.clone(), sample.program.clone(), arguments, &options);
     run.finish();
     run
 }
@@ -49,15 +54,15 @@ fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
         let rust = Definition::named(name).unwrap();
         let data = Definition::from_text(rust.text()).unwrap();
         let mut used = Vec::new();
-        for case in programs(&data, 500, 500) {
+        for sample in programs(&data, 500, 500) {
             let [by_rust, by_data] = [&rust, &data].map(|definition| {
-                let run = run(definition, &case);
+                let run = run(definition, &sample);
                 let rows = (0..=run.steps()).map(|row| run.configuration(row, View::default()));
                 let rows: Vec<_> =
                     rows.flatten().map(|row| (row.rule, row.formula.to_string())).collect();
                 (rows, run.verdict().map(|verdict| verdict.outcome.brief().to_owned()))
             });
-            assert_eq!(by_rust, by_data, "{name}: {}", case.program);
+            assert_eq!(by_rust, by_data, "{name}: {}", sample.program);
             used.extend(by_rust.0.into_iter().filter_map(|(rule, _)| rule));
         }
         assert!(
@@ -71,10 +76,10 @@ fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
 fn a_generated_program_reads_back_as_itself() {
     for definition in examples() {
         let options = Options { definition: Some(definition.text().into()), ..Options::default() };
-        for case in programs(&definition, 100, 10) {
-            let arguments: Vec<String> = case.arguments.iter().map(ToString::to_string).collect();
-            let read = Program::read(&case.program.to_string(), &arguments.join(" "), &options);
-            assert_eq!(read.unwrap().phrase, case.program);
+        for sample in programs(&definition, 100, 10) {
+            let arguments: Vec<String> = sample.arguments.iter().map(ToString::to_string).collect();
+            let read = Program::read(&sample.program.to_string(), &arguments.join(" "), &options);
+            assert_eq!(read.unwrap().phrase, sample.program);
         }
     }
 }
@@ -83,8 +88,8 @@ fn a_generated_program_reads_back_as_itself() {
 fn every_row_of_the_examples_lines_up() {
     let mut gaps = Vec::new();
     for definition in examples() {
-        for case in programs(&definition, 400, 25) {
-            let run = run(&definition, &case);
+        for sample in programs(&definition, 400, 25) {
+            let run = run(&definition, &sample);
             let ended =
                 matches!(run.verdict().unwrap().outcome, Outcome::Answer(_) | Outcome::Error(_));
             for row in 0..=(run.steps() + usize::from(ended)).min(40) {
@@ -93,7 +98,7 @@ fn every_row_of_the_examples_lines_up() {
                     .iter()
                     .any(|line| !matches!(line.relation, Relation::Start | Relation::Equal))
                 {
-                    gaps.push(format!("row {row} of {} on {:?}", case.program, case.arguments));
+                    gaps.push(format!("row {row} of {} on {:?}", sample.program, sample.arguments));
                     break;
                 }
             }
