@@ -231,6 +231,29 @@ impl Limits {
     pub const TRIAL_EVALUATION: u64 = 1_000_000;
 }
 
+/// Testing claims. Work counts about one for each rule that a search tries.
+impl Limits {
+    /// The work allowed for each case on average.
+    pub const CLAIM_WORK_PER_CASE: u64 = 1_500;
+    /// For deriving the premises of one case, and again for its conclusion.
+    pub const CLAIM_SEARCH: u64 = 30_000;
+    /// The steps of each run of one program, and the evaluator's budget for each.
+    pub const CLAIM_STEPS: u64 = 120;
+    pub const CLAIM_EVALUATION_PER_STEP: u64 = 250;
+    /// How many times as much a case gets before it is called undecided.
+    pub const CLAIM_GENEROSITY: u64 = 200;
+    /// For making a counterexample small.
+    pub const CLAIM_SHRINKING: u64 = 1_500_000;
+    /// The rules that are tried, and the work that is done, in making up one derivation.
+    pub const GENERATION_ATTEMPTS: u64 = 150;
+    pub const GENERATION_WORK: u64 = 100_000;
+    /// The smallest cases come before any at random.
+    pub const FIRST_CASES_IN_ORDER: usize = 100;
+    /// Phrases are enumerated up to this size, and about this many of each size.
+    pub const ENUMERATED_SIZE: usize = 14;
+    pub const ENUMERATED_PHRASES: usize = 5_000;
+}
+
 /// Practice.
 impl Limits {
     /// For finding the lines that may come next.

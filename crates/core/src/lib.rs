@@ -59,5 +59,5 @@ pub use report::{
     CasesReport, CheckReport, DeriveReport, GraphReport, LineReport, RunReport, TraceReport,
 };
 pub use run::*;
-pub use search::{Check, Finding, RuleStatus, Witness};
+pub use search::{Check, ClaimStatus, ClaimVerdict, Finding, Refutation, RuleStatus, Witness};
 pub use term_model::{Elimination, Moment, Pair, Target, translate};

@@ -108,7 +108,9 @@ impl Sos {
         let mut applications = Vec::new();
         for node in std::iter::successors(tree.as_ref(), |node| node.premises().last()) {
             let judgment = node.judgment();
-            if let (Some(rule), Some(from), Some(to)) = (node.rule(), judgment.item(0), judgment.item(1)) {
+            if let (Some(rule), Some(from), Some(to)) =
+                (node.rule(), judgment.item(0), judgment.item(1))
+            {
                 applications.push(Application { rule, from: from.clone(), to: to.clone() });
             }
         }

@@ -250,8 +250,32 @@ export interface Witness {
   args: string[];
   /** The first row of its run whose meaning changes. */
   row: number | null;
-  /** The rule of the transition into that row. */
+  /** The rule that changes it, if one can be singled out. */
   rule: string | null;
+}
+
+/** A fault in a definition file. Columns count characters, from 1. */
+export interface DefinitionFault {
+  message: string;
+  help: string | null;
+  line: number | null;
+  column: number | null;
+}
+
+/** How one claim of a definition in format 2 stands. */
+export interface ClaimResult {
+  name: string;
+  status: "proved" | "tested" | "refuted" | "unknown";
+  /** With "refuted": the value of each metavariable. */
+  counterexample: Record<string, string> | null;
+  /** With "unknown": a case that could not be decided, if that is why. */
+  suspect?: Record<string, string>;
+  reason: string;
+  /** The number of cases in which it held, and the rules that none of them used. */
+  cases: number;
+  unused: string[];
+  /** Those of the premises or the runs, and how far those of the conclusion get. */
+  derivations?: Tree[];
 }
 
 export interface CheckResult {
@@ -262,8 +286,14 @@ export interface CheckResult {
   counterexample: Witness | null;
   /** With "unknown": a program on which only one semantics came to a result. */
   suspect?: Witness;
-  /** With "invalid": why the text is not a well-typed definition. Columns count characters, from 1. */
-  error?: { message: string; help: string | null; line: number | null; column: number | null };
+  /** With "invalid": why the text is not a well-typed definition. */
+  error?: DefinitionFault;
+  /** All its faults, where there are several. */
+  errors?: DefinitionFault[];
+  /** What the file allows but probably does not mean. */
+  warnings?: DefinitionFault[];
+  /** In format 2. */
+  claims?: ClaimResult[];
   /** The number of programs on which the two semantics agreed. */
   programs: number;
   rules: { name: string; status: "proved" | "tested" | "unused" | "refuted"; programs: number }[];

@@ -23,3 +23,12 @@ test("a faulty definition is a result, and a wrong call throws", () => {
   assert.throws(() => check(postfix, { program: 1 }), TypeError);
   assert.throws(() => definition("cobol"), TypeError);
 });
+
+test("the claims of format 2 are tested, and a false one has a counterexample", () => {
+  const statuses = ({ claims }) => claims.map(({ status }) => status);
+  assert.deepEqual(statuses(check(definition("stlc"), { programs: 100 })), ["tested", "tested"]);
+  const broken = check(definition("stlc").replace("Γ ⊢ t : bool", "Γ ⊢ t : int"), { programs: 400 });
+  assert.deepEqual(statuses(broken), ["tested", "refuted"]);
+  assert.match(broken.claims[1].counterexample.e, /\+/);
+  assert.equal(broken.claims[1].derivations[0].rule, "T-Add");
+});

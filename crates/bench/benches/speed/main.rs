@@ -24,6 +24,7 @@ const GROUPS: &[Group] = &[
     ("wasm", wasm::measure),
     ("equiv", equiv::measure),
     ("mistakes", mistakes::measure),
+    ("claims", mistakes::measure_claims),
     ("mutants", mutants::measure),
     ("terms", terms::measure),
 ];

@@ -3,8 +3,10 @@
 #[path = "../../../core/tests/definitions/mistakes.rs"]
 mod planted;
 
+use std::time::Instant;
+
 use anyhow::{Result, ensure};
-use lockstep_bench::{Target, row, seconds};
+use lockstep_bench::{Target, median, row, seconds};
 use lockstep_core::{Check, Definition, Finding};
 
 /// Reading, searching, shrinking and proving rules. None if the file is ill typed.
@@ -41,5 +43,32 @@ pub fn measure() -> Result<()> {
         "ms",
         Target::None,
     );
+    Ok(())
+}
+
+/// The whole check of each, which goes on to test the claims that the bug does not break.
+pub fn measure_claims() -> Result<()> {
+    let mut times = Vec::new();
+    for (what, text) in planted::bugs() {
+        let start = Instant::now();
+        ensure!(matches!(check(&text), Some(Finding::Disagree(_))), "missed {what}");
+        times.push(start.elapsed().as_secs_f64());
+    }
+    let (count, slowest) = (times.len(), times.iter().copied().fold(0.0, f64::max));
+    row(
+        &format!("refuting one of {count} bugs in stlc and ml, median"),
+        median(times),
+        "s",
+        Target::None,
+    );
+    row("  slowest", slowest, "s", Target::AtMost(10.0));
+    for name in ["imp", "stlc", "ml"] {
+        let text = Definition::named(name).unwrap_or_default().whole_text();
+        let passing = seconds(1, || {
+            ensure!(check(&text) == Some(Finding::Agree), "{name} does not pass");
+            Ok(())
+        })?;
+        row(&format!("testing the claims of {name}"), passing, "s", Target::None);
+    }
     Ok(())
 }

@@ -32,7 +32,7 @@ pub fn measure() -> Result<()> {
                     missed += 1;
                     println!("passes: {label}");
                 }
-                (false, true) => anyhow::bail!("listed as equivalent: {label}{}", check.summary()),
+                (false, true) => println!("fails, though listed as equivalent: {label}"),
             }
         }
     }

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 
 use indicatif::HumanCount;
 use lockstep_core::{
-    CheckReport, Definition, Detail, Diagnostic, Finding, Format, Handout, Link, MAX_SOURCE_BYTES,
-    Options, Program, Run, Witness,
+    CheckReport, ClaimStatus, Definition, Detail, Diagnostic, Finding, Format, Handout, Link,
+    MAX_SOURCE_BYTES, Options, Program, Run, Witness,
 };
 
 use crate::failure::Failure;
@@ -19,10 +19,11 @@ const SLICE: u64 = 100_000;
 /// How many rows of a counterexample's run are shown before the one that goes wrong.
 const ROWS_BEFORE: usize = 8;
 
-/// Check that a definition is well typed and agrees with its SOS
+/// Check that a definition is well typed, and test its SOS or its claims
 #[derive(clap::Args)]
 #[command(after_help = "\
 It searches the grammar for a program on which the two semantics disagree, and tries to prove each rule.
+In format 2, it searches for a counterexample to each claim.
 
 Examples:
   lockstep check mine.den
@@ -69,13 +70,16 @@ impl Check {
             progress.show(|| format!("{} programs", HumanCount(check.programs())));
         }
         drop(progress);
+        for warning in definition.warnings() {
+            messages::print(&messages::placed(Severity::Error, warning, &text));
+        }
         match self.output.format() {
             None => output::print_json(&CheckReport::new(&mut check))?,
             Some(_) => output::print(&self.written(&check, &text)?)?,
         }
         Ok(match check.finish() {
             finding if finding.is_ok() => Status::Yes,
-            Finding::Disagree(_) => Status::No,
+            Finding::Disagree(_) | Finding::Warned(_) => Status::No,
             _ => Status::NoResult,
         })
     }
@@ -121,10 +125,36 @@ impl Check {
             let name = format!("[{}]", rule.name).replace(char::is_control, " ");
             _ = writeln!(report, "  {name:width$}  {}", rule.summary());
         }
+        report.push_str(&self.claims(&check.claims().unwrap_or_default()));
         for note in check.notes() {
             _ = writeln!(report, "\n{note}");
         }
         Ok(report)
+    }
+
+    /// The derivations of each counterexample, and then how each claim stands.
+    fn claims(&self, claims: &[ClaimStatus]) -> String {
+        let (mut report, export) = (String::new(), self.output.export(&Link::default()));
+        let name = |claim: &ClaimStatus| format!("[{}]", claim.name).replace(char::is_control, " ");
+        for claim in claims {
+            let Some(case) = claim.case.as_ref().filter(|case| !case.derivations.is_empty()) else {
+                continue;
+            };
+            _ = write!(report, "\nThe derivations for {}:\n", name(claim));
+            for tree in &case.derivations {
+                report.push('\n');
+                // The first line names the definition.
+                for line in export.tree("", tree, None).lines().skip(1) {
+                    _ = writeln!(report, "  {line}");
+                }
+            }
+        }
+        let width = claims.iter().map(|claim| name(claim).chars().count()).max().unwrap_or(0);
+        report.extend((!claims.is_empty()).then_some('\n'));
+        for claim in claims {
+            _ = writeln!(report, "  {:width$}  {}", name(claim), claim.summary());
+        }
+        report
     }
 
     /// The counterexample's run, as far as the row whose meaning changes.

@@ -30,7 +30,7 @@ pub use graph::{Graph, GraphEdge, GraphNode};
 pub use layout::{Layout, Placed, Route};
 pub(crate) use mistakes::Mistaken;
 pub(crate) use rows::Named;
-pub(crate) use strand::Strand;
+pub(crate) use strand::{Allowance, Progress, Strand};
 pub use tree::{Standing, Tree};
 pub(crate) use tree::{premise_formula, rule_formula};
 pub(crate) use views::marked;

@@ -3,7 +3,8 @@
 use lockstep_base::diagnostic::Diagnostic;
 use serde::Serialize;
 
-use crate::search::{Check, Finding};
+use super::trees::NodeReport;
+use crate::search::{Check, ClaimStatus, ClaimVerdict, Finding};
 
 /// What `lockstep check --json` prints. It needs the `serde` feature.
 ///
@@ -26,8 +27,15 @@ pub struct CheckReport {
     suspect: Option<Example>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Fault>,
+    /// All of them, where there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<Fault>,
     programs: u64,
     rules: Vec<Rule>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    claims: Option<Vec<Claim>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Fault>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
 }
@@ -56,6 +64,62 @@ struct Rule {
     programs: u64,
 }
 
+#[derive(Clone, Debug, Serialize)]
+struct Claim {
+    name: String,
+    status: &'static str,
+    counterexample: Option<Values>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    suspect: Option<Values>,
+    reason: String,
+    cases: u64,
+    unused: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    derivations: Vec<NodeReport>,
+}
+
+/// An object whose keys stay in order.
+#[derive(Clone, Debug)]
+struct Values(Vec<(String, String)>);
+
+impl Serialize for Values {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl Claim {
+    fn new(claim: ClaimStatus) -> Self {
+        let values = claim.case.as_ref().map(|case| Values(case.values.clone()));
+        let is_refuted = claim.verdict == ClaimVerdict::Refuted;
+        let (counterexample, suspect) = if is_refuted { (values, None) } else { (None, values) };
+        let trees = claim.case.iter().flat_map(|case| &case.derivations);
+        Self {
+            status: claim.verdict.id(),
+            counterexample,
+            suspect,
+            reason: claim.summary(),
+            derivations: trees.map(NodeReport::whole).collect(),
+            name: claim.name,
+            cases: claim.cases,
+            unused: claim.unused_rules,
+        }
+    }
+}
+
+impl Fault {
+    fn new(error: &Diagnostic, text: &str) -> Self {
+        let before = error.span.and_then(|span| text.get(..span.range().start));
+        let column = |before: &str| 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        Self {
+            message: error.message.clone(),
+            help: error.help.clone(),
+            line: before.map(|before| 1 + before.matches('\n').count()),
+            column: before.map(column),
+        }
+    }
+}
+
 impl CheckReport {
     /// Finishes the check, and reports what it found.
     pub fn new(check: &mut Check) -> Self {
@@ -69,6 +133,7 @@ impl CheckReport {
         let (verdict, counterexample, suspect) = match finding {
             Finding::Agree => ("agree", None, None),
             Finding::NoRules => ("no-rules", None, None),
+            Finding::Warned(_) => ("invalid", None, None),
             Finding::Disagree(_) => ("disagree", example, None),
             Finding::Doubtful(_) | Finding::Untested(_) => ("unknown", None, example),
         };
@@ -82,13 +147,19 @@ impl CheckReport {
             name: rule.name,
             programs: rule.programs,
         });
+        let (text, warnings) = (check.definition.text(), check.definition.warnings());
+        let warnings: Vec<Fault> =
+            warnings.iter().map(|warning| Fault::new(warning, text)).collect();
         Self {
             ok: finding.is_ok(),
             verdict,
             reason: check.summary(),
             counterexample,
             suspect,
-            error: None,
+            error: warnings.first().filter(|_| matches!(finding, Finding::Warned(_))).cloned(),
+            errors: Vec::new(),
+            claims: check.claims().map(|claims| claims.into_iter().map(Claim::new).collect()),
+            warnings,
             programs: check.programs(),
             rules: rules.collect(),
             notes: check.notes(),
@@ -97,18 +168,12 @@ impl CheckReport {
 
     /// The report on a file that is not a well-typed definition. `text` is the file.
     pub fn refusal(error: &Diagnostic, text: &str) -> Self {
-        let before = error.span.and_then(|span| text.get(..span.range().start));
-        let fault = Fault {
-            message: error.message.clone(),
-            help: error.help.clone(),
-            line: before.map(|before| 1 + before.matches('\n').count()),
-            column: before
-                .map(|before| 1 + before.chars().rev().take_while(|&c| c != '\n').count()),
-        };
+        let all = [error].into_iter().chain(&error.further).filter(|_| !error.further.is_empty());
         Self {
             verdict: "invalid",
             reason: error.to_string(),
-            error: Some(fault),
+            error: Some(Fault::new(error, text)),
+            errors: all.map(|fault| Fault::new(fault, text)).collect(),
             ..Self::default()
         }
     }

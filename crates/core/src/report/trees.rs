@@ -26,7 +26,7 @@ pub struct DeriveReport {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct NodeReport {
+pub(super) struct NodeReport {
     rule: Option<String>,
     judgment: String,
     premises: Vec<NodeReport>,
@@ -35,6 +35,15 @@ struct NodeReport {
     status: Option<&'static str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     truncated: bool,
+}
+
+impl NodeReport {
+    /// A small tree, with nothing left out of its judgments.
+    pub(super) fn whole(tree: &Tree) -> Self {
+        let mut view = View::default();
+        view.whole = true;
+        Reporter { view, bytes: 0, truncated: false }.node(tree, 0)
+    }
 }
 
 struct Reporter {

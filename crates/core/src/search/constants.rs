@@ -67,7 +67,9 @@ fn value_of_term(definition: &Definition, term: &Term, depth: u8) -> Option<Int>
 
 fn calculated_in(condition: &Condition, found: &mut Vec<Int>) {
     match condition {
-        Condition::Is(_, operand) | Condition::Holds(operand) => _ = value_of_operand(operand, found),
+        Condition::Is(_, operand) | Condition::Holds(operand) => {
+            _ = value_of_operand(operand, found)
+        }
         Condition::Not(inner) => calculated_in(inner, found),
         Condition::Transition(..) => {}
     }

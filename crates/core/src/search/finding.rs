@@ -1,14 +1,15 @@
 //! What a check finds, as plain data and in words.
 
 use lockstep_base::budget::counted;
+use lockstep_base::diagnostic::Diagnostic;
 
-/// Whether a definition's two semantics agree.
+/// Whether a definition's two semantics agree or, in format 2, whether its claims hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
     /// They agree on every program that was tried, and each of the file's own rules is proved or was used.
     Agree,
-    /// The definition has no SOS rules, so there is nothing to compare.
+    /// The definition has no SOS rules or no claims, so there is nothing to compare.
     NoRules,
     /// They disagree on this program.
     Disagree(Witness),
@@ -17,6 +18,8 @@ pub enum Finding {
     Doubtful(Witness),
     /// The search did not get far enough to tell, for this reason.
     Untested(String),
+    /// There is no counterexample, but the file has a [warning](crate::Definition::warnings), of which this is the first.
+    Warned(Diagnostic),
 }
 
 /// A program that shows what is wrong, made as small as the search could.

@@ -44,6 +44,14 @@ impl Random {
         None
     }
 
+    /// Cuts a whole into this many parts at random points, so that no part is favoured by its position.
+    pub fn shares(&mut self, whole: usize, count: usize) -> Vec<usize> {
+        let mut cuts: Vec<usize> = (1..count).map(|_| self.below(whole + 1)).collect();
+        cuts.extend([0, whole]);
+        cuts.sort_unstable();
+        cuts.windows(2).map(|pair| pair[1] - pair[0]).collect()
+    }
+
     pub fn integer(&mut self) -> Int {
         match self.below(16) {
             0 => Int::from(self.generator.i32(-20..=40)),

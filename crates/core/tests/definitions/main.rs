@@ -2,15 +2,18 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test's helpers fail as the test does")]
 
 mod budgets;
+mod claims;
 mod conditions;
 mod engine;
 mod examples;
 mod format;
 mod laws;
 mod loops;
+mod marking;
 mod messages;
 mod misread;
 mod mistakes;
+mod mutants;
 mod outcomes;
 mod readable;
 mod search;

@@ -4,7 +4,16 @@ use lockstep_core::Definition;
 
 /// What is wrong, and the text of a built-in definition with that one change.
 pub fn all() -> Vec<(String, String)> {
-    let lines = include_str!("mistakes.tsv").lines().filter(|line| !line.starts_with('#'));
+    planted(include_str!("mistakes.tsv"))
+}
+
+/// The same for the typed languages of format 2, where each breaks a claim.
+pub fn bugs() -> Vec<(String, String)> {
+    planted(include_str!("bugs.tsv"))
+}
+
+fn planted(table: &str) -> Vec<(String, String)> {
+    let lines = table.lines().filter(|line| !line.starts_with('#'));
     let plant = |line: &str| {
         let [name, what, right, wrong] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
         let text = Definition::named(name)?.whole_text();

@@ -55,13 +55,16 @@ fn bodies(answer: &str) -> Vec<Range<usize>> {
         start = range.end;
         match declarations.last_mut() {
             _ if line.trim().is_empty() || line.trim().starts_with('#') => {}
-            _ if !line.starts_with(' ') => is_wanted = ["Functions", "Valuations"].contains(&line.trim()),
+            _ if !line.starts_with(' ') => {
+                is_wanted = ["Functions", "Valuations"].contains(&line.trim())
+            }
             _ if !is_wanted => {}
             Some(last) if line.starts_with("   ") => last.end = range.end,
             _ => declarations.push(range),
         }
     }
-    let body = |whole: Range<usize>| Some(whole.start + answer[whole.clone()].find(" = ")? + 3..whole.end);
+    let body =
+        |whole: Range<usize>| Some(whole.start + answer[whole.clone()].find(" = ")? + 3..whole.end);
     declarations.into_iter().filter_map(body).collect()
 }
 
@@ -90,14 +93,18 @@ fn edits(answer: &str, body: Range<usize>) -> Vec<(Range<usize>, String)> {
         let text = &answer[(*unit).clone()];
         let is_keyword = ["if", "then", "else", "fi", "matching", "endmatching"].contains(&text);
         // The names of domains start with a capital and a small letter.
-        let is_domain = text.starts_with(|c: char| c.is_ascii_uppercase()) && text.chars().count() > 2;
-        text.starts_with(|c: char| c.is_alphanumeric() || "(⟨[".contains(c)) && !is_keyword && !is_domain
+        let is_domain =
+            text.starts_with(|c: char| c.is_ascii_uppercase()) && text.chars().count() > 2;
+        text.starts_with(|c: char| c.is_alphanumeric() || "(⟨[".contains(c))
+            && !is_keyword
+            && !is_domain
     };
     let terms: Vec<&Range<usize>> = units.iter().filter(is_term).collect();
     let mut all = Vec::new();
     for unit in &units {
         let old = &answer[unit.clone()];
-        let confused = CONFUSED.iter().filter(|group| group.contains(&old)).flat_map(|group| *group);
+        let confused =
+            CONFUSED.iter().filter(|group| group.contains(&old)).flat_map(|group| *group);
         all.extend(confused.map(|new| (unit.clone(), (*new).to_owned())));
         if old == "if"
             && let Some(length) = answer[unit.end..body.end].find(" then")
@@ -123,7 +130,9 @@ fn edits(answer: &str, body: Range<usize>) -> Vec<(Range<usize>, String)> {
                 news.push(answer[other.clone()].into());
             }
             // Two operands in the wrong order.
-            if let Some(between @ (" " | ", " | " ∘ " | " −Int ")) = answer.get(term.end..other.start) {
+            if let Some(between @ (" " | ", " | " ∘ " | " −Int ")) =
+                answer.get(term.end..other.start)
+            {
                 all.push((term.start..other.end, [&answer[other.clone()], between, old].concat()));
             }
         }

@@ -2,6 +2,8 @@ use lockstep_core::{
     Check, Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness,
 };
 
+use crate::outcomes::{ANY_VALUE, ERROR, SQUARING, THROW};
+
 /// The commands of a PostFix program, nested ones too, or the nodes of an EL expression.
 fn size(witness: &Witness) -> usize {
     let spaced = witness.program.replace('(', " ( ").replace(')', " ");
@@ -77,4 +79,57 @@ fn a_number_that_the_definition_mentions_is_tried() {
     let (finding, _) =
         crate::checked(&format!("extends elmm-restricted\nValuations\n  {clause}"), 2_000);
     assert_eq!(finding.witness().unwrap().program, "(elmm 123457)");
+}
+
+#[test]
+fn a_number_is_tried_below_zero_and_where_it_is_only_calculated() {
+    for (test, number) in [("𝒩⟦N⟧ < -128", "-129"), ("𝒩⟦N⟧ = 4321 × 1000 + 7", "432100")]
+    {
+        let clause = format!("𝒩ℰ⟦N⟧ = if {test} then 0 else 𝒩⟦N⟧ fi");
+        let text = format!("extends elmm-restricted\nValuations\n  {clause}");
+        assert!(crate::checked(&text, 3_000).0.witness().unwrap().program.contains(number));
+    }
+}
+
+#[test]
+fn each_line_of_the_rules_must_be_used_whatever_its_name() {
+    let twice = "[pop] ⟨pop . Q, V . S⟩ ⇒ ⟨Q, S⟩\n  [pop] ⟨pop . Q, V . S⟩ ⇒ ⟨Q, V . S⟩";
+    let finals = "final ⟨[], N . S⟩ ⇒ N\n  final ⟨[], N . S⟩ ⇒ 0";
+    for (rules, name) in [(twice, "[pop] on line 4"), (finals, "the `final` on line 4")] {
+        let (finding, _) = crate::checked(&format!("extends postfix\nRules\n  {rules}"), 200);
+        assert!(matches!(&finding, Finding::Untested(why) if why.contains(name)), "{finding:?}");
+    }
+}
+
+#[test]
+fn the_rule_that_is_blamed_is_the_one_at_fault() {
+    let imp = crate::file("examples/definitions/while.den");
+    for (text, rule) in [
+        (
+            "extends elmm\nRules\n  [prog-left] (A NE₁ NE₂) ⇒ (A NE₂ NE₁′) if NE₁ ⇒ NE₁′".into(),
+            "prog-left",
+        ),
+        (imp.replace("⟨(seq C₁′ C₂), S′⟩", "⟨(seq C₁′ C₂), S⟩"), "prog-seq"),
+        (imp.replace("S′ = update I N S", "S′ = update result N S"), "assign"),
+    ] {
+        let (finding, check) = crate::checked(&text, 2_000);
+        assert_eq!(finding.witness().unwrap().rule.as_deref(), Some(rule), "{}", check.summary());
+        let refuted = check.rules().into_iter().filter(|status| status.refuted);
+        assert_eq!(refuted.map(|status| status.name).collect::<Vec<_>>(), [rule]);
+    }
+}
+
+#[test]
+fn what_cannot_be_compared_is_not_agreement() {
+    let growing =
+        "extends postfix\nRules\n  [pop] ⟨pop . Q, N . S⟩ ⇒ ⟨pop . Q, N′ . S⟩ where N′ = N × N + 2";
+    for text in [ANY_VALUE, SQUARING, growing] {
+        let (finding, check) = crate::checked(text, 60);
+        assert!(!finding.is_ok() && finding.witness().is_some(), "{}", check.summary());
+    }
+    let (finding, check) = crate::checked(ERROR, 200);
+    assert_eq!(finding, Finding::Agree);
+    assert!(check.summary().ends_with("This is tested, not proved."));
+    let caught = format!("{THROW}  [throw] (throw N) ⇒ N");
+    assert_eq!(crate::checked(&caught, 200).0.witness().unwrap().program, "(elmm (throw 0))");
 }

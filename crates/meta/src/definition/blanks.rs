@@ -47,7 +47,8 @@ pub(super) fn check(blanks: &[Blank], answer: &Definition) -> Result<(), Diagnos
                     declaration.scanner().word().is_some_and(|word| word.text == *name)
                 };
                 let declared = layout.part(Part::Functions).filter(names_it).last();
-                let is_undefined = answer.helper(name).is_some_and(|helper| is_bottom(&helper.body));
+                let is_undefined =
+                    answer.helper(name).is_some_and(|helper| is_bottom(&helper.body));
                 let name = excerpt(name);
                 match declared {
                     Some(written) if written.generation == 0 && is_undefined => {
@@ -90,5 +91,7 @@ fn pattern(answer: &Definition, function: &str, text: &str) -> Option<Phrase> {
 /// Whether phrases of this form get their meaning from inherited clauses alone.
 fn inherits(answer: &Definition, function: &str, pattern: &Phrase) -> bool {
     let mut clauses = answer.clauses().iter().filter(|clause| *clause.function == *function);
-    !clauses.any(|clause| clause.span.is_some() && answer.grammar().may_overlap(&clause.pattern, pattern))
+    !clauses.any(|clause| {
+        clause.span.is_some() && answer.grammar().may_overlap(&clause.pattern, pattern)
+    })
 }

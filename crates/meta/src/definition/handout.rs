@@ -22,6 +22,9 @@ impl Handout {
     pub fn read(text: &str, library: super::Library) -> Result<Self, Diagnostic> {
         let read = || {
             let layout = Layout::read(text.into(), library)?;
+            if layout.is_format_2() {
+                return Err(Diagnostic::new("a handout must be in format 1"));
+            }
             let grammar = productions::read(&layout, &mut Notes::new())?.into();
             let signature = Signature { grammar, ..Signature::default() };
             let rules = rules::read(&layout, &signature)?;
@@ -53,7 +56,8 @@ impl Handout {
         let given: Vec<&Rule> = self.rules.all().collect();
         let written: Vec<&Rule> = answer.sos().into_iter().flat_map(Rules::all).collect();
         if given.len() == written.len() && given.iter().zip(&written).all(|(a, b)| is_same(a, b)) {
-            return blanks::check(&self.blanks, answer).map_err(|error| error.within(Origin::Definition));
+            return blanks::check(&self.blanks, answer)
+                .map_err(|error| error.within(Origin::Definition));
         }
         let is_among = |all: &[&Rule], rule: &Rule| all.iter().any(|other| is_same(other, rule));
         let added = written.iter().find(|rule| !is_among(&given, rule));

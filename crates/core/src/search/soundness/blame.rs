@@ -18,7 +18,8 @@ pub(super) fn suspects(
     configuration: &Phrase,
     is_proved: impl Fn(usize) -> bool,
 ) -> Vec<usize> {
-    let derived = compiled(definition).map(|sos| sos.derive(Lines::Transitions, configuration, true));
+    let derived =
+        compiled(definition).map(|sos| sos.derive(Lines::Transitions, configuration, true));
     let Some(Ok(Some((_, derivation)))) = derived else { return Vec::new() };
     let mut suspects = Vec::new();
     for (index, step) in derivation.iter().enumerate() {
@@ -78,7 +79,8 @@ fn meaning_of_code(definition: &Definition, configuration: &Phrase) -> Option<Te
     let parts = components(configuration);
     let whole = definition.valuation_on(grammar.sort_named("Configuration")?)?;
     let mut functions = signature.valuations.iter().filter(|function| function.name != whole.name);
-    let function = functions.find(|function| !function.numerals && parts[0].is_in(function.sort))?;
+    let function =
+        functions.find(|function| !function.numerals && parts[0].is_in(function.sort))?;
     let domains = signature.uncurry(&function.meaning).0;
     for clause in definition.clauses().iter().filter(|clause| clause.function == whole.name) {
         let (patterns, mut bindings) = (components(&clause.pattern), Bindings::default());
@@ -92,7 +94,8 @@ fn meaning_of_code(definition: &Definition, configuration: &Phrase) -> Option<Te
         for term in clause.body.parts().filter(|term| term.loose() == 0) {
             let (head, arguments) = term.spine();
             let Op::Valuation(name, code) = head.op() else { continue };
-            let takes_the_same = signature.uncurry(&signature.valuation(name)?.meaning).0 == domains;
+            let takes_the_same =
+                signature.uncurry(&signature.valuation(name)?.meaning).0 == domains;
             if *code == patterns[0] && takes_the_same && arguments.len() == domains.len() {
                 let arguments = arguments.iter().map(|term| substitution.apply(grammar, term));
                 return Some(Term::valuation(&function.name, parts[0].clone()).apply(arguments));

@@ -59,9 +59,12 @@ impl Conclusion {
         match self {
             Self::Agree => Finding::Agree,
             Self::Untested(gap) => Finding::Untested(gap.in_words(definition, rules)),
-            Self::Doubtful(trial) => Finding::Doubtful(witness(&trial, None, doubt(definition, &trial))),
+            Self::Doubtful(trial) => {
+                Finding::Doubtful(witness(&trial, None, doubt(definition, &trial)))
+            }
             Self::Disagree { trial, change, suspects } => {
-                let names = suspects.iter().map(|&rule| Line::Transition(rule).name(definition, rules));
+                let names =
+                    suspects.iter().map(|&rule| Line::Transition(rule).name(definition, rules));
                 let reason = disagreement(definition, &trial, &change, &names.collect::<Vec<_>>());
                 Finding::Disagree(witness(&trial, Some(change.row), reason))
             }
@@ -78,7 +81,8 @@ impl Gap {
                 format!("the two semantics came to no result to compare on {programs}")
             }
             Self::Unused { lines, programs } => {
-                let names: Vec<_> = lines.iter().take(5).map(|l| l.name(definition, rules)).collect();
+                let names: Vec<_> =
+                    lines.iter().take(5).map(|l| l.name(definition, rules)).collect();
                 format!("none of {} used {}", counted(*programs, "program"), listed(&names, "or"))
             }
         }

@@ -12,7 +12,6 @@ use lockstep_syntax::{Bindings, Bracket, Form, Grammar, Phrase};
 
 use super::sample::{Sample, identifiers, mix};
 use super::sequence::{ConfigurationSequence, first_transition};
-use super::trial::magnitude;
 use crate::search::random::Random;
 
 /// In a definition with hundreds of rules, there is no time to build on more.
@@ -60,13 +59,14 @@ impl Corpus {
         entry.sample.clone()
     }
 
-    /// Says whether the program is a new kind of loop.
+    /// Says whether the program comes to an answer by a new use of one of the file's own rules.
     pub fn record(
         &mut self,
         definition: &Definition,
         rules: &Rules,
         sample: &Sample,
         sequence: &ConfigurationSequence,
+        is_loop: bool,
     ) -> bool {
         let uses = &sequence.uses[first_transition(rules)..];
         let used = || (0..uses.len()).filter(|&rule| uses[rule] > 0);
@@ -86,7 +86,8 @@ impl Corpus {
             if counts[axiom] < 4 {
                 let kinds = kinds(grammar, &rules.transitions[axiom], &derivation[0].from);
                 self.keep(axiom, [1, ending, kinds], sample);
-                for (earlier, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+                for (earlier, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0)
+                {
                     self.keep(axiom, [2, ending, earlier as u64, u64::min(count, 2)], sample);
                 }
             }
@@ -99,19 +100,14 @@ impl Corpus {
         // An answer that is written in the program may owe nothing to the run.
         let is_computed = u64::from(sample.integers().all(|n| n != answer));
         let names = identifiers(grammar, &sample.program).len().min(4) as u64;
-        let is_loop = sequence.steps() as u64 > sample.program.size() + 2;
-        let known_loops = self.loops.len();
+        let mut is_new = false;
         for rule in used() {
             let count = uses[rule].ilog2().min(4).into();
-            self.keep(rule, [4, is_computed, names, count, is_loop.into()], sample);
-            // The more an answer has grown, the likelier it is to depend on the number of rounds.
-            let growth = is_computed * u64::from(magnitude(answer).max(1).ilog2().min(3) + 1);
-            for other in used().filter(|&other| is_loop && uses[rule].min(uses[other]) > 1) {
-                let new = self.keep(rule, [5, other as u64, growth], sample);
-                self.loops.extend(new);
-            }
+            let new = self.keep(rule, [4, is_computed, names, count, is_loop.into()], sample);
+            self.loops.extend(new.filter(|_| is_loop && uses[rule] > 1));
+            is_new |= new.is_some() && !rules.transitions[rule].inherited;
         }
-        self.loops.len() > known_loops
+        is_new
     }
 
     /// Gives the entry, if the behaviour is new.

@@ -3,6 +3,8 @@
 //! Most programs drawn from a grammar get stuck at once. So programs are made in batches. A batch starts from a program
 //! of the corpus, and goes on from each variation that does not get stuck.
 
+use std::collections::HashMap;
+
 use lockstep_base::Limits;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::observation::Observation;
@@ -11,11 +13,11 @@ use lockstep_syntax::{Name, Phrase};
 
 use super::corpus::Corpus;
 use super::generate::Generator;
-use super::idioms::with_count;
+use super::idioms::Counter;
 use super::mutate::Mutation;
-use super::trial::magnitude;
-use super::sample::{Sample, atoms, identifiers};
+use super::sample::{Sample, atoms, identifiers, mix};
 use super::sequence::{ConfigurationSequence, first_transition};
+use super::trial::magnitude;
 
 /// No variation is built on that is larger than this, and none is made that is four times as large.
 const MAX_SIZE: u64 = 60;
@@ -32,8 +34,12 @@ pub(super) struct Explorer {
     /// The program that the batch has got to, and how many more variations it gets.
     parent: Option<Sample>,
     remaining: usize,
-    /// Loops that have ended, each with a count that is just past a number that the definition names.
+    /// Variations on programs that did something new.
+    follow_ups: Vec<Sample>,
+    /// Loops that count their rounds, made to go just past a number that the definition names.
     long_loops: Vec<Sample>,
+    /// For each kind of loop, how often it has been followed up, and whether it has been made long.
+    loops: HashMap<u64, (u32, bool)>,
     proposed: u64,
     /// One bit for each fingerprint. A collision only skips a program.
     seen: Vec<u64>,
@@ -48,7 +54,9 @@ impl Explorer {
             passed: vec![0; rules.all().count()],
             parent: None,
             remaining: 0,
+            follow_ups: Vec::new(),
             long_loops: Vec::new(),
+            loops: HashMap::new(),
             proposed: 0,
             seen: vec![0; programs.clamp(1 << 10, 1 << 22) as usize],
         }
@@ -62,6 +70,9 @@ impl Explorer {
         self.remaining -= 1;
         let sample = match self.parent.clone() {
             _ if may_take_long && let Some(sample) = self.long_loops.pop() => sample,
+            _ if !self.follow_ups.is_empty() && self.generator.random.one_in(4) => {
+                self.follow_ups.pop()?
+            }
             Some(parent) => self.vary(rules, &parent)?,
             None => self.fresh()?,
         };
@@ -83,17 +94,52 @@ impl Explorer {
         if !sequence.outcome.has_ended() || sample.program.size() > MAX_SIZE {
             return;
         }
-        if self.corpus.record(&self.definition, rules, sample, sequence) {
-            let named = &self.generator.random.named;
-            let counts = named.iter().filter(|n| magnitude(n) <= Limits::TRIAL_ROUNDS).take(3);
-            for count in counts {
-                self.long_loops.extend(with_count(&self.definition, sample, count + 1));
-            }
-        }
         let got_through =
             matches!(sequence.outcome, Observation::Written(..)) || sequence.has_run_out();
+        let is_loop = got_through && sequence.has_loop(sample);
+        if self.corpus.record(&self.definition, rules, sample, sequence, is_loop) {
+            // What works at the top of a program should work inside its other forms too.
+            let (definition, generator) = (&self.definition, &mut self.generator);
+            let mut mutation =
+                Mutation { definition, rules, rule: 0, generator, parent: sample, donor: sample };
+            self.follow_ups.extend((0..6).filter_map(|_| mutation.nest()));
+        }
+        if is_loop && sample.program.size() <= MAX_SIZE / 2 {
+            self.follow_up(rules, sample, sequence);
+        }
         if got_through && self.parent.is_some() {
             self.parent = Some(sample.clone());
+        }
+    }
+
+    /// A wrong number of rounds shows only in a loop that counts them.
+    fn follow_up(&mut self, rules: &Rules, sample: &Sample, sequence: &ConfigurationSequence) {
+        let uses = rules.transitions.iter().zip(&sequence.uses[first_transition(rules)..]);
+        let kind =
+            uses.fold(1, |hash, (rule, &uses)| mix(hash, (rule.is_axiom() && uses > 1).into()));
+        let (visits, is_long) = self.loops.entry(kind).or_default();
+        *visits += 1;
+        let named = self.generator.random.named.iter();
+        let counts: Vec<_> =
+            named.filter(|n| magnitude(n) <= Limits::TRIAL_ROUNDS).take(3).collect();
+        if !*is_long
+            && *visits <= 12
+            && !counts.is_empty()
+            && let Some(counter) = Counter::of(&self.definition, rules, sample)
+        {
+            *is_long = true;
+            let long = counts.into_iter().map(|n| counter.set(&self.definition, sample, n + 1));
+            // The first to be found are the simplest, and go first.
+            self.long_loops.splice(..0, long);
+        }
+        if *visits <= 2 {
+            let (definition, generator) = (&self.definition, &mut self.generator);
+            let mut mutation =
+                Mutation { definition, rules, rule: 0, generator, parent: sample, donor: sample };
+            for _ in 0..4 {
+                self.follow_ups
+                    .extend(mutation.count_in_answer().or_else(|| mutation.count_on_stack()));
+            }
         }
     }
 
@@ -138,13 +184,21 @@ impl Explorer {
         // With nothing new found for a while, as in a grammar of digits, the sizes must still grow.
         let reach = if random.one_in(16) { 16 } else { 3 + (self.proposed / 20).min(25) };
         let spare = random.below(reach as usize) as u32;
-        let count = if self.definition.takes_arguments() { [0, 0, 0, 1, 1, 2, 3][random.below(7)] } else { 0 };
+        let count = if self.definition.takes_arguments() {
+            [0, 0, 0, 1, 1, 2, 3][random.below(7)]
+        } else {
+            0
+        };
         // Now and then the declared number of arguments is left wrong.
         let is_miscounted = random.one_in(16);
         let program = self.generator.phrase(self.definition.grammar().program(), spare)?;
         let arguments: Vec<Phrase> = (0..count).map(|_| self.generator.numeral()).collect();
         let sample = Sample { program, arguments: arguments.clone() };
-        Some(if is_miscounted { sample } else { sample.with_arguments(&self.definition, arguments) })
+        Some(if is_miscounted {
+            sample
+        } else {
+            sample.with_arguments(&self.definition, arguments)
+        })
     }
 
     fn vary(&mut self, rules: &Rules, parent: &Sample) -> Option<Sample> {
@@ -158,7 +212,10 @@ impl Explorer {
             0..=2 if names_integers => mutation.scale(),
             3 if names_integers => mutation.repeat(),
             4 => mutation.count().or_else(|| mutation.any()),
-            5 => mutation.count_in_answer().or_else(|| mutation.any()),
+            5 if let Some(child) = mutation.count_in_answer() => Some(child),
+            5 if let Some(child) = mutation.count_on_stack() => Some(child),
+            6 if let Some(child) = mutation.counted_loop() => Some(child),
+            7 => mutation.nest(),
             _ => mutation.any(),
         };
         child.filter(|child| child.program.size() <= 4 * MAX_SIZE)

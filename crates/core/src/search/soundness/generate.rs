@@ -154,16 +154,11 @@ impl Generator {
     }
 
     fn list(&mut self, bracket: Bracket, parts: &[Shape], spare: u32) -> Option<Phrase> {
-        // The shares are cut at random points, so that no part is favoured by its position.
         let growing = parts.iter().filter(|part| self.can_grow(part)).count();
-        let mut cuts: Vec<u32> =
-            (1..growing).map(|_| self.random.below(spare as usize + 1) as u32).collect();
-        cuts.extend([0, spare]);
-        cuts.sort_unstable();
-        let mut shares = cuts.windows(2).map(|pair| pair[1] - pair[0]);
+        let mut shares = self.random.shares(spare as usize, growing).into_iter();
         let mut items = Vec::new();
         for part in parts {
-            let share = if self.can_grow(part) { shares.next()? } else { 0 };
+            let share = if self.can_grow(part) { shares.next()? as u32 } else { 0 };
             match part {
                 Shape::Sort(sort) if sort.sequence && bracket == Bracket::Angle => {
                     items.push(Phrase::sequence(self.sequence(*sort, share).into_iter().collect()));

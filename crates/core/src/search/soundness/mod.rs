@@ -92,7 +92,9 @@ impl Soundness {
                 let edit = shrinker.next(&definition);
                 self.shrink(rules, edit)
             }
-            Stage::Proving if self.proved.len() < rules.transitions.len().min(Limits::CHECK_PROOFS) => {
+            Stage::Proving
+                if self.proved.len() < rules.transitions.len().min(Limits::CHECK_PROOFS) =>
+            {
                 let rule = crate::Definition(definition.clone()).rule_proof(self.proved.len());
                 self.proved.push(rule.is_some_and(|rule| rule.proof.is_some()));
                 WORK_PER_PROOF
@@ -118,13 +120,14 @@ impl Soundness {
         };
         (self.tried, self.misses) = (self.tried + 1, 0);
         // One doubt is enough to withhold a pass. The search goes on, in haste, for a program that settles it.
-        let has_doubt = self.worst.as_ref().is_some_and(|worst| worst.judgement == Judgement::Doubtful);
+        let has_doubt =
+            self.worst.as_ref().is_some_and(|worst| worst.judgement == Judgement::Doubtful);
         let effort = Effort {
             rows: match self.tried {
- _ if has_doubt => 1,
- ..=300 => THOROUGH.rows,
- _ => 3,
-},
+                _ if has_doubt => 1,
+                ..=300 => THOROUGH.rows,
+                _ => 3,
+            },
             rounds: if self.patience >= 0 { self.rounds(&sample) } else { 0 },
             is_generous: !has_doubt,
         };

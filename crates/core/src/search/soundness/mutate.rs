@@ -74,12 +74,11 @@ impl<'a> Mutation<'a> {
     /// A longer program that still does all that the parent does.
     pub fn grow(&mut self) -> Option<Sample> {
         let choice = self.generator.random.below(8);
+        if choice >= 6 {
+            return self.nest();
+        }
         // What comes at the end finds the state that the rest has built.
         let stretch = if choice < 4 { self.body(self.parent)? } else { self.stretch(self.parent)? };
-        if choice >= 6 {
-            let wrapped = self.wrap(stretch.phrases())?;
-            return self.put(self.parent, &stretch, wrapped);
-        }
         let old = stretch.phrases();
         let new = self.fragment(old.last().or(stretch.items.last())?)?;
         if let [empty] = old
@@ -92,6 +91,13 @@ impl<'a> Mutation<'a> {
         self.put(self.parent, &stretch, both.concat())
     }
 
+    /// The program with a stretch of it inside another form.
+    pub fn nest(&mut self) -> Option<Sample> {
+        let stretch = self.stretch(self.parent)?;
+        let wrapped = self.wrap(stretch.phrases())?;
+        self.put(self.parent, &stretch, wrapped)
+    }
+
     /// The program with one number changed to one that the definition names.
     pub fn scale(&mut self) -> Option<Sample> {
         let n = self.grammar().numeral(self.generator.random.named_integer()?);
@@ -99,7 +105,8 @@ impl<'a> Mutation<'a> {
         numerals.retain(|(_, part)| part.numeral().is_some());
         let all = numerals.iter().map(|(_, numeral)| numeral).chain(&self.parent.arguments);
         // The count of a loop is seldom 0 or 1.
-        let weight = |phrase: &Phrase| 1 + 3 * usize::from(phrase.numeral().map(magnitude) > Some(1));
+        let weight =
+            |phrase: &Phrase| 1 + 3 * usize::from(phrase.numeral().map(magnitude) > Some(1));
         let index = self.generator.random.weighted(&all.map(weight).collect::<Vec<_>>())?;
         if let Some((path, _)) = numerals.get(index) {
             return Some(self.parent.replace(self.grammar(), path, vec![n]));
@@ -120,7 +127,7 @@ impl<'a> Mutation<'a> {
     }
 
     /// Where the sequence at the end of a list starts, if its form has one.
-    fn sequence_start(&self, list: &Phrase) -> Option<usize> {
+    pub fn sequence_start(&self, list: &Phrase) -> Option<usize> {
         let forms = self.grammar().sorts().flat_map(|sort| self.grammar().alternatives(sort));
         for form in forms {
             if let Shape::List(bracket, parts) = form
@@ -191,8 +198,12 @@ impl<'a> Mutation<'a> {
             0..=2 => self.body(self.donor),
             3 => self.stretch(self.donor),
             4 | 5 => self.stretch(self.parent),
-            6..=8 if let Some(redex) = self.part_of_redex(self.rule, true)
-                && redex.iter().all(|phrase| self.share_a_domain(phrase, model)) => return Some(redex),
+            6..=8
+                if let Some(redex) = self.part_of_redex(self.rule, true)
+                    && redex.iter().all(|phrase| self.share_a_domain(phrase, model)) =>
+            {
+                return Some(redex);
+            }
             _ => None,
         };
         let is_alike = |stretch: &Stretch| {
@@ -226,13 +237,17 @@ impl<'a> Mutation<'a> {
 
     /// The phrases inside something that a rule or another program does with a part of it, such as `(…) exec`.
     fn wrap(&mut self, inner: &[Phrase]) -> Option<Vec<Phrase>> {
-        for _ in 0..8 {
+        for _ in 0..24 {
             let rule = self.generator.random.below(self.rules.transitions.len());
-            let outer = match self.generator.random.below(8) {
+            let outer = match self.generator.random.below(24) {
                 0 => self.alike(inner.first()?, 9).map(|phrase| vec![phrase]),
                 1 => self.body(self.donor).map(|body| body.phrases().to_vec()),
                 _ => self.redex(rule, false),
             };
+            // Brackets alone would only put the phrases aside.
+            let outer = outer.filter(
+                |outer| !matches!(&outer[..], [only] if self.sequence_start(only) == Some(0)),
+            );
             if let Some(wrapped) = outer.and_then(|outer| self.fill_hole(outer, inner)) {
                 return Some(wrapped);
             }

@@ -120,8 +120,14 @@ pub(super) fn identifiers(grammar: &Grammar, phrase: &Phrase) -> Vec<Phrase> {
     found
 }
 
-pub(super) fn replace(grammar: &Grammar, whole: &Phrase, path: &[usize], new: Vec<Phrase>) -> Phrase {
-    let (Some((&index, deeper)), Form::List(bracket, _)) = (path.split_first(), whole.form()) else {
+pub(super) fn replace(
+    grammar: &Grammar,
+    whole: &Phrase,
+    path: &[usize],
+    new: Vec<Phrase>,
+) -> Phrase {
+    let (Some((&index, deeper)), Form::List(bracket, _)) = (path.split_first(), whole.form())
+    else {
         return new.into_iter().next().unwrap_or_else(|| whole.clone());
     };
     let mut items = items(whole);

@@ -134,6 +134,14 @@ impl ConfigurationSequence {
         (self.outcome, self.has_halted) = (outcome, true);
     }
 
+    /// Whether it has gone round a loop: it comes back to a compound redex, or has more transitions than code.
+    pub fn has_loop(&self, sample: &Sample) -> bool {
+        let redexes = self.derivations.iter().take(40).filter_map(|steps| steps[0].from.item(0));
+        let redexes: Vec<&Phrase> = redexes.filter(|code| code.size() > 4).collect();
+        self.steps() as u64 > sample.program.size()
+            || (1..redexes.len()).any(|index| redexes[..index].contains(&redexes[index]))
+    }
+
     /// Whether it is stuck only for want of more to do, so that a longer program could get further.
     pub fn has_run_out(&self) -> bool {
         self.is_stuck && self.last().item(0).is_some_and(|code| code.size() == 1)

@@ -25,7 +25,11 @@ pub(super) struct Shrinker {
 
 impl Shrinker {
     pub fn new(sample: &Sample) -> Self {
-        Self { sample: sample.clone(), passes: vec![in_pairs, in_detail, in_bulk], edits: Vec::new() }
+        Self {
+            sample: sample.clone(),
+            passes: vec![in_pairs, in_detail, in_bulk],
+            edits: Vec::new(),
+        }
     }
 
     pub fn next(&mut self, definition: &Definition) -> Option<Sample> {

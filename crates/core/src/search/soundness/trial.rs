@@ -89,8 +89,8 @@ impl Trial {
         }
         let fuel = match has_ended {
             true if effort.is_generous && !self.has_long_count() => {
- Limits::TRIAL_EVALUATION + self.usual_fuel()
-}
+                Limits::TRIAL_EVALUATION + self.usual_fuel()
+            }
             true => self.usual_fuel(),
             false => Limits::TRIAL_EVALUATION_PER_STEP * (10 + 2 * effort.rounds),
         };
@@ -136,14 +136,16 @@ impl Trial {
         let is_long = |n: &Int| magnitude(n) > Limits::TRIAL_EVALUATION / 500;
         let mut early = self.sequence.configurations.iter().take(200);
         !matches!(self.meaning, Observation::Unfinished(Budget::Digits))
-            && early.any(|configuration| atoms(configuration).filter_map(Phrase::numeral).any(is_long))
+            && early
+                .any(|configuration| atoms(configuration).filter_map(Phrase::numeral).any(is_long))
     }
 
     /// The evaluator skips what the answer does not need, so a right SOS may run out of budget where it does not.
     /// But then the meanings of its configurations get cheaper as it goes.
     fn is_nearing_its_end(&mut self) -> bool {
         let (last, fuel) = (self.sequence.steps(), self.usual_fuel());
-        let (Some(earlier), Some(later)) = (self.meaning_at(last / 2), self.meaning_at(last)) else {
+        let (Some(earlier), Some(later)) = (self.meaning_at(last / 2), self.meaning_at(last))
+        else {
             return self.sample.program.size() > 12
                 && !matches!(self.sequence.outcome, Observation::Unfinished(Budget::Steps(_)));
         };
