@@ -278,7 +278,8 @@ impl Search {
                         // `a ⊑ b` is used on the whole of the side that is to be the smaller.
                         if side == 0 { continue } else { Path::new() }
                     }
-                    Next::Loop(path) => path.clone(),
+                    // The other side may yet come to the same call, and must then get the same test.
+                    Next::Loop(path) if !matches!(stops[1 - side], Next::Blocked(_)) => path.clone(),
                     _ => continue,
                 };
                 let Some(step) =
