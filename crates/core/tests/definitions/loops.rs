@@ -1,5 +1,6 @@
 //! Laws, iterates and Hoare triples of IMP, and βη-equality.
 
+use lockstep_core::practice::Verifier;
 use lockstep_core::{
     Comparison, Equivalence, Hoare, HoareVerdict, Iterates, Language, Options, Outcome, Program,
     Run, View,
@@ -43,6 +44,15 @@ fn laws_of_loops_are_proved() {
     ] {
         assert_eq!(verdict(left, right, &options(Language::Imp)).id(), "equal", "{left}");
     }
+}
+
+#[test]
+fn a_printed_proof_by_cases_verifies() {
+    let unrolled = "if b then (c; while b do c) else skip";
+    let printed =
+        verdict("while b do c", unrolled, &options(Language::Imp)).document(&Default::default());
+    let marks: Vec<_> = Verifier::new(&printed, None).unwrap().collect();
+    assert!(marks.len() > 9 && marks.iter().all(|mark| mark.status.id() == "follows"));
 }
 
 #[test]

@@ -279,7 +279,9 @@ impl Search {
                         if side == 0 { continue } else { Path::new() }
                     }
                     // The other side may yet come to the same call, and must then get the same test.
-                    Next::Loop(path) if !matches!(stops[1 - side], Next::Blocked(_)) => path.clone(),
+                    Next::Loop(path) if !matches!(stops[1 - side], Next::Blocked(_)) => {
+                        path.clone()
+                    }
                     _ => continue,
                 };
                 let Some(step) =

@@ -67,7 +67,10 @@ impl Assumptions {
         let is_test = reading::check_types(definition, &fact, &Term::boolean(true)).is_ok();
         match equation {
             Some((left, right))
-                if !is_test || right.as_boolean().is_some() || matches!(right.op(), Op::Bottom) =>
+                if !is_test
+                    || names_a_result(left, right)
+                    || right.as_boolean().is_some()
+                    || matches!(right.op(), Op::Bottom) =>
             {
                 if !left.is_open() || reading::check_types(definition, left, right).is_err() {
                     return false;
@@ -111,6 +114,12 @@ impl Assumptions {
         let tests = self.tests.iter().map(|test| (test.clone(), Term::boolean(true)));
         tests.chain(self.equations.iter().cloned()).collect()
     }
+}
+
+/// Whether an equation such as `𝒞⟦c⟧ σ = σ₁` gives a name to the result of a call.
+fn names_a_result(left: &Term, right: &Term) -> bool {
+    matches!(right.op(), Op::Phrase(name) if name.is_open())
+        && matches!(left.spine().0.op(), Op::Valuation(..) | Op::Primitive(Primitive::Fix))
 }
 
 /// `x = 0` from `2: x = 0`.

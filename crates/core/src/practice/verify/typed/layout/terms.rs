@@ -158,6 +158,14 @@ impl Cutter<'_> {
                 nesting.brackets = nesting.brackets.saturating_sub(1)
             }
             (_, "if" | "matching" | "let") if is_outside => nesting.blocks += 1,
+            // Format 2 writes no `fi`.
+            (_, "else")
+                if is_outside
+                    && self.definition.grammar().is_concrete()
+                    && !before.trim_end().ends_with(['▷', '>']) =>
+            {
+                nesting.blocks = nesting.blocks.saturating_sub(1);
+            }
             (_, "fi" | "endif" | "endmatching" | "end" | "in") if is_outside => {
                 nesting.blocks = nesting.blocks.saturating_sub(1);
             }
