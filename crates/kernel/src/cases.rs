@@ -96,7 +96,11 @@ impl Inference {
                 if facts.may_be_bottom(&domain, forms.range) {
                     return Err(Rejected::MayBeBottom);
                 }
-                let form = Term::sequence((0..*count).map(|_| forms.fresh(item)).collect(), None);
+                let item_at = |place| {
+                    forms.number = forms.number.max(place);
+                    forms.fresh(item)
+                };
+                let form = Term::sequence((1..=*count).map(item_at).collect(), None);
                 let length = Term::primitive(Primitive::Length, [sequence.clone()]);
                 let other = comparison(Comparison::NotEqual, length, Term::integer(*count));
                 vec![forms.case(goal, sequence, form), assuming(other, false)]

@@ -2,11 +2,11 @@
 
 use lockstep_base::Limits;
 use lockstep_base::budget::deep;
-use lockstep_kernel::{Goal, Inference, Laws, Proof, Rule, Theorem};
+use lockstep_kernel::{Goal, Inference, Law, Laws, Proof, Rule, Theorem};
 use lockstep_meta::metalanguage::{Op, Pattern, Selection, Substitution, Term};
 
 use crate::closed_form::pattern;
-use crate::{Branch, branches, prove, split_for};
+use crate::{Branch, Theory, branches, prove, split_for};
 
 /// Cases in each of which both sides of a goal are rewritten to the same value.
 pub struct Otherwise {
@@ -123,8 +123,9 @@ fn lies_in(branch: &Branch, case: &[(Term, Term)]) -> Result<(), Option<Term>> {
             .iter()
             .find(|(known, _)| *known == subject)
             .map(|(_, value)| value.clone());
-        let mut subject =
-            assumed.or_else(|| facts.decide(&subject).map(Term::boolean)).unwrap_or(subject);
+        let calculated = || definition.laws().apply(&Law::Primitive(subject.as_primitive()?.0), &subject);
+        let decided = assumed.or_else(calculated).or_else(|| facts.decide(&subject).map(Term::boolean));
+        let mut subject = decided.unwrap_or(subject);
         if let Op::Helper(name) = subject.op() {
             subject = definition.helper(name).ok_or(None)?.body.clone();
         }

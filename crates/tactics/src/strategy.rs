@@ -85,6 +85,10 @@ impl<'a> Strategy<'a> {
         }
     }
 
+    fn is_in_a_case(&self) -> bool {
+        self.impatient || self.laws.facts.is_some_and(|facts| !facts.equations().is_empty())
+    }
+
     /// What the case says of a term that no other law applies to.
     fn assumed(&self, term: &Term) -> Option<Step> {
         self.single(Law::Assumed, term)
@@ -188,7 +192,7 @@ impl<'a> Strategy<'a> {
                 argument.unwrap_or_else(|| {
                     self.shortcut(term)
                         .or_else(|| self.clause(term, function))
-                        .or_else(|| self.impatient.then(|| in_two_parts(self.laws, term))?)
+                        .or_else(|| self.is_in_a_case().then(|| in_two_parts(self.laws, term))?)
                         .or_else(|| self.assumed(term))
                         .into()
                 })

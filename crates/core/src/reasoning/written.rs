@@ -230,7 +230,9 @@ fn assumptions<'a>(
             for (side, term) in [Some(term), value].into_iter().flatten().enumerate() {
                 p.symbol(if side == 0 { "" } else { " = " });
                 match term.op() {
-                    Op::Phrase(phrase) => p.phrase(phrase),
+                    Op::Phrase(phrase) if phrase.is_open() => p.phrase(phrase),
+                    // In brackets, so that the operator `and` is not taken for the word.
+                    Op::Phrase(_) => p.term(term),
                     _ => p.arithmetic(term),
                 }
             }
