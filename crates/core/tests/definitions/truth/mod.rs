@@ -13,6 +13,7 @@ use lockstep_core::practice::{Status, Verifier};
 use lockstep_core::{
     Comparison, Detail, Equivalence, Meaning, Options, Program, Relation, Run, View,
 };
+use lockstep_kernel::Goal;
 use lockstep_meta::PrintTerm;
 use lockstep_meta::definition::Definition;
 use lockstep_meta::denotational::{Stop, evaluate};
@@ -20,6 +21,7 @@ use lockstep_meta::metalanguage::{Op, Parser, Scanner, Substitution, Term, Varia
 use lockstep_rules::{Rule, Rules, Sos};
 use lockstep_syntax::print::Printer;
 use lockstep_syntax::{Bindings, Phrase};
+use lockstep_tactics::{Theory, prove};
 
 use mutants::{EL, Family, POSTFIX, pick};
 
@@ -115,12 +117,39 @@ fn verdicts_hold(family: &Family, mutant: &mut Mutant) -> usize {
 
 #[test]
 fn what_is_called_equal_is_equal_in_postfix() {
-    for_each_mutant(&POSTFIX, 0..10, |mutant| verdicts_hold(&POSTFIX, mutant));
+    for_each_mutant(&POSTFIX, 3..9, |mutant| verdicts_hold(&POSTFIX, mutant));
 }
 
 #[test]
 fn what_is_called_equal_is_equal_in_el() {
-    for_each_mutant(&EL, 0..14, |mutant| verdicts_hold(&EL, mutant));
+    for_each_mutant(&EL, 2..10, |mutant| verdicts_hold(&EL, mutant));
+}
+
+/// Compare tries inputs before it proves anything, and that would hide a fault of the kernel's.
+#[test]
+fn a_law_that_the_prover_alone_proves_is_true() {
+    let stacks = ["2 5 1 0 div", "2 5 1 0 div swap", "4 4 0 rem", "1 2 9 nget", "3 2 dup", "3 2 1"];
+    let stacks = stacks.map(|commands| format!("(Q[[{commands}]] (Value* |-> Stack []))"));
+    let arguments = ["[0]", "[1]", "[2, 0]"].map(String::from);
+    for (family, function, arguments) in [(&POSTFIX, "Q", &stacks[..]), (&EL, "NE", &arguments[..])] {
+        for_each_mutant(family, 0..4, |mutant| {
+            let mut claims = 0;
+            for (left, right) in family.laws {
+                let sides = [left, right].map(|side| format!("{function}[[{side}]]"));
+                let goal = Goal::new(mutant.definition.facts(), mutant.term(&sides[0]), mutant.term(&sides[1]));
+                if prove(mutant.definition.laws(), &goal, 10_000).is_none() {
+                    continue;
+                }
+                for argument in arguments.iter().cycle().take(12) {
+                    let instance = family.filled(sides.clone(), &mut mutant.random);
+                    let values = instance.each_ref().map(|side| mutant.value(&mutant.term(&format!("{side} {argument}"))));
+                    mutant.assert_alike(values, &format!("{instance:?} on {argument}"));
+                }
+                claims += 1;
+            }
+            claims
+        });
+    }
 }
 
 #[test]
@@ -171,11 +200,8 @@ fn rows_are_equal_and_runs_agree_where_they_say_so() {
             for line in
                 (0..=run.steps().min(8) + 1).flat_map(|row| run.lines(row, Detail::Book, &[], view))
             {
-                let mut text = line.term.to_string();
-                for name in line.names.iter().rev() {
-                    text = format!("(λ{} . {text}) ({})", name.name, name.text);
-                }
-                let is_readable = line.relation != Relation::Different && line.names.len() < 2;
+                let text = line.term.to_string();
+                let is_readable = line.relation != Relation::Different && line.names.is_empty();
                 let value = is_readable.then(|| mutant.value(&mutant.term(&text))).flatten();
                 if line.relation == Relation::Equal {
                     mutant

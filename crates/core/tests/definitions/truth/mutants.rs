@@ -9,7 +9,7 @@ pub struct Family {
     base: &'static str,
     changes: &'static [Change],
     /// Pairs of phrases that are equal in the base definition.
-    laws: &'static [(&'static str, &'static str)],
+    pub laws: &'static [(&'static str, &'static str)],
     phrase: fn(&mut Rng) -> String,
     /// Puts a phrase in a larger one, and that in a program. Each takes `□` for it.
     larger: &'static [&'static str],
@@ -61,9 +61,9 @@ pub const POSTFIX: Family = Family {
         ("dup eq", "0 mul 1 add"),
         ("(0 mul)", "(dup sub)"),
         ("swap 0 pop", "swap"),
-        ("Q 0 pop", "Q"),
-        ("(Q) exec", "Q"),
-        ("N 0 mul", "0"),
+        ("Q1 0 pop", "Q1"),
+        ("(Q1) exec", "Q1"),
+        ("N1 0 mul", "0"),
     ],
     phrase: commands,
     larger: &["□", "□", "□", "1 □", "□ pop", "0 div □"],
@@ -88,7 +88,7 @@ pub const POSTFIX: Family = Family {
             String::new(),
         )
     },
-    metavariables: &[("Q", &["", "pop", "1 0 div", "swap", "dup"]), ("N", &["0", "2"])],
+    metavariables: &[("Q1", &["", "pop", "1 0 div", "swap", "dup"]), ("N1", &["0", "2"])],
 };
 
 pub const EL: Family = Family {
@@ -209,11 +209,14 @@ impl Family {
         random: &mut Rng,
     ) -> ([String; N], String) {
         let (program, arguments) = (self.program)(random);
-        let mut programs = phrases.each_ref().map(|phrase| program.replace('□', phrase));
+        (self.filled(phrases.each_ref().map(|phrase| program.replace('□', phrase)), random), arguments)
+    }
+
+    pub fn filled<const N: usize>(&self, mut texts: [String; N], random: &mut Rng) -> [String; N] {
         for (name, choices) in self.metavariables {
             let choice = pick(random, choices);
-            programs = programs.map(|program| program.replace(name, choice));
+            texts = texts.map(|text| text.replace(name, choice));
         }
-        (programs, arguments)
+        texts
     }
 }
