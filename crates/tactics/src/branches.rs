@@ -83,8 +83,13 @@ pub fn branches(theorem: &Theorem) -> Vec<(Branch, Theorem)> {
 pub fn split_for(facts: &Facts, blocker: &Term) -> Option<Split> {
     match blocker.as_primitive() {
         Some((Primitive::Compare { comparison, .. }, [left, right])) => {
-            let mut phrases = [left, right].into_iter().filter(|side| matches!(side.op(), Op::Phrase(_))).flat_map(Term::metavariables);
-            if let Some((name, sort)) = phrases.find(|(_, sort)| facts.definition().grammar().is_enumeration(*sort)) {
+            let mut phrases = [left, right]
+                .into_iter()
+                .filter(|side| matches!(side.op(), Op::Phrase(_)))
+                .flat_map(Term::metavariables);
+            if let Some((name, sort)) =
+                phrases.find(|(_, sort)| facts.definition().grammar().is_enumeration(*sort))
+            {
                 return Some(Split::Phrase(name, sort));
             }
             if !facts.is_defined(blocker) {

@@ -123,8 +123,10 @@ fn lies_in(branch: &Branch, case: &[(Term, Term)]) -> Result<(), Option<Term>> {
             .iter()
             .find(|(known, _)| *known == subject)
             .map(|(_, value)| value.clone());
-        let calculated = || definition.laws().apply(&Law::Primitive(subject.as_primitive()?.0), &subject);
-        let decided = assumed.or_else(calculated).or_else(|| facts.decide(&subject).map(Term::boolean));
+        let calculated =
+            || definition.laws().apply(&Law::Primitive(subject.as_primitive()?.0), &subject);
+        let decided =
+            assumed.or_else(calculated).or_else(|| facts.decide(&subject).map(Term::boolean));
         let mut subject = decided.unwrap_or(subject);
         if let Op::Helper(name) = subject.op() {
             subject = definition.helper(name).ok_or(None)?.body.clone();

@@ -11,6 +11,7 @@ test("equiv gives each of the three verdicts", () => {
 test("equiv takes a language for each side, and says which side is at fault", () => {
   assert.equal(equiv("(+ 1 2)", "3", { lang: ["elmm", "el"] }).verdict, "equal");
   assert.throws(() => equiv("1 add", "1 ad"), { name: "LockstepError", origin: "second" });
+  assert.equal(equiv("(Q) exec", "Q", { forAll: "Q" }).verdict, "equal");
 });
 
 test("meaning gives a closed form, and a sequence's graph", () => {

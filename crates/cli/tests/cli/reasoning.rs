@@ -53,3 +53,23 @@ fn their_latex_compiles() {
     compiles_within_the_margins(&["equiv", "-e", "1 0 div", "-e", "exec 1 0 div"]);
     compiles_within_the_margins(&["meaning", "-e", "sel"]);
 }
+
+#[test]
+fn each_link_keeps_its_own_definition() {
+    let plain = "#program=(postfix 0 5 3 add)";
+    let changed =
+        format!("{plain}&definition=extends postfix%0AValuations%0A  A[[add]] = A[[sub]]");
+    for pair in [[plain, &changed], [&changed, plain]] {
+        assert_eq!(lockstep(&["equiv", pair[0], pair[1], "--json"]).json()["verdict"], "different");
+    }
+    assert_eq!(lockstep(&["equiv", &changed, "-e", "(postfix 0 2)"]).status, 0);
+}
+
+#[test]
+fn for_all_makes_metavariables_of_identifiers() {
+    let definition = "../../examples/definitions/while.den";
+    let sides = ["-e", "(seq (:= x 1) (:= y 2))", "-e", "(seq (:= y 2) (:= x 1))"];
+    let options = ["--definition", definition, "--for-all", "x y", "--json"];
+    let json = lockstep(&[&["equiv"], &sides[..], &options].concat()).json();
+    assert_eq!(json["counterexample"]["bindings"], json!({"x": "result", "y": "result"}));
+}

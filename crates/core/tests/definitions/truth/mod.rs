@@ -131,18 +131,25 @@ fn a_law_that_the_prover_alone_proves_is_true() {
     let stacks = ["2 5 1 0 div", "2 5 1 0 div swap", "4 4 0 rem", "1 2 9 nget", "3 2 dup", "3 2 1"];
     let stacks = stacks.map(|commands| format!("(Q[[{commands}]] (Value* |-> Stack []))"));
     let arguments = ["[0]", "[1]", "[2, 0]"].map(String::from);
-    for (family, function, arguments) in [(&POSTFIX, "Q", &stacks[..]), (&EL, "NE", &arguments[..])] {
+    for (family, function, arguments) in [(&POSTFIX, "Q", &stacks[..]), (&EL, "NE", &arguments[..])]
+    {
         for_each_mutant(family, 0..4, |mutant| {
             let mut claims = 0;
             for (left, right) in family.laws {
                 let sides = [left, right].map(|side| format!("{function}[[{side}]]"));
-                let goal = Goal::new(mutant.definition.facts(), mutant.term(&sides[0]), mutant.term(&sides[1]));
+                let goal = Goal::new(
+                    mutant.definition.facts(),
+                    mutant.term(&sides[0]),
+                    mutant.term(&sides[1]),
+                );
                 if prove(mutant.definition.laws(), &goal, 10_000).is_none() {
                     continue;
                 }
                 for argument in arguments.iter().cycle().take(12) {
                     let instance = family.filled(sides.clone(), &mut mutant.random);
-                    let values = instance.each_ref().map(|side| mutant.value(&mutant.term(&format!("{side} {argument}"))));
+                    let values = instance
+                        .each_ref()
+                        .map(|side| mutant.value(&mutant.term(&format!("{side} {argument}"))));
                     mutant.assert_alike(values, &format!("{instance:?} on {argument}"));
                 }
                 claims += 1;

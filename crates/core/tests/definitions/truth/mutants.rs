@@ -209,7 +209,10 @@ impl Family {
         random: &mut Rng,
     ) -> ([String; N], String) {
         let (program, arguments) = (self.program)(random);
-        (self.filled(phrases.each_ref().map(|phrase| program.replace('□', phrase)), random), arguments)
+        (
+            self.filled(phrases.each_ref().map(|phrase| program.replace('□', phrase)), random),
+            arguments,
+        )
     }
 
     pub fn filled<const N: usize>(&self, mut texts: [String; N], random: &mut Rng) -> [String; N] {
