@@ -10,7 +10,7 @@ use super::{Ask, Feedback, Judgement, Part, Question, Row, Task, moves};
 use crate::input::Program;
 use crate::practice::verify::{Assumptions, Chain, Comments, Finding, law_of};
 use crate::practice::{Mark, Status, Summary, Verifier, quoted, reading};
-use crate::proof::{Derivation, Step, Theorem, formula, reason};
+use crate::proof::{Derivation, Law, Step, Theorem, formula, reason};
 
 /// How many lines of a proof are written out as its solution.
 const MAX_LINES: usize = 2_000;
@@ -97,7 +97,10 @@ impl Rewriting {
             return Feedback::again("Pick a law as well.");
         }
         let is_cited = |name: String| plain(&name) == plain(cited);
-        let steps = moves::steps(laws, part);
+        let mut steps = moves::steps(laws, part);
+        // `9 / 0` in a branch that will not be taken is not yet for rewriting, though it is ⊥.
+        let is_usual = || moves::usual(laws, &self.line).is_some_and(|step| step.path == *path);
+        steps.retain(|step| step.law != Law::Bottom || part.as_primitive().is_none() || is_usual());
         let Some(step) = steps.iter().find(|step| is_cited(moves::name(&step.law))) else {
             let (part, law_of_part) = (quoted(part), law_of(part).map(|law| moves::name(&law)));
             return match (steps.is_empty(), law_of_part.is_some_and(is_cited)) {
