@@ -1,7 +1,7 @@
 //! A row's proof: derived from the configuration before it alone, when first looked at, and checked by the kernel.
 
 use lockstep_meta::observation::Observation;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -37,10 +37,8 @@ pub(crate) struct Proofs {
     grouping: Option<Grouping>,
     rows: RefCell<VecDeque<(usize, Rc<RowProof>)>>,
     anchors: RefCell<VecDeque<(usize, Term)>>,
-    /// For the outline, and for the finer levels. Each is made when it is first needed.
-    glossaries: [OnceCell<Option<RefCell<Glossary>>>; 2],
-    /// Which of them the lines that were set last used.
-    last_glossary: Cell<usize>,
+    /// Made when it is first needed. A name means the same at every level of detail.
+    glossary: OnceCell<Option<RefCell<Glossary>>>,
 }
 
 /// How an engine derives its rows.
@@ -73,8 +71,7 @@ impl Proofs {
             definition: definition.clone(),
             facts: None,
             grouping: Some(Grouping::ByRedex),
-            glossaries: Default::default(),
-            last_glossary: Cell::default(),
+            glossary: OnceCell::new(),
             rows: RefCell::default(),
             anchors: RefCell::default(),
         }
@@ -98,7 +95,7 @@ impl Proofs {
 
     pub fn forget(&mut self) {
         self.rows.get_mut().clear();
-        self.glossaries = Default::default();
+        self.glossary.take();
     }
 
     /// A row's lines, with names for what repeats.
@@ -112,14 +109,11 @@ impl Proofs {
     ) -> Vec<Line> {
         let proof_of = |row: usize| self.remembered(row, || (source.prove)(row));
         let Some(proof) = proof_of(row) else { return Vec::new() };
-        let (index, level) =
-            if detail == Detail::Outline { (0, detail) } else { (1, Detail::Book) };
         let terms_of = |row: usize| {
             let is_known = source.known.is_none_or(|known| row < known);
-            is_known.then(|| proof_of(row).map_or_else(Vec::new, |proof| proof.terms(level)))
+            is_known.then(|| proof_of(row).map_or_else(Vec::new, |proof| proof.terms(Detail::Book)))
         };
-        self.last_glossary.set(index);
-        let glossary = self.glossaries[index].get_or_init(|| {
+        let glossary = self.glossary.get_or_init(|| {
             self.grouping
                 .and_then(|_| Glossary::new(&self.definition, source.start))
                 .map(RefCell::new)
@@ -129,12 +123,13 @@ impl Proofs {
             Some(glossary) => glossary.borrow_mut().names(row, within_a_row, &terms_of),
             None => Names::default(),
         };
+        names.is_outline = detail == Detail::Outline;
         proof.named_lines(row == 0, detail, unfolded, view, &mut names)
     }
 
     /// What a short name stands for.
     pub fn look_up(&self, name: &str) -> Option<Entry> {
-        self.glossaries[self.last_glossary.get()].get()?.as_ref()?.borrow().look_up(name)
+        self.glossary.get()?.as_ref()?.borrow().look_up(name)
     }
 
     /// The proof as a single line, under the name of a lemma. One that falls short is no instance of it.

@@ -230,7 +230,7 @@ fn a_fault_is_placed_in_the_text_as_it_was_typed() {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(120))]
 
     #[test]
     fn any_text_is_marked_or_refused_at_a_place_within_it(

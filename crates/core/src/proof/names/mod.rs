@@ -26,9 +26,11 @@ struct Named {
     part: Part,
     /// The row that first uses it.
     row: usize,
+    /// The first row whose last line uses it, which is where an outline defines it.
+    outline_row: Option<usize>,
 }
 
-/// The names of one run's proof at one level of detail.
+/// The names of one run's proof.
 pub(crate) struct Glossary {
     definition: Definition,
     /// Words of the program and the definition, which no name may be.
@@ -43,6 +45,7 @@ pub(crate) struct Glossary {
 /// The names that one row may use.
 #[derive(Default)]
 pub(crate) struct Names {
+    pub is_outline: bool,
     definition: Option<Definition>,
     named: Vec<Named>,
     row: usize,
@@ -122,6 +125,7 @@ impl Glossary {
             let Some(window) = rows.map(lines_of).collect::<Option<Vec<_>>>() else { break };
             let mut named = std::mem::take(&mut self.named);
             self.choose(&mut named, self.planned, &window, within_a_row);
+            self.note_outline(&mut named, window[0].last());
             (self.named, self.planned) = (named, self.planned + 1);
         }
         let mut named: Vec<Named> =
@@ -136,7 +140,21 @@ impl Glossary {
             self.recent.splice(..0, named[shared..].iter().cloned());
             self.recent.truncate(Limits::NAMED_ROWS);
         }
-        Names { definition: Some(self.definition.clone()), named, row, defined: Vec::new() }
+        Names { definition: Some(self.definition.clone()), named, row, ..Names::default() }
+    }
+
+    /// Notes the names in the last line of the row that is being planned.
+    fn note_outline(&self, named: &mut [Named], line: Option<&Term>) {
+        let Some(line) = line.filter(|_| named.iter().any(|named| named.outline_row.is_none()))
+        else {
+            return;
+        };
+        let (definition, row) = (Some(self.definition.clone()), self.planned);
+        let mut names = Names { definition, named: named.to_vec(), row, ..Names::default() };
+        let (_, used) = names.apply(line, &mut [], View::default());
+        for named in named.iter_mut().filter(|named| used.iter().any(|it| it.key == *named.name)) {
+            named.outline_row.get_or_insert(row);
+        }
     }
 
     /// Names the parts of the window's first row, those that save the most first.
@@ -144,7 +162,12 @@ impl Glossary {
         let first = named.len();
         while let Some(part) = self.best(named, window, within_a_row) {
             // It is numbered once all are known, in the order that they are read.
-            named.push(Named { name: named.len().to_string().into(), part, row });
+            named.push(Named {
+                name: named.len().to_string().into(),
+                part,
+                row,
+                outline_row: None,
+            });
         }
         if named.len() == first {
             return;
@@ -153,7 +176,7 @@ impl Glossary {
             definition: Some(self.definition.clone()),
             named: named.clone(),
             row,
-            defined: Vec::new(),
+            ..Names::default()
         };
         window[0].iter().for_each(|line| _ = order.apply(line, &mut [], View::default()));
         let chosen = named.split_off(first);
@@ -163,7 +186,7 @@ impl Glossary {
             .filter_map(|(used, _)| chosen.iter().find(|it| *it.name == used.key))
         {
             if let Some(name) = self.fresh(named, part, row) {
-                named.push(Named { name, part: part.clone(), row });
+                named.push(Named { name, part: part.clone(), row, outline_row: None });
             }
         }
     }
@@ -323,7 +346,8 @@ impl Names {
                 add(&mut used, inner);
             }
             let mut abbreviation = abbreviation.clone();
-            abbreviation.is_new = known.is_none() && named.row == self.row;
+            let first_row = if self.is_outline { named.outline_row } else { Some(named.row) };
+            abbreviation.is_new = known.is_none() && first_row.is_none_or(|row| row == self.row);
             abbreviations.push(abbreviation);
         }
         (line, abbreviations)
