@@ -52,7 +52,7 @@ test("the proof of Fig 4.20 cites the equalities, and a line unfolds and folds",
   await app.button("step by step").click();
   await expect(lines).toHaveCount(10);
   await app.choose("File", "Export…");
-  await expect(app.dialog.getByRole("textbox")).toHaveValue(/\\begin\{document\}.*4\.3/s);
+  await expect(app.dialog.getByRole("textbox", { name: "Exported text" })).toHaveValue(/\\begin\{document\}.*4\.3/s);
 });
 
 test("a counterexample shows two runs side by side, and either opens in the Step tab", async ({ app, page }) => {

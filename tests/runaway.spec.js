@@ -63,7 +63,7 @@ test("of a formula far taller than the screen, the lines are drawn as they come 
 });
 
 test("a row of hundreds of lines is drawn a part at a time", async ({ app }) => {
-  await app.open({ program: `(elmm ${"(+ 1 ".repeat(60)}0${")".repeat(60)})`, step: 1 });
+  await app.open({ program: `(elmm ${"(+ 1 ".repeat(60)}0${")".repeat(60)})`, step: 1, detail: "full" });
   await expect(app.lines).toHaveCount(41);
   await app.button(/more lines/).click();
   await expect(app.button(/40 earlier lines/)).toBeVisible();

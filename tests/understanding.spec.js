@@ -162,11 +162,11 @@ test("the redex of a wide expression is in view in its tree", async ({ app, page
 test("long formulas are linked to the source once the pointer comes, and nothing moves", async ({ app, page }) => {
   await app.open({ program: COUNTDOWN, args: "3", step: 5 });
   await expect(app.answer).toContainText("agree");
-  const last = app.lines.last();
-  await expect(last.locator("[data-source]")).toHaveCount(0);
+  await app.settled();
+  await expect(app.configuration.locator("[data-source]")).toHaveCount(0);
   const before = await app.current.boundingBox();
   await app.sheet.hover();
-  await expect(last.locator("[data-source]").first()).toBeAttached();
+  await expect(app.configuration.locator("[data-source]").first()).toBeAttached();
   expect((await app.current.boundingBox()).height).toBeCloseTo(before.height, -1);
   await app.press("PageDown");
   await page.mouse.move(...(await app.sourcePoint(COUNTDOWN.indexOf("sel") + 1)));

@@ -151,10 +151,10 @@ impl Grid {
         let before = self.window.clone();
         match message {
             Message::Range(first, end) if !waiting => self.window.wanted = first..end,
+            Message::Width(ems) if self.window.ems == 0 => self.window.ems = ems,
             Message::Width(ems) if ems != self.window.ems => {
-                if std::mem::replace(&mut self.window.ems, ems) > 0 {
-                    self.cue();
-                }
+                self.window.ems = ems;
+                self.cue();
             }
             Message::Settle(drawing) if drawing == self.drawings => self.window.in_sight = None,
             _ => {}

@@ -426,7 +426,8 @@ impl Component for StepTab {
         let reading = self.sheet.answer();
         let Some(run) = reading.as_ref().and_then(|reading| reading.run.as_ref()) else { return };
         let is_cued = self.grid.is_cued(&run.rows);
-        if !std::mem::take(&mut self.fresh) && !(is_cued && self.sheet.current().is_some()) {
+        let must_scroll = is_cued && self.sheet.current().is_some();
+        if !std::mem::take(&mut self.fresh) && !must_scroll {
             return;
         }
         self.grid.rendered(&run.rows);
