@@ -60,7 +60,7 @@ impl Reduction {
         log: &mut Log,
     ) -> Result<(), Halt> {
         let mut focus = Focus::new(contraction, &self.configuration);
-        let (steps, spent) = (log.entries.len(), log.work);
+        let (steps, mut spent) = (log.entries.len(), log.work);
         let mut ended = Ok(false);
         while log.entries.len() - steps < most && !log.is_batch_spent(spent) {
             let next = match focus.size() > Limits::CONFIGURATION_SIZE {
@@ -74,9 +74,13 @@ impl Reduction {
                     break;
                 }
             }
+            // The first step walks down from the root, which a new batch would only do again.
+            if log.entries.len() == steps + 1 {
+                spent = log.work;
+            }
         }
         // The way back to the root is built anew, and a checkpoint will keep it.
-        log.work += Log::COSTLY * focus.depth() as u64;
+        log.work += Log::COSTLY / 4 * focus.depth() as u64;
         self.configuration = focus.close();
         if ended.map_err(Halt::Budget)? {
             log.record(self.step_from_root()?);

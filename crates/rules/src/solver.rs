@@ -169,7 +169,10 @@ impl Solver {
         }
         match (self.number(&a), self.number(&b)) {
             (Some((left, _)), Some((right, _))) if left == right => return true,
-            (Some((_, sort)), Some((right, wider))) if !b.is_in(sort) && a.is_in(wider) => {
+            // Of two that will do, the newer is bound to the older, so that no long chain forms.
+            (Some((left, sort)), Some((right, wider)))
+                if a.is_in(wider) && (left < right || !b.is_in(sort)) =>
+            {
                 return self.bind(right, wider, &a);
             }
             (Some((number, sort)), _) => return self.bind(number, sort, &b),

@@ -163,6 +163,9 @@ pub(crate) fn identical(a: &Phrase, b: &Phrase, work: &Work) -> bool {
 }
 
 fn compare(a: &Phrase, b: &Phrase, work: &Work) -> bool {
+    if a.children().is_empty() {
+        return work.spend(a.size() / Work::ITEMS) && a == b && b.children().is_empty();
+    }
     let (mut pending, mut compared) = (vec![(a, b)], 0u64);
     while let Some((a, b)) = pending.pop() {
         if a.is(b) {
@@ -174,7 +177,7 @@ fn compare(a: &Phrase, b: &Phrase, work: &Work) -> bool {
             _ => work.spend(a.size() / Work::ITEMS) && a == b,
         };
         compared += 1;
-        if !same_root || a.hash() != b.hash() || compared % 16 == 0 && !work.spend(1) {
+        if !same_root || a.hash() != b.hash() || compared % 2 == 0 && !work.spend(1) {
             return false;
         }
         pending.extend(a.children().iter().zip(b.children()));
@@ -189,8 +192,5 @@ pub(crate) fn equal(a: &Phrase, b: &Phrase, work: &Work) -> bool {
         return a.is(b);
     }
     // Phrases that share their parts can be compared although they are too large to walk.
-    if a.size() > lockstep_base::Limits::CONFIGURATION_SIZE && compare(a, b, work) {
-        return true;
-    }
-    work.allows_size(a) && work.spend(a.size() / Work::ITEMS) && a == b
+    compare(a, b, work) || work.allows_size(a) && work.spend(a.size() / 4) && a == b
 }
