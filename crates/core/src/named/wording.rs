@@ -53,12 +53,26 @@ pub(crate) fn needed(grammar: &Grammar, unmet: &Unmet) -> String {
     }
 }
 
+/// An unknown may be wanted in a narrower domain than its place allows, and that does not show when it is printed.
+fn narrowed(grammar: &Grammar, judgment: &Phrase) -> String {
+    let slots = judgment.production().map_or(&[][..], |form| &form.slots);
+    let said = |(part, slot): (&Phrase, &lockstep_syntax::Slot)| match part.form() {
+        lockstep_syntax::Form::Variable(_, sort) if *sort != slot.sort => {
+            Some(format!(" with {} in {}", quoted(part), grammar.name(*sort)))
+        }
+        _ => None,
+    };
+    judgment.children().iter().zip(slots).filter_map(said).collect::<Vec<_>>().join(" and")
+}
+
 /// Why the judgment at which a search failed has no derivation.
 pub(crate) fn cause(engine: &Engine, node: &Derivation) -> Option<String> {
     let Standing::Failed(cause) = node.standing() else { return None };
     let judgment = quoted(node.judgment());
     Some(match (cause, node.rule().map(|rule| &engine.rules()[rule].name)) {
-        (Cause::NoRule, _) => format!("no rule derives {judgment}"),
+        (Cause::NoRule, _) => {
+            format!("no rule derives {judgment}{}", narrowed(engine.grammar(), node.judgment()))
+        }
         (Cause::Circular, _) => format!(
             "{judgment} is needed for its own derivation, so the search goes round for ever"
         ),

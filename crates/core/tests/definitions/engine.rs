@@ -63,6 +63,7 @@ fn a_rule_that_can_be_tried_for_ever_hides_no_derivation() {
 #[test]
 fn no_derivation_is_said_only_when_the_search_is_exhausted() {
     assert_eq!(derive(SUBTYPES, "real <: nat").holds(), Some(false));
+    assert!(derive("ml", "|- true + 1 evalto ?").reason().unwrap().ends_with("in Int"));
     assert_eq!(derive(NATURALS, "Z waits").holds(), Some(false));
     for endless in ["S(Z) below Z", "Z grows"] {
         assert_eq!(derive(NATURALS, endless).budget(), Some(Budget::Search), "{endless}");
