@@ -109,8 +109,16 @@ impl Assignment {
 
     /// The exercise that is open, with the link's attempt at it judged afresh.
     pub fn open(&self, link: &Link) -> Result<Exercise, Diagnostic> {
-        self.open_while(link, &mut || true)?
-            .ok_or_else(|| Diagnostic::new("the attempt was not judged to its end"))
+        let exercise = self.open_while(&self.program(link)?, link, &mut || true)?;
+        exercise.ok_or_else(|| Diagnostic::new("the attempt was not judged to its end"))
+    }
+
+    /// The program of the exercise that is open.
+    pub(super) fn program(&self, link: &Link) -> Result<Program, Diagnostic> {
+        match &self.series {
+            Some(series) => series.program(self.number, &link.options),
+            None => Program::read(&link.program, &link.arguments, &link.options),
+        }
     }
 
     /// The link that set some exercises, with the attempts of a student's link and nothing else of it.
@@ -125,14 +133,11 @@ impl Assignment {
     /// None if `may_go_on`, which is asked before each reply, says to stop.
     pub(super) fn open_while(
         &self,
+        program: &Program,
         link: &Link,
         may_go_on: &mut dyn FnMut() -> bool,
     ) -> Result<Option<Exercise>, Diagnostic> {
-        let program = match &self.series {
-            Some(series) => series.program(self.number, &link.options)?,
-            None => Program::read(&link.program, &link.arguments, &link.options)?,
-        };
-        let mut exercise = Exercise::new(&program, self.ask, self.hints, link.view)?;
+        let mut exercise = Exercise::new(program, self.ask, self.hints, link.view)?;
         let mut replies = link.get(&key(&exercise)).unwrap_or(VERSION).split(SEPARATOR);
         if replies.next() != Some(VERSION) {
             return Err(Diagnostic::new("this attempt was made with a later release of Lockstep")

@@ -1,13 +1,14 @@
 //! Marks a class's hand-ins: written work, and links to written work or to attempts at exercises.
 
+use std::cell::RefCell;
 use std::fmt::Write;
 
 use lockstep_base::Limits;
 use lockstep_base::budget::counted;
 use lockstep_base::diagnostic::Diagnostic;
 
-use super::{Assignment, Mark, PROOF_FIELD, Status, Summary, Task, Verifier};
-use crate::{Definition, Link, View};
+use super::{Assignment, Mark, PROOF_FIELD, Series, Status, Summary, Task, Verifier};
+use crate::{Definition, Link, Options, Program, View};
 
 /// How the hand-ins are marked. Start from [`Marking::default`] or [`Marking::of`], and set fields.
 ///
@@ -32,6 +33,28 @@ pub struct Marking {
     pub exercises: Option<Link>,
     /// Whether a line that is true, but skips steps, makes the work incomplete.
     pub refuses_leaps: bool,
+    /// The programs that were last generated. A class has the same ones, and generating them is most of the work.
+    generated: RefCell<Generated>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Generated {
+    from: Option<(Series, Options)>,
+    programs: Vec<Program>,
+}
+
+impl Generated {
+    /// The exercises of one hand-in are asked for in order.
+    fn program(&mut self, assignment: &Assignment, link: &Link) -> Result<Program, Diagnostic> {
+        let from = assignment.series.clone().map(|series| (series, link.options.clone()));
+        if from.is_none() || from != self.from {
+            *self = Self { from, programs: Vec::new() };
+        }
+        if self.programs.len() < assignment.number {
+            self.programs.push(assignment.program(link)?);
+        }
+        Ok(self.programs[assignment.number - 1].clone())
+    }
 }
 
 /// What a hand-in came to.
@@ -209,12 +232,13 @@ impl Marking {
         may_go_on: &mut dyn FnMut() -> bool,
     ) -> Result<Marked, Diagnostic> {
         if let Some(set) = &self.exercises {
-            return attempts(name, &Assignment::with_attempts_of(set, link), may_go_on);
+            let link = Assignment::with_attempts_of(set, link);
+            return attempts(name, &link, &mut self.generated.borrow_mut(), may_go_on);
         }
         let is_set = self.task.goal.is_some() || self.definition.is_some();
         match link.get(PROOF_FIELD) {
             None if is_set => Err(Diagnostic::new("this link holds no written work")),
-            None => attempts(name, link, may_go_on),
+            None => attempts(name, link, &mut self.generated.borrow_mut(), may_go_on),
             Some(text) => {
                 let definition = if self.definition.is_some() {
                     self.definition.clone()
@@ -300,6 +324,7 @@ impl Marking {
 fn attempts(
     name: &str,
     link: &Link,
+    generated: &mut Generated,
     may_go_on: &mut dyn FnMut() -> bool,
 ) -> Result<Marked, Diagnostic> {
     let mut assignment = Assignment::of(link)?;
@@ -308,7 +333,10 @@ fn attempts(
     let link = Link { view: View::default(), ..link.clone() };
     for number in 1..=count {
         assignment.number = number;
-        let Some(exercise) = assignment.open_while(&link, may_go_on)? else {
+        let program = may_go_on().then(|| generated.program(&assignment, &link)).transpose()?;
+        let opened =
+            program.map(|program| assignment.open_while(&program, &link, may_go_on)).transpose()?;
+        let Some(exercise) = opened.flatten() else {
             return Ok(Marked::refused(
                 name,
                 Grade::Limit,
