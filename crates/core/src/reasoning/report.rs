@@ -67,14 +67,14 @@ impl EquivalenceReport {
             Equivalence::Equal(proof, remark) => {
                 let (mut lines, mut cases) = (Vec::new(), Vec::new());
                 for case in 0..proof.cases() {
-                    let mut own = proof.lines(case, detail, &[], view);
+                    let mut shown = proof.lines(case, detail, &[], view);
                     // Only the very first line goes without a reason: a later case starts with its assumptions.
-                    let heading = own.first_mut().and_then(|first| match case {
+                    let heading = shown.first_mut().and_then(|first| match case {
                         0 => first.by.take(),
                         _ => first.by.clone(),
                     });
                     cases.push(heading.map(|heading| heading.to_string()));
-                    lines.extend(own.iter().map(|line| LineReport::new(line, case)));
+                    lines.extend(shown.iter().map(|line| LineReport::new(line, case)));
                 }
                 let definition = Some(proof.definition().to_owned());
                 Self {
