@@ -68,6 +68,15 @@ export function focusOn(selector: string): void {
   if (element?.matches(".fold > *")) element.closest(".finer")?.scrollIntoView({ block: "nearest" });
 }
 
+/** Focuses a field and selects its first `?`, so that typing fills that in. */
+export function focusOnGap(selector: string): void {
+  focusOn(selector);
+  const field = document.activeElement;
+  if (!(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) || !field.matches(selector)) return;
+  const gap = field.value.indexOf("?");
+  if (gap >= 0) field.setSelectionRange(gap, gap + 1);
+}
+
 /** Scrolls just far enough to show an element. */
 export function reveal(selector: string): void {
   document.querySelector(selector)?.scrollIntoView({ block: "nearest" });

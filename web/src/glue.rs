@@ -47,6 +47,8 @@ extern "C" {
     pub fn shortcut(event: &KeyboardEvent) -> Option<String>;
     #[wasm_bindgen(js_name = focusOn)]
     pub fn focus_on(selector: &str);
+    #[wasm_bindgen(js_name = focusOnGap)]
+    pub fn focus_on_gap(selector: &str);
     #[wasm_bindgen(js_name = scrollRows)]
     pub fn scroll_rows(pixels: i32);
     pub fn press(selector: &str);

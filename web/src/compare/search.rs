@@ -106,7 +106,8 @@ impl Request for Compare {
             Ok(found) => (None, found.map(Rc::new)),
             Err(error) => (Some(error), None),
         };
-        Compared { vocabulary: kept(&(), vocabulary), error, found }
+        let in_use = crate::course::definition_of(&self.link);
+        Compared { vocabulary: kept(&in_use, || vocabulary(in_use.as_ref())), error, found }
     }
 }
 
@@ -158,7 +159,10 @@ pub fn document(link: &Link, mut export: Export) -> Option<String> {
     Some(comparison.verdict()?.document(&export))
 }
 
-fn vocabulary() -> Vocabulary {
+fn vocabulary(in_use: Option<&Named>) -> Vocabulary {
+    if let Some(definition) = in_use.and_then(Named::open) {
+        return crate::define::words::of_programs(&definition);
+    }
     let mut vocabulary = Vocabulary::new(";");
     for language in Language::ALL {
         vocabulary.add(language.id(), "header", language.name(), "");

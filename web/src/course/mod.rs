@@ -11,13 +11,26 @@ pub mod tree;
 pub use figure::{Figure, FigureFile, FigureView};
 pub use offers::{offers, take};
 
+use crate::engine::Named;
 use crate::glue;
 use crate::parts::{caption, choices, toggle};
 use crate::settings::{FOLDED, SHOW, Settings};
 use crate::store::Store;
-use lockstep_core::{Link, Program, RunKind, RunName};
+use lockstep_core::{Language, Link, Program, RunKind, RunName};
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
+
+/// The languages that have named runs.
+pub const LANGUAGES: [Language; 4] = [Language::Imp, Language::Lambda, Language::Stlc, Language::Ml];
+
+/// The user's definition, or else the link's language if that has named runs.
+pub fn definition_of(link: &Link) -> Option<Named> {
+    let language = link.options.language.filter(|language| LANGUAGES.contains(language));
+    match &link.options.definition {
+        Some(text) => Some(Named::Text(text.as_str().into())),
+        None => Some(Named::BuiltIn(language?.id().into())),
+    }
+}
 
 /// What stands in the place of the rows.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

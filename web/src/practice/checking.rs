@@ -1,13 +1,15 @@
 //! Check my proof: the marks follow the text as it is typed.
 
-use super::{marks, setting};
+use super::marks;
+use super::written::{self, Written};
+use crate::course;
 use crate::engine::{Named, Problem, Query, Request, Status, Turn, Worker, kept, once};
 use crate::parts::editor::{self, Editor, Vocabulary};
 use crate::parts::formula::{raw, sentence};
 use crate::parts::{button, caption, messages};
 use crate::store::{Action, Store};
-use lockstep_core::practice::{self, Ask, Exercise, Mark, PROOF_FIELD, Summary, Verifier};
-use lockstep_core::{Definition, Diagnostic, Link, Origin, Program};
+use lockstep_core::practice::{Ask, Exercise, GOAL_FIELD, Mark, PROOF_FIELD, Summary, Work};
+use lockstep_core::{Link, Origin, Program, RunKind};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,8 +17,7 @@ use yew::prelude::*;
 
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct CheckProof {
-    /// The proof, and the user's definition.
-    texts: (String, Option<String>),
+    written: Written,
     window_width: usize,
 }
 
@@ -30,22 +31,13 @@ pub struct Checked {
     summary: Option<(String, String)>,
     /// As markup.
     marks: String,
+    has_rules: bool,
+    is_derivation: bool,
 }
 
 impl CheckProof {
     pub fn of(link: &Link, window_width: usize) -> Self {
-        let proof = link.get(PROOF_FIELD).unwrap_or_default().to_owned();
-        Self { texts: (proof, link.options.definition.clone()), window_width }
-    }
-
-    fn verifier(&self) -> Result<Verifier, Diagnostic> {
-        let (proof, definition) = &self.texts;
-        // A proof that names a built-in definition is about that, whatever the other tabs are using.
-        match (Verifier::new(proof, None), definition) {
-            (Ok(named), _) if proof.contains("definition:") => Ok(named),
-            (_, Some(text)) => Verifier::new(proof, Some(&Definition::read(text)?)),
-            (guessed, None) => guessed,
-        }
+        Self { written: Written::of(link), window_width }
     }
 }
 
@@ -60,22 +52,17 @@ impl Request for CheckProof {
     }
 
     fn continues(&self, earlier: &Self) -> bool {
-        self.texts == earlier.texts
+        self.written == earlier.written
     }
 
     fn answer(&self, turn: &mut Turn) -> Self::Answer {
-        let check = kept(&self.texts, || RefCell::new((self.verifier(), Vec::<Mark>::new())));
+        let check = kept(&self.written, || RefCell::new((self.written.verifier(), Vec::<Mark>::new())));
         let (verifier, marks) = &mut *check.borrow_mut();
         let verifier = verifier.as_mut().map_err(|error| Problem::from(&*error))?;
         let is_done = turn.work(|| verifier.next().map(|mark| marks.push(mark)).is_none());
         let summary = (is_done && !marks.is_empty()).then(|| {
             let summary = Summary::of(marks);
-            let class = match summary.status {
-                practice::Status::Follows => "right",
-                practice::Status::Wrong => "wrong",
-                _ => "again",
-            };
-            (class.to_owned(), summary.sentence)
+            (marks::class(summary.status).to_owned(), summary.sentence)
         });
         let definition = verifier.definition();
         Ok(Checked {
@@ -84,30 +71,53 @@ impl Request for CheckProof {
             vocabulary: marks::vocabulary(Some(definition)),
             underlines: marks::underlines(marks),
             summary,
-            marks: marks::list(marks, setting(self.window_width)),
+            marks: marks::list(marks, self.window_width),
+            has_rules: !definition.runs().is_empty(),
+            is_derivation: marks.first().is_some_and(|mark| mark.kind == Work::Derivation),
         })
     }
 }
 
-/// The first line of a proof about a link's program.
+/// How a proof, a derivation or a chain about a link's program starts.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct FirstLine(pub Link);
 
+#[derive(Serialize, Deserialize)]
+pub struct Start {
+    /// With its headers.
+    pub text: String,
+    /// The judgment of the program's first run by a derivation, if it has one.
+    pub goal: Option<String>,
+}
+
 impl Request for FirstLine {
-    type Answer = Option<String>;
+    type Answer = Option<Start>;
 
     fn answer(&self, _: &mut Turn) -> Self::Answer {
         let link = &self.0;
-        let program = Program::read(&link.program, &link.arguments, &link.options).ok()?;
-        let question = Exercise::new(&program, Ask::Proof, false, link.view).ok()?.question()?;
-        Some(format!("definition: {}\n{}", program.definition().name(), question.draft))
+        let read = |options| Program::read(&link.program, &link.arguments, options).ok();
+        let draft = |program: &Program| {
+            Some(Exercise::new(program, Ask::Proof, false, link.view).ok()?.question()?.draft)
+        };
+        let (program, mut options) = (read(&link.options)?, link.options.clone());
+        let (definition, columns) = (program.definition(), program.columns());
+        let by_derivation =
+            columns.iter().cloned().chain(definition.runs()).find(|run| run.kind == RunKind::Derivation);
+        options.runs = by_derivation.into_iter().map(|run| run.name).collect();
+        let goal = read(&options).filter(|_| !options.runs.is_empty()).and_then(|it| draft(&it));
+        let mut text = format!("definition: {}\n", definition.name());
+        if let Some(run) = columns.first().filter(|run| run.kind == RunKind::Transitions) {
+            text += &format!("semantics: {}\n", run.name);
+        }
+        text += &draft(&program).or(goal.clone())?;
+        Some(Start { text, goal: goal.map(|goal| goal.trim().to_owned()) })
     }
 }
 
 pub fn sheet(store: &Store, query: &Query<CheckProof>) -> Html {
     let text = store.link.get(PROOF_FIELD).unwrap_or_default().to_owned();
     let is_current =
-        query.answer_if(|request| request.texts == CheckProof::of(&store.link, 0).texts).is_some();
+        query.answer_if(|request| request.written == Written::of(&store.link)).is_some();
     let answer = query.answer();
     let checked = answer.as_deref().and_then(|answer| answer.as_ref().ok());
     let error = answer
@@ -146,30 +156,45 @@ pub fn sheet(store: &Store, query: &Query<CheckProof>) -> Html {
     }
 }
 
-pub fn margin(store: &Store) -> Html {
+pub fn margin(store: &Store, query: &Query<CheckProof>) -> Html {
     let afresh = store.on(|store| {
         let (store, mut link) = (store.clone(), Link::clone(&store.link));
-        once(FirstLine(link.clone()), move |proof| {
-            let Some(proof) = proof else {
-                return store.notify("First write an EL or PostFix program, with integer arguments, in the Step tab.".into());
+        once(FirstLine(link.clone()), move |start| {
+            let Some(start) = start else {
+                return store.notify("First write a short program in the Step tab, in a language that has a definition file, and give it its arguments.".into());
             };
-            link.set(PROOF_FIELD, &proof);
+            link.set(PROOF_FIELD, &start.text);
+            link.set(GOAL_FIELD, "");
             store.send.emit(Action::Load(Box::new(link), "Started a new proof.".into()));
         });
     });
+    let answer = query.answer();
+    let checked = answer.as_deref().and_then(|answer| answer.as_ref().ok());
+    let has_goal = store.link.get(GOAL_FIELD).is_some();
+    let is_course = store.link.options.language.is_some_and(|it| course::LANGUAGES.contains(&it));
+    let has_rules = has_goal || checked.map_or(is_course, |checked| checked.has_rules);
+    let advice = match has_rules {
+        true => "For a derivation, indent each premise under its conclusion, and end a line with `by` and its rule if you like. For transitions, start each further line with `->`. `?` marks what is not done yet.",
+        false => "Start each further line with =. Take steps of any size, in any order: each line is checked against the one above.",
+    };
     html! {
         <>
-            <p class="roomy">{ "Start each further line with =. Take steps of any size, in any order: each line is checked against the one above." }</p>
+            if has_rules { { written::goal_field(store) } }
+            <p class="roomy">{ sentence(advice) }</p>
             <div class="buttons">
                 { button("Start from my program", afresh) }
                 { button("Open a file", store.on(|store| store.send.emit(Action::ChooseFile))) }
+                if let Some(checked) = checked { { written::hand_in(store, checked.is_derivation) } }
             </div>
-            { spellings() }
+            { spellings(has_rules) }
         </>
     }
 }
 
-/// The ASCII for each symbol.
-pub fn spellings() -> Html {
-    raw(include_str!("../../text/spellings.html"))
+/// The ASCII for each symbol, of a definition with named runs or of the metalanguage.
+pub fn spellings(has_rules: bool) -> Html {
+    raw(match has_rules {
+        true => include_str!("../../text/rule-spellings.html"),
+        false => include_str!("../../text/spellings.html"),
+    })
 }

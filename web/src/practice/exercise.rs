@@ -1,6 +1,7 @@
 //! The worker's side of an exercise: it takes the replies, and draws the sheet.
 
 use super::question::{Asked, TYPED, typed_key};
+use super::setup::Runs;
 use super::{marks, setting};
 use crate::engine::{Named, Problem, Request, Turn, kept};
 use crate::parts::formula::{Setting, escape, sentence_markup};
@@ -36,6 +37,7 @@ pub struct Replied {
 pub struct Drawn {
     pub replied: Option<Replied>,
     pub definition: Named,
+    pub runs: Option<Runs>,
     /// The program and its arguments, with `backticks` around code.
     pub title: String,
     /// For each exercise of the set, whether it is done.
@@ -119,13 +121,15 @@ impl Attempt {
         Assignment::forget(exercise, &mut afresh);
         afresh.extra.retain(|(key, _)| !key.starts_with(TYPED));
         let (rows, marks) = match exercise.ask() {
-            Ask::Proof => (String::new(), marks::list(exercise.marks(), setting)),
+            Ask::Proof => (String::new(), marks::list(exercise.marks(), self.window_width)),
             _ => (rows(exercise, question.as_ref(), part, setting), String::new()),
         };
         Drawn {
             definition: Named::of(program.definition()),
+            runs: Runs::of(program),
             title: match program.arguments().join(", ") {
                 arguments if arguments.is_empty() => format!("`{program}`"),
+                arguments if !program.columns().is_empty() => format!("`{program}` on `{arguments}`"),
                 arguments => format!("`{program}` on `[{arguments}]`"),
             },
             done: exercises.iter().map(|each| each.ending().is_some()).collect(),

@@ -1,13 +1,18 @@
-//! The Practice tab: predict a run step by step, or have a written proof checked.
+//! The Practice tab: predict a run step by step, build a derivation, or have a written proof checked.
 
 mod attempt;
+mod building;
 mod checking;
+mod drawing;
 mod exercise;
 mod handing;
 mod marks;
 mod question;
 mod setup;
+mod written;
 
+pub use building::Build;
+pub use written::HandIn;
 pub use checking::{CheckProof, FirstLine};
 pub use exercise::Attempt;
 pub use handing::{Opens, Worksheet, set_this_run};
@@ -21,14 +26,18 @@ use crate::settings::Settings;
 use crate::store::{Store, StoreProps};
 use crate::tabs::Tab;
 use lockstep_core::Link;
-use lockstep_core::practice::{Assignment, PROOF_FIELD};
+use lockstep_core::practice::{Assignment, GOAL_FIELD, PROOF_FIELD};
 use question::Picks;
+use std::cell::RefCell;
 use yew::prelude::*;
 
 pub const TAB: Tab = Tab {
     id: "practice",
     title: "Practice",
-    view: |store| html! { <PracticeTab {store} /> },
+    view: |store| match store.link.is(ACTIVITY, TREE) {
+        true => html! { <building::Builder {store} /> },
+        false => html! { <PracticeTab {store} /> },
+    },
     open: |link, text| {
         link.set(ACTIVITY, CHECK);
         link.set(PROOF_FIELD, &text);
@@ -36,9 +45,10 @@ pub const TAB: Tab = Tab {
     enter: |_| (),
 };
 
-/// `check`, when a proof of the student's own choosing is checked.
+/// `check` when a proof of the student's own choosing is checked, and `tree` when one is built.
 const ACTIVITY: &str = "activity";
 const CHECK: &str = "check";
+const TREE: &str = "tree";
 
 pub enum Message {
     Pick(Picks),
@@ -62,29 +72,102 @@ struct PracticeTab {
     basis: Link,
     /// Whether the next question that is drawn takes the focus.
     moved_on: bool,
+    /// Those of the last exercise that opened, so that another can be chosen if this one sets none.
+    runs: RefCell<Option<setup::Runs>>,
     _resize: Listener,
 }
 
-/// How to set a formula on the sheet, which is a window of this many pixels without its margins.
 fn setting(window_width: usize) -> Setting {
+    Setting::within(ems(window_width))
+}
+
+/// The width of the sheet, which is a window of this many pixels without its margins.
+fn ems(window_width: usize) -> usize {
     let room = match window_width {
         ..760 => window_width.saturating_sub(60),
         _ => (window_width * 73 / 100 - 150).min(860),
     };
-    Setting::within(room / 17)
+    room / 17
+}
+
+/// Changes the activity. Its buttons may be made anew, so the focus is put back.
+fn turn(store: &Store, change: impl FnOnce(&mut Link) + 'static) {
+    store.change(change);
+    glue::later(0, || {
+        glue::focus_on(r#"body:not(:has(:focus)) [aria-label="Activity"] [aria-pressed="true"]"#)
+    });
 }
 
 /// Turns to Check my proof, with a first line if there is no proof yet.
 fn check_my_proof(store: &Store) {
     let store = store.clone();
-    once(FirstLine(Link::clone(&store.link)), move |first_line| {
-        store.change(|link| {
+    once(FirstLine(Link::clone(&store.link)), move |start| {
+        turn(&store, |link| {
             link.set(ACTIVITY, CHECK);
-            if let Some(proof) = first_line.filter(|_| link.get(PROOF_FIELD).is_none()) {
-                link.set(PROOF_FIELD, &proof);
+            let goal = link.get(GOAL_FIELD).map(|goal| format!("{goal}\n"));
+            let text = goal.or(start.map(|start| start.text));
+            if let Some(text) = text.filter(|_| link.get(PROOF_FIELD).is_none()) {
+                link.set(PROOF_FIELD, &text);
             }
         });
     });
+}
+
+/// Turns to Build a tree. With no work or goal yet, the goal is about the program, or else a ready one.
+fn build_a_tree(store: &Store) {
+    let store = store.clone();
+    once(FirstLine(Link::clone(&store.link)), move |start| {
+        turn(&store, |link| {
+            link.set(ACTIVITY, TREE);
+            // A first line that Check my proof has put there is no work yet.
+            if start.as_ref().is_some_and(|start| link.is(PROOF_FIELD, &start.text)) {
+                link.set(PROOF_FIELD, "");
+            }
+            if link.get(GOAL_FIELD).is_some() || link.get(PROOF_FIELD).is_some() {
+                return;
+            }
+            match start.and_then(|start| start.goal) {
+                Some(goal) => link.set(GOAL_FIELD, &goal),
+                None if link.options.definition.is_some() => {}
+                None => building::start_in(link, link.options.language),
+            }
+        });
+    });
+}
+
+/// What every activity stands in.
+fn frame(store: &Store, definition: Option<Named>, margin: Html, sheet: Html) -> Html {
+    let (is_check, is_tree) = (store.link.is(ACTIVITY, CHECK), store.link.is(ACTIVITY, TREE));
+    let is_predict = !is_check && !is_tree;
+    let predict = |store: &Store| turn(store, |link| link.set(ACTIVITY, ""));
+    let activities = vec![
+        toggle("Predict", is_predict, store.on(predict)),
+        toggle("Build a tree", is_tree, store.on(build_a_tree)),
+        toggle("Check my proof", is_check, store.on(check_my_proof)),
+    ];
+    let set_for_a_class: Option<fn(&Store)> = match store.link.get(GOAL_FIELD) {
+        _ if is_predict => Some(handing::set_for_a_class),
+        Some(_) => Some(written::set_for_a_class),
+        None => None,
+    };
+    let definitions = Vec::from_iter(definition);
+    let tools = html! {
+        <>
+            if !definitions.is_empty() { { definitions::opener(store, definitions.clone(), false) } }
+            { parts::lecture::exit(store) }
+            if let Some(set) = set_for_a_class { { button("Set for a class", store.on(set)) } }
+        </>
+    };
+    html! {
+        <>
+            { parts::tools(store, tools) }
+            <main class="practice">
+                <section class="margin" aria-label="Settings">{ choices("Activity", activities) }{ margin }</section>
+                <section class="work" aria-label="Work" tabindex="0">{ sheet }</section>
+                <NameCard names={Names::Definitions(definitions)} />
+            </main>
+        </>
+    }
 }
 
 impl PracticeTab {
@@ -119,7 +202,7 @@ impl PracticeTab {
         if std::mem::take(&mut self.moved_on) {
             // An editor is made only once its own component has been drawn.
             glue::later(0, || {
-                glue::focus_on(".asking :is(input, select, textarea, .cm-content), .done .primary")
+                glue::focus_on_gap(".asking :is(input, select, textarea, .cm-content, .redexes button), .done .primary")
             });
         }
     }
@@ -147,7 +230,10 @@ impl PracticeTab {
             None => Html::default(),
         };
         let error = answer.as_deref().and_then(|answer| answer.as_ref().err());
-        (setup::setup(store, &assignment, error), sheet)
+        if let Some(Ok(drawn)) = answer.as_deref() {
+            self.runs.replace(drawn.runs.clone());
+        }
+        (setup::setup(store, &assignment, error, self.runs.borrow().as_ref()), sheet)
     }
 }
 
@@ -165,6 +251,7 @@ impl Component for PracticeTab {
             refusal: None,
             basis: exercise::basis(&store.link),
             moved_on: false,
+            runs: RefCell::default(),
             _resize: Listener::new("resize", context.link().callback(|_| Message::Resize)),
         };
         tab.ask(store);
@@ -205,30 +292,9 @@ impl Component for PracticeTab {
         let store = &context.props().store;
         let is_check = store.link.is(ACTIVITY, CHECK);
         let (margin, sheet) = match is_check {
-            true => (checking::margin(store), checking::sheet(store, &self.proof)),
+            true => (checking::margin(store, &self.proof), checking::sheet(store, &self.proof)),
             false => self.exercise(store, &context.link().callback(|message| message)),
         };
-        let activities = vec![
-            toggle("Predict", !is_check, store.changing(|link| link.set(ACTIVITY, ""))),
-            toggle("Check my proof", is_check, store.on(check_my_proof)),
-        ];
-        let definitions = Vec::from_iter(self.definition(&store.link));
-        let tools = html! {
-            <>
-                if !definitions.is_empty() { { definitions::opener(store, definitions.clone(), false) } }
-                { parts::lecture::exit(store) }
-                if !is_check { { button("Set for a class", store.on(handing::set_for_a_class)) } }
-            </>
-        };
-        html! {
-            <>
-                { parts::tools(store, tools) }
-                <main class="practice">
-                    <section class="margin" aria-label="Settings">{ choices("Activity", activities) }{ margin }</section>
-                    <section class="work" aria-label="Work" tabindex="0">{ sheet }</section>
-                    <NameCard names={Names::Definitions(definitions)} />
-                </main>
-            </>
-        }
+        frame(store, self.definition(&store.link), margin, sheet)
     }
 }

@@ -5,9 +5,10 @@ use super::setup::select;
 use super::{Message, marks};
 use crate::glue;
 use crate::parts::editor::{Editor, Mark, Vocabulary};
-use crate::parts::formula::{inline, raw};
+use crate::parts::formula::{Setting, inline, raw, sentence};
 use crate::parts::truth;
 use lockstep_core::practice::{Ask, Exercise, Question};
+use lockstep_core::RunKind;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -36,6 +37,8 @@ pub struct Asked {
     /// Its position in [`Ask::ALL`].
     ask: usize,
     prompt: String,
+    /// What is typed in reply to a question about a step.
+    label: String,
     /// The link's field for the reply while it is typed.
     key: String,
     /// What the reply starts as.
@@ -45,6 +48,10 @@ pub struct Asked {
     choices: Vec<String>,
     /// As markup.
     parts: Vec<String>,
+    /// The last row with its parts to click, as markup.
+    choosing: Option<String>,
+    /// The replies that end a run, each with its button's label.
+    endings: Vec<(String, String)>,
     can_hint: bool,
     has_hints: bool,
     vocabulary: Rc<Vocabulary>,
@@ -57,7 +64,25 @@ impl Asked {
             .history()
             .iter()
             .rfind(|said| exercise.ask() == Ask::Proof && said.reply != "?");
+        let kind = exercise.program().columns().first().map(|run| run.kind);
+        let label = match kind {
+            None | Some(RunKind::Transitions) => "Configuration",
+            Some(RunKind::Derivation) => "Judgment",
+            Some(_) => "Value",
+        };
+        let endings: &[_] = match kind {
+            _ if exercise.ask() != Ask::Steps => &[],
+            None if question.choices.is_empty() => &[],
+            None | Some(RunKind::Transitions) => &[("stuck", "It is stuck"), ("final", "It is final")],
+            Some(RunKind::Derivation) => &[("stuck", "It has no derivation")],
+            Some(_) => &[],
+        };
         Self {
+            choosing: question.choosing.as_ref().map(|term| {
+                Setting { choices: true, ..Setting::default() }.markup(term, None)
+            }),
+            label: label.into(),
+            endings: endings.iter().map(|&(reply, label)| (reply.into(), label.into())).collect(),
             ask: Ask::ALL.iter().position(|ask| *ask == exercise.ask()).unwrap_or(0),
             prompt: question.prompt.into(),
             key: typed_key(question),
@@ -69,6 +94,26 @@ impl Asked {
             has_hints: !question.hints.is_empty(),
             vocabulary: marks::vocabulary(Some(exercise.program().definition())),
         }
+    }
+}
+
+/// The term, to click its redex in, and the same parts as buttons.
+fn redexes(question: &Asked, send: &Callback<Message>) -> Html {
+    let send = send.clone();
+    let onclick = move |event: MouseEvent| {
+        let part = glue::closest(&event, "[data-choice]").and_then(|it| it.get_attribute("data-choice"));
+        if let Some(index) = part.and_then(|index| index.parse::<usize>().ok()) {
+            send.emit(Message::Reply((index + 1).to_string()));
+        }
+    };
+    let part = |(index, part): (usize, &String)| {
+        html! { <button type="button" data-choice={index.to_string()}>{ raw(part.clone()) }</button> }
+    };
+    html! {
+        <div class="offers redexes" {onclick}>
+            if let Some(term) = &question.choosing { { raw(term.clone()) } }
+            <div role="group" aria-label="Parts">{ for question.parts.iter().enumerate().map(part) }</div>
+        </div>
     }
 }
 
@@ -120,12 +165,14 @@ pub fn form(scene: &Scene<'_>, question: &Asked) -> Html {
             send.reform(move |_: MouseEvent| Message::Pick(Picks { part: Some(index), ..picks }));
         html! { <label><input type="radio" name="part" checked={picks.part == Some(index)} {onclick} />{ raw(part.clone()) }</label> }
     };
+    let asks_redex = ask == Ask::Steps && !question.parts.is_empty();
     let fields = match ask {
+        Ask::Steps if asks_redex => redexes(question, send),
         Ask::Steps => html! {
             <div class="transition">
                 if !question.choices.is_empty() { { choices } }
                 <label class="labelled">
-                    <span>{ "Configuration" }</span>
+                    <span>{ question.label.clone() }</span>
                     <textarea
                         class="field" rows="1" spellcheck="false" autocapitalize="off" autocomplete="off" enterkeyhint="done"
                         value={text} oninput={oninput.reform(|event: InputEvent| glue::field_value(&event))}
@@ -151,24 +198,23 @@ pub fn form(scene: &Scene<'_>, question: &Asked) -> Html {
             }
         }
     };
-    let can_halt = ask == Ask::Steps && !question.choices.is_empty();
+    let ending = |(reply, label): &(String, String)| {
+        html! { <button type="button" onclick={replying(reply)}>{ label.clone() }</button> }
+    };
     let hints_allowed = question.can_hint || question.has_hints;
     let hint = if question.can_hint { replying("?") } else { Callback::noop() };
     let key = if matches!(ask, Ask::Steps | Ask::Laws) { "Enter" } else { "Ctrl+Enter" };
     html! {
         <div class="asking" role="group" aria-label="Question" {onkeydown}>
-            <p>{ question.prompt.clone() }</p>
+            <p>{ sentence(&question.prompt) }</p>
             { fields }
             <div class="buttons">
-                <button type="button" class="primary" onclick={replying(&reply)}>{ "Check" }</button>
-                if can_halt {
-                    <button type="button" onclick={replying("stuck")}>{ "It is stuck" }</button>
-                    <button type="button" onclick={replying("final")}>{ "It is final" }</button>
-                }
+                if !asks_redex { <button type="button" class="primary" onclick={replying(&reply)}>{ "Check" }</button> }
+                { for question.endings.iter().map(ending) }
                 if hints_allowed {
                     <button type="button" aria-disabled={truth(!question.can_hint)} onclick={hint}>{ "Hint" }</button>
                 }
-                <span class="key roomy"><kbd>{ key }</kbd>{ " checks" }</span>
+                if !asks_redex { <span class="key roomy"><kbd>{ key }</kbd>{ " checks" }</span> }
             </div>
         </div>
     }

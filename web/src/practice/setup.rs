@@ -5,7 +5,9 @@ use crate::glue;
 use crate::parts::{button, caption, field, messages};
 use crate::store::Store;
 use lockstep_core::practice::{Ask, Assignment, Difficulty, Topic};
-use lockstep_core::{Link, Origin};
+use crate::settings::Settings;
+use lockstep_core::{Link, Origin, Program};
+use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 /// A list that drops down. `onpick` gets the position of the choice.
@@ -47,7 +49,34 @@ pub fn another_set(link: &mut Link) {
     });
 }
 
-pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) -> Html {
+/// The names of a definition's runs, and the position of the one that is asked about.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Runs(Vec<String>, usize);
+
+impl Runs {
+    /// Runs in the worker. A definition of format 1 has none.
+    pub fn of(program: &Program) -> Option<Self> {
+        let names: Vec<String> = program.definition().runs().into_iter().map(|run| run.name).collect();
+        let asked = program.columns().into_iter().next()?;
+        let position = names.iter().position(|name| *name == asked.name)?;
+        Some(Self(names, position))
+    }
+}
+
+fn run_picker(store: &Store, Runs(names, chosen): &Runs) -> Html {
+    let (store, all) = (store.clone(), names.clone());
+    let onpick = Callback::from(move |index: usize| {
+        let runs = Vec::from_iter(all.get(index).cloned());
+        store.change(|link| {
+            link.options.runs = runs;
+            link.start_afresh();
+        });
+    });
+    select("Run", &names.iter().map(String::as_str).collect::<Vec<_>>(), *chosen, onpick)
+}
+
+pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>, runs: Option<&Runs>) -> Html {
+    let has_rules = runs.is_some();
     let (link, series) = (&store.link, assignment.series.as_ref());
     // The last topic is the user's own definition.
     let has_own = link.options.definition.is_some()
@@ -72,6 +101,7 @@ pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) ->
             html! {
                 <>
                     { select("Difficulty", &["Easy", "Medium", "Hard"], series.difficulty as usize, level) }
+                    if let Some(runs) = runs.filter(|_| series.topic == Topic::Own) { { run_picker(store, runs) } }
                     <div>
                         { caption("Seed", "the same seed gives the same set".into()) }
                         <div class="beside">
@@ -89,7 +119,7 @@ pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) ->
             html! {
                 <>
                     <div>
-                        { caption("Program", Html::default()) }
+                        { caption("Program", crate::terms::language_picker(store, None)) }
                         <textarea class="field" aria-label="Program" spellcheck="false" autocapitalize="off" value={link.program.clone()} {oninput} />
                     </div>
                     <div>
@@ -97,10 +127,12 @@ pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) ->
                         { field("Arguments", &link.arguments, about(Origin::Arguments).is_some(), typing(store, |link, text| link.arguments = text)) }
                         { messages("Arguments", about(Origin::Arguments), &[]) }
                     </div>
+                    if let Some(runs) = runs { { run_picker(store, runs) } }
                 </>
             }
         }
     };
+    let topic = series.and_then(|series| Topic::ALL.iter().position(|it| *it == series.topic));
     let asks: Vec<&str> = Ask::ALL.iter().map(|ask| ask.name()).collect();
     let ask = picking(store, |assignment, index| {
         assignment.ask = Ask::ALL.get(index).copied().unwrap_or_default()
@@ -108,9 +140,9 @@ pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>) ->
     html! {
         <>
             { select("Ask for", &asks, assignment.ask as usize, ask) }
-            { select("Practise on", &sources, series.map_or(0, |series| series.topic as usize + 1), source) }
+            { select("Practise on", &sources, topic.map_or(0, |index| index + 1), source) }
             { programs }
-            if assignment.ask != Ask::Laws { { super::checking::spellings() } }
+            if assignment.ask != Ask::Laws { { super::checking::spellings(has_rules) } }
         </>
     }
 }

@@ -4,7 +4,7 @@ use lockstep_base::Limits;
 use lockstep_base::diagnostic::listed;
 use lockstep_base::notation::{Formula, View};
 use lockstep_rules::{Derivation, Engine, Finding, Solver, Standing, code};
-use lockstep_syntax::Phrase;
+use lockstep_syntax::{Bindings, Phrase};
 
 use super::derivation::{rules_named, rules_of};
 use super::explain::with_gaps;
@@ -104,6 +104,85 @@ impl WrittenTree {
             text.replace_range(line.span.range(), written(0, typed, None).trim_end());
         }
         text
+    }
+
+    /// The same, and what takes the place of a `?` also goes wherever the chosen rules need the same phrase.
+    /// Nothing is worked out: a `?` that the rules alone decide is left for the student.
+    ///
+    /// ```
+    /// use lockstep_core::Definition;
+    /// use lockstep_core::practice::WrittenTree;
+    ///
+    /// let imp = Definition::named("imp").unwrap();
+    /// let text = WrittenTree::start(&imp, "<x := 1; skip, {}> ⇓ ?");
+    /// let text = WrittenTree::read(&text, &imp).with_rule(0, "Seq");
+    /// let text = WrittenTree::read(&text, &imp).with_filled(1, "<x := 1, {}> ⇓ {x |-> 1}");
+    /// assert_eq!(WrittenTree::read(&text, &imp).judgment(2), "⟨skip, {x ↦ 1}⟩ ⇓ ?");
+    /// ```
+    pub fn with_filled(&self, line: usize, typed: &str) -> String {
+        let definition = Definition(self.outline.definition.clone());
+        let edited = Self::read(&self.with_judgment(line, typed), &definition);
+        let is_same_tree = edited.outline.lines.len() == self.outline.lines.len();
+        let filled = edited.phrase(line).filter(|_| is_same_tree);
+        let others = filled.and_then(|(engine, filled)| self.passed_on(engine, line, &filled));
+        let mut text = edited.text;
+        // From the end, so that the places of earlier lines still hold.
+        for (index, judgment) in others.into_iter().flatten().rev() {
+            let judgment = written(0, &judgment.to_string(), None);
+            text.replace_range(edited.outline.lines[index].span.range(), judgment.trim_end());
+        }
+        text
+    }
+
+    /// The other lines that have a `?` less once a line says `filled`, in order.
+    fn passed_on(
+        &self,
+        engine: &Engine,
+        line: usize,
+        filled: &Phrase,
+    ) -> Option<Vec<(usize, Phrase)>> {
+        let lines = &self.outline.lines;
+        let said: Vec<_> = (0..lines.len()).map(|index| Some(self.phrase(index)?.1)).collect();
+        let size: u64 = said.iter().flatten().map(Phrase::size).sum();
+        let budget = Limits::VERIFY_INFERENCE + Limits::VERIFY_INFERENCE_PER_ITEM * size;
+        let mut solver = Solver::new(engine, budget);
+        let opened: Vec<_> =
+            said.iter().map(|judgment| Some(solver.open(&[], judgment.as_ref()?))).collect();
+        for (index, judgment) in said.iter().enumerate() {
+            let Some((judgment, name)) = judgment.as_ref().zip(lines[index].rule.as_ref()) else {
+                continue;
+            };
+            let step: Vec<usize> = [index].into_iter().chain(self.outline.premises(index)).collect();
+            if !step.iter().any(|&member| said[member].as_ref().is_some_and(has_gap)) {
+                continue;
+            }
+            let tied = rules_named(engine, name, judgment).into_iter().find_map(|rule| {
+                let mut solver = solver.clone();
+                let rule = solver.instance(rule);
+                let needed = [&rule.conclusion].into_iter().chain(&rule.premises);
+                let fits = needed.zip(&step).all(|(needed, &member)| {
+                    opened[member].as_ref().is_none_or(|line| solver.unify(needed, &line.conclusion))
+                });
+                fits.then_some(solver)
+            });
+            solver = tied.unwrap_or(solver);
+        }
+        let before = solver.clone();
+        let filled = solver.open(&[], filled).conclusion;
+        solver.unify(&opened.get(line)?.as_ref()?.conclusion, &filled).then_some(())?;
+        let with_news = |index: usize| {
+            let (mut known, mut is_changed) = (Bindings::default(), false);
+            for (name, gap) in &opened[index].as_ref()?.metavariables {
+                let value = solver.resolve(gap);
+                if name.starts_with("?_") && before.resolve(gap).is_open() && !value.is_open() {
+                    known.bind(name.clone(), value);
+                    is_changed = true;
+                }
+            }
+            let judgment = said[index].as_ref().filter(|_| is_changed)?;
+            Some((index, engine.grammar().instantiate(judgment, &known)))
+        };
+        Some((0..lines.len()).filter(|&index| index != line).filter_map(with_news).collect())
     }
 
     fn with_subtree(&self, index: usize, rule: &str, premises: &[Phrase]) -> String {
