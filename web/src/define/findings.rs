@@ -6,7 +6,7 @@ use crate::parts::{button, capitalised, caption, grouped};
 use crate::settings::Settings;
 use crate::store::Store;
 use lockstep_core::{
-    Check, Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness,
+    Check, ClaimStatus, ClaimVerdict, Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -22,11 +22,21 @@ const WORK: u64 = 1_000;
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct Search {
     pub text: Rc<str>,
+    /// The room for a derivation.
+    ems: usize,
+}
+
+impl Search {
+    pub fn of(text: Rc<str>) -> Self {
+        let pixels = crate::glue::window_width();
+        Self { text, ems: (if pixels < 760 { pixels } else { pixels * 45 / 100 } / 16).saturating_sub(3) }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Searched {
     programs: usize,
+    has_claims: bool,
     found: Option<Found>,
     /// As markup.
     notes: String,
@@ -38,7 +48,9 @@ struct Found {
     headline: String,
     summary: String,
     counterexample: Option<Counterexample>,
-    /// The standing of each rule, as markup.
+    /// Those of the cases that refute claims, as markup.
+    derivations: String,
+    /// The standing of each rule or claim, as markup.
     rules: String,
 }
 
@@ -68,24 +80,29 @@ impl Request for Search {
         turn.work(|| check.advance(WORK));
         Some(Searched {
             programs: check.programs() as usize,
-            found: check.finding().map(|finding| found(&definition, &check, finding)),
+            has_claims: check.claims().is_some(),
+            found: check.finding().map(|finding| found(&definition, &check, finding, self.ems)),
             notes: check.notes().iter().map(|note| format!("<p>{}</p>", escape(note))).collect(),
         })
     }
 }
 
-fn found(definition: &Definition, check: &Check, finding: &Finding) -> Found {
+fn found(definition: &Definition, check: &Check, finding: &Finding, ems: usize) -> Found {
+    let claims = check.claims();
     let (class, headline) = match finding {
+        Finding::Disagree(_) if claims.is_some() => ("unsound", "✗ A claim is false"),
+        Finding::Warned(_) => ("open", "Needs mending"),
         Finding::Agree => ("sound", "✓ No counterexample found"),
         Finding::NoRules => ("sound", "✓ Well typed"),
         Finding::Disagree(_) => ("unsound", "✗ Not sound"),
         _ => ("open", "Unknown"),
     };
-    let counterexample = finding.witness().map(|witness| Counterexample {
+    let witness = finding.witness().filter(|witness| !witness.program.is_empty());
+    let counterexample = witness.map(|witness| Counterexample {
         program: witness.program.clone(),
         arguments: witness.arguments.join(" "),
         row: witness.row.unwrap_or(0),
-        run: run(definition, witness),
+        run: claims.is_none().then(|| run(definition, witness)).flatten(),
     });
     let mut rules = String::new();
     for rule in check.rules().iter() {
@@ -100,13 +117,31 @@ fn found(definition: &Definition, check: &Check, finding: &Finding) -> Found {
             rule.summary()
         );
     }
+    let claims = claims.unwrap_or_default();
+    rules.extend(claims.iter().map(standing));
     Found {
+        derivations: claims.iter().map(|claim| derivations(claim, ems)).collect(),
         class: class.into(),
         headline: headline.into(),
         summary: check.summary(),
         counterexample,
         rules,
     }
+}
+
+fn standing(claim: &ClaimStatus) -> String {
+    let class = if claim.verdict == ClaimVerdict::Refuted { "disagree" } else { "" };
+    let (name, summary) = (escape(&claim.name), sentence_markup(&claim.summary()));
+    format!(r#"<dt>[{name}]</dt><dd class="{class}">{summary}</dd>"#)
+}
+
+fn derivations(claim: &ClaimStatus, ems: usize) -> String {
+    let trees = claim.case.iter().flat_map(|case| &case.derivations);
+    let trees: String = trees.map(|tree| crate::course::still(tree, ems)).collect();
+    if trees.is_empty() {
+        return trees;
+    }
+    format!("<section><h2><b>{}</b> the derivations in that case</h2>{trees}</section>", escape(&claim.name))
 }
 
 /// `has_error` says whether the text was refused when it was last read.
@@ -130,15 +165,22 @@ pub fn verdict(store: &Store, search: &Query<Search>, has_error: bool) -> Html {
     // It stands outside the status, since a count that changes all the time would drown a screen reader.
     let count = searched.filter(|_| found.is_none());
     let count = count.map_or(String::new(), |searched| {
-        format!("{} programs so far", grouped(searched.programs))
+        let what = if searched.has_claims { "cases" } else { "programs" };
+        format!("{} {what} so far", grouped(searched.programs))
     });
+    let last = search.answer();
+    let has_claims = last.as_deref().and_then(Option::as_ref).is_some_and(|last| last.has_claims);
+    let question = if has_claims { "Do its claims hold?" } else { "Is it sound?" };
     html! {
-        <section class="soundness" aria-label="Is it sound?">
-            { caption("Is it sound?", count.into()) }
+        <section class="soundness" aria-label={question}>
+            { caption(question, count.into()) }
             <div role="status" aria-label="Soundness" class={class.to_owned()}>
                 <p class="headline">{ headline }</p>
                 <p>{ sentence(summary) }</p>
             </div>
+            if let Some(found) = found.filter(|found| !found.derivations.is_empty()) {
+                { raw(format!(r#"<div class="figure" tabindex="0">{}</div>"#, found.derivations)) }
+            }
             if let Some(example) = found.and_then(|found| found.counterexample.clone()) { { counterexample(store, example) } }
         </section>
     }
@@ -213,7 +255,7 @@ pub fn rules(search: &Query<Search>) -> Html {
     html! {
         <section class="standing" aria-label="Rules">
             if let Some(found) = searched.found.as_ref().filter(|found| !found.rules.is_empty()) {
-                { caption("Does each rule keep the meaning?", Html::default()) }
+                { caption(if searched.has_claims { "Each claim" } else { "Does each rule keep the meaning?" }, Html::default()) }
                 { raw(format!("<dl>{}</dl>", found.rules)) }
             }
             { raw(format!(r#"<div class="messages">{}</div>"#, searched.notes)) }

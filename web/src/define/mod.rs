@@ -97,7 +97,7 @@ impl DefineTab {
     fn follow(&mut self, link: &Link) {
         self.reading.ask(Reading { link: link.run_only() });
         if let Some(text) = self.text(link) {
-            self.search.ask(Search { text });
+            self.search.ask(Search::of(text));
         }
         if let Some(outline) = self.reading.answer().and_then(|read| read.definition.clone().ok()) {
             self.outline = Some(outline);
