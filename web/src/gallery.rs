@@ -38,6 +38,7 @@ impl Example {
         self.program.clone_into(&mut link.program);
         link.options.definition = self.definition.map(String::from);
         self.field("args").clone_into(&mut link.arguments);
+        link.set(crate::compare::TRIPLE, self.field("triple"));
         link
     }
 

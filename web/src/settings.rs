@@ -26,10 +26,12 @@ pub const WHOLE_ROWS: &str = "unelided";
 pub const OPEN_LINES: &str = "unfold";
 /// The line from which a very long row is drawn, as `row:count`.
 pub const FIRST_LINE: &str = "from";
-/// `rows`, `tree`, `graph` or `derive`: how named runs are shown.
+/// `rows`, `tree`, `graph`, `derive` or `iterates`: how named runs are shown.
 pub const SHOW: &str = "show";
 /// The judgments of trees that were folded or unfolded by hand.
 pub const FOLDED: &str = "folded";
+/// Which iterate of a loop is shown.
+pub const ITERATE: &str = "iterate";
 /// The judgment to derive, as typed.
 pub const JUDGMENT: &str = "judgment";
 

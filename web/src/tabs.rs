@@ -37,8 +37,8 @@ const ELIMINATION: Tab = Tab {
 const COMPARE: Tab = Tab {
     id: "compare",
     title: "Compare",
-    view: |store| html! { <crate::compare::CompareTab {store} /> },
-    open: crate::compare::open_first,
+    view: crate::compare::view,
+    open: crate::compare::open,
     enter: crate::compare::enter,
 };
 

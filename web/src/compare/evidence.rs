@@ -30,10 +30,9 @@ pub fn detail(link: &Link) -> Detail {
 }
 
 /// The width of the page and of one of two columns, in ems of a proof's type.
-fn widths(request: &Compare) -> (usize, usize) {
-    let pixels = request.window_width;
-    let ems = match request.link.lecturing() {
-        true => pixels / lecture::type_size(&request.link, pixels),
+pub fn widths(link: &Link, pixels: usize) -> (usize, usize) {
+    let ems = match link.lecturing() {
+        true => pixels / lecture::type_size(link, pixels),
         false => pixels.min(1300) / if pixels < 1200 { 16 } else { 18 },
     };
     let whole = ems.saturating_sub(5).max(12);
@@ -63,7 +62,7 @@ struct Proved {
 impl Evidence {
     /// Runs in the worker.
     pub fn of(request: &Compare, verdict: &Equivalence, meanings: &[Meaning]) -> Self {
-        let (link, (whole, half)) = (&request.link, widths(request));
+        let (link, (whole, half)) = (&request.link, widths(&request.link, request.window_width));
         let mut evidence = Self::default();
         match verdict {
             Equivalence::Equal(proof, _) => evidence.prove(link, proof, whole),
@@ -196,7 +195,7 @@ fn configurations(link: &Link, witness: &Exhibit, width: usize) -> String {
             };
             let (sign, rule) = configuration
                 .rule
-                .map_or(("", String::new()), |rule| ("⇒", format!("[{}]", escape(&rule))));
+                .map_or(("", String::new()), |rule| (configuration.sign, format!("[{}]", escape(&rule))));
             let formula = Setting::within(width).markup(&configuration.formula, None);
             markup += &format!(
                 r#"<div class="line"><span class="by">{rule}</span> <span class="whole"><span class="sign">{sign}</span>{formula}</span></div>"#

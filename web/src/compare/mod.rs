@@ -2,8 +2,10 @@
 
 mod evidence;
 mod search;
+mod triple;
 
 pub use search::{Compare, document};
+pub use triple::{TRIPLE, Triple, TripleFile};
 
 use crate::engine::{Problem, Query, Status};
 use crate::gallery::{self, Example};
@@ -12,7 +14,7 @@ use crate::parts::definitions::{self, NameCard, Names};
 use crate::parts::editor::Editor;
 use crate::parts::export::{self, Subject};
 use crate::parts::formula::sentence;
-use crate::parts::{self, capitalised, caption, lecture, menu, menu_item, messages, share};
+use crate::parts::{self, capitalised, caption, choices, field, lecture, menu, menu_item, messages, share, toggle};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{LineId, Link, Origin};
@@ -26,7 +28,71 @@ pub const AGAINST: &str = "against";
 /// How many cases of a proof are shown, if more than at first.
 const CASES: &str = "cases";
 
-pub fn open_first(link: &mut Link, text: String) {
+/// `triple`, when a Hoare triple is to be proved.
+const QUESTION: &str = "question";
+
+pub fn view(store: Store) -> Html {
+    match store.link.is(QUESTION, TRIPLE) {
+        true => html! { <triple::TripleTab {store} /> },
+        false => html! { <CompareTab {store} /> },
+    }
+}
+
+/// Puts an opened file in the first editor.
+pub fn open(link: &mut Link, text: String) {
+    match link.is(QUESTION, TRIPLE) {
+        true => link.set(TRIPLE, &text),
+        false => open_first(link, text),
+    }
+}
+
+/// The choice of what is to be proved.
+fn questions(store: &Store) -> Html {
+    let choice = |name, question: &'static str| {
+        let turn = store.on(move |store| {
+            store.change(move |link| {
+                link.set(QUESTION, question);
+                enter(link);
+            });
+            // The button has been made anew.
+            glue::later(0, || glue::focus_on(r#".questions [aria-pressed="true"]"#));
+        });
+        toggle(name, store.link.is(QUESTION, question), turn)
+    };
+    let choices = choices("Prove", vec![choice("Equality", ""), choice("Hoare triple", TRIPLE)]);
+    html! { <div class="questions">{ choices }</div> }
+}
+
+/// The words that stand for any phrase, and the user's hints.
+fn law_fields(store: &Store) -> Html {
+    let (options, words, hints) = (&store.link.options, store.clone(), store.clone());
+    // Empty items are kept, or a space or a line break could not be typed.
+    let split = |text: &str, at: char| -> Vec<String> {
+        text.split(at).filter(|_| !text.is_empty()).map(String::from).collect()
+    };
+    let on_words = Callback::from(move |text: String| {
+        words.edit(move |link| link.options.for_all = split(&text.replace(',', " "), ' '))
+    });
+    let on_hints = move |event: InputEvent| {
+        let text = glue::field_value(&event);
+        hints.edit(move |link| link.options.hints = split(&text, '\n'));
+    };
+    html! {
+        <>
+            <div>
+                { caption("For all", sentence("words such as `a` that stand for any phrase")) }
+                { field("For all", &options.for_all.join(" "), false, on_words) }
+                { messages("For all", None, &[]) }
+            </div>
+            <div>
+                { caption("Hints", "lemmas or invariants, one to a line".into()) }
+                <textarea class="field" rows="1" aria-label="Hints" spellcheck="false" autocapitalize="off" value={options.hints.join("\n")} oninput={on_hints} />
+            </div>
+        </>
+    }
+}
+
+fn open_first(link: &mut Link, text: String) {
     link.program = text;
     start_afresh(link);
 }
@@ -34,6 +100,9 @@ pub fn open_first(link: &mut Link, text: String) {
 /// An empty tab would not show what it is for. So the program gets the partner that the gallery has
 /// for it, or else a copy of itself to edit.
 pub fn enter(link: &mut Link) {
+    if link.is(QUESTION, TRIPLE) {
+        return triple::enter(link);
+    }
     if link.get(AGAINST).is_some() {
         return;
     }
@@ -242,14 +311,17 @@ impl Component for CompareTab {
                 .is_ok_and(|given| given.get(AGAINST) == link.get(AGAINST))
         });
         let names = Names::Definitions(found.map_or(Vec::new(), |found| found.definitions.clone()));
+        let has_laws = crate::course::definition_of(link).is_some();
         let remark = if link.options.definition.is_some() { "by your definition" } else { "" };
         html! {
             <>
                 { self.tools(store, has_verdict) }
                 <main class="compare" tabindex="-1" data-home="">
                     <section class="pair" aria-label="The two to compare">
+                        if has_laws { { questions(store) } }
                         { self.side(store, "First", Origin::Program, &link.program, crate::terms::language_picker(store, None)) }
                         { self.side(store, "Second", Origin::SecondProgram, link.get(AGAINST).unwrap_or_default(), remark.into()) }
+                        if has_laws { { law_fields(store) } }
                         if let Some(example) = example { { example.caption() } }
                         if !link.program.trim().is_empty() && link.get(AGAINST) == Some(&link.program) {
                             <p class="to-notice">{ "The second is a copy of the first. Change either, and see whether they still mean the same." }</p>

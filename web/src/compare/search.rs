@@ -30,9 +30,12 @@ struct Search {
 
 impl Question {
     pub fn of(link: &Link) -> Self {
+        let mut options = link.options.clone();
+        options.for_all.retain(|word| !word.is_empty());
+        options.hints.retain(|hint| !hint.trim().is_empty());
         Self {
             texts: [link.program.clone(), link.get(AGAINST).unwrap_or_default().to_owned()],
-            options: link.options.clone(),
+            options,
             second: link.get(AGAINST_LANGUAGE).and_then(Language::from_id),
         }
     }

@@ -1,7 +1,7 @@
 //! The trees or the graph that stand in the place of the rows.
 
 use super::outline::Outline;
-use super::{Showing, graph, take, tree};
+use super::{Showing, graph, iterates, take, tree};
 use crate::engine::{Problem, Request, Session, Shown, Turn, kept, once, use_answer};
 use crate::glue;
 use crate::parts::formula::{escape, inline, sentence_markup};
@@ -46,6 +46,8 @@ impl Request for Figure {
         let drawn = match self.showing {
             Showing::Graph => self.graph(&session),
             Showing::Derive => self.derivation(&session),
+            Showing::Iterates => iterates::of(&session, self.link())
+                .map(|chains| iterates::markup(&chains, self.link(), self.ems)),
             Showing::Trees | Showing::Rows => Ok(self.trees(&session)),
         };
         drawn.map_err(|error| Problem::from(&error))
@@ -202,6 +204,7 @@ impl Request for FigureFile {
             Showing::Graph if self.is_svg => Some(figure.graph_of(&session).ok()?.svg(export.view)),
             Showing::Graph => Some(figure.graph_of(&session).ok()?.dot(export.view)),
             Showing::Derive => Some(export.derivation(&*figure.derive(&session)?.ok()?)),
+            Showing::Iterates => Some(iterates::of(&session, figure.link()).ok()?.document(&export)),
             Showing::Trees | Showing::Rows => {
                 let columns = session.program.columns();
                 let column = columns.iter().position(|run| run.kind == RunKind::Derivation);
@@ -294,6 +297,7 @@ pub fn FigureView(props: &Props) -> Html {
                 if *showing == Showing::Derive {
                     { field("Judgment", store.link.get(JUDGMENT).unwrap_or_default(), problem.is_some(), oninput) }
                 }
+                if *showing == Showing::Iterates { { iterates::slider(store) } }
                 { exports(store, &figure) }
             </div>
             { messages("Judgment", problem, &[]) }

@@ -3,6 +3,7 @@
 
 mod figure;
 mod graph;
+mod iterates;
 mod offers;
 mod outline;
 pub mod stores;
@@ -32,6 +33,20 @@ pub fn definition_of(link: &Link) -> Option<Named> {
     }
 }
 
+/// A derivation to be read but not unfolded, as markup.
+pub fn still(tree: &lockstep_core::Tree, ems: usize) -> String {
+    fn without_buttons(inference: &mut tree::Inference) {
+        inference.action = None;
+        match &mut inference.above {
+            tree::Above::Premises(premises) => premises.iter_mut().for_each(without_buttons),
+            tree::Above::Folded(markup) => *markup = r#"<div class="premises">⋮</div>"#.into(),
+        }
+    }
+    let (mut root, below) = outline::Outline::of(tree, &Link::default(), "", None);
+    without_buttons(&mut root);
+    tree::markup(&root, ems, below.map(|_| "⋮"))
+}
+
 /// What stands in the place of the rows.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Showing {
@@ -40,14 +55,17 @@ pub enum Showing {
     Graph,
     /// The derivation of a judgment that the user types.
     Derive,
+    /// The approximations of each loop.
+    Iterates,
 }
 
 /// Each with its value in a link, and its name.
-const SHOWINGS: [(Showing, &str, &str); 4] = [
+const SHOWINGS: [(Showing, &str, &str); 5] = [
     (Showing::Rows, "rows", "Rows"),
     (Showing::Trees, "tree", "Tree"),
     (Showing::Graph, "graph", "Graph"),
     (Showing::Derive, "derive", "Derive"),
+    (Showing::Iterates, "iterates", "Iterates"),
 ];
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -64,6 +82,8 @@ pub struct Runs {
     names: Vec<String>,
     pub columns: Vec<Column>,
     has_transitions: bool,
+    /// Whether a program may have loops: its meaning is a function of a store.
+    has_iterates: bool,
 }
 
 impl Runs {
@@ -81,17 +101,27 @@ impl Runs {
         };
         let (all, columns) = (program.definition().runs(), program.columns());
         (!all.is_empty()).then(|| Self {
+            has_iterates: all.iter().any(|run| run.kind == RunKind::Valuation)
+                && !program.arguments().is_empty(),
             names: all.into_iter().map(|run| run.name).collect(),
             has_transitions: columns.first().is_some_and(|run| run.kind == RunKind::Transitions),
             columns: columns.iter().map(column).collect(),
         })
     }
 
+    fn offers(&self, showing: Showing) -> bool {
+        match showing {
+            Showing::Graph => self.has_transitions,
+            Showing::Iterates => self.has_iterates,
+            _ => true,
+        }
+    }
+
     /// Unless the link says otherwise, a run by one derivation is shown as its tree.
     pub fn showing(&self, link: &Link) -> Showing {
         let chosen = SHOWINGS.iter().find(|(_, id, _)| link.is(SHOW, id));
         match chosen.map(|(showing, ..)| *showing) {
-            Some(Showing::Graph) if !self.has_transitions => Showing::Rows,
+            Some(showing) if !self.offers(showing) => Showing::Rows,
             Some(showing) => showing,
             None if self.columns.first().is_some_and(|column| column.is_tree) => Showing::Trees,
             None => Showing::Rows,
@@ -127,7 +157,7 @@ impl Runs {
         let now = self.showing(&store.link);
         let offered = SHOWINGS
             .iter()
-            .filter(|(showing, ..)| *showing != Showing::Graph || self.has_transitions);
+            .filter(|(showing, ..)| self.offers(*showing));
         let choice = |&(showing, id, name): &(Showing, &'static str, &'static str)| {
             let change = move |link: &mut Link| {
                 link.set(SHOW, id);

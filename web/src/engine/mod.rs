@@ -43,6 +43,8 @@ macro_rules! requests {
 
 requests! {
     compare::Compare,
+    compare::Triple,
+    compare::TripleFile,
     course::Figure,
     course::FigureFile,
     define::Reading,
