@@ -108,3 +108,21 @@ test("a typed derivation is drawn with its wrong line marked, and so is a chain"
   await practise(page, { activity: "check", lang: "lambda", proof: "(\\x. \\y. x) y\n-> \\y. y" });
   await expect(marks.last()).toHaveText(/^→.*✗.*captured/);
 });
+
+test("in the lambda calculus the redex is clicked first, and then the term is given", async ({ app, page }) => {
+  const { box, feedback, rows } = await practise(page, { lang: "lambda", runs: "call-by-value", program: "(\\x. x) ((\\y. y) (\\z. z))" });
+  await page.getByRole("group", { name: "Parts" }).getByRole("button").first().click();
+  await expect(feedback).toContainText("That is a redex, but this run does not take it");
+  await page.locator('.redexes > .formula [data-choice="1"]').click();
+  await expect(box("Configuration")).toBeFocused();
+  await box("Configuration").fill("(\\x. x) (\\z. z)");
+  await app.press("Enter");
+  await expect(rows).toHaveCount(2);
+});
+
+test("a generated derivation is predicted a judgment at a time", async ({ app, page }) => {
+  const { feedback } = await practise(page, { topic: "stlc-typing", seed: "1" });
+  await expect(page.getByRole("combobox", { name: "Practise on" }).locator(":checked")).toHaveText(/typing/);
+  await app.button("It has no derivation").click();
+  await expect(feedback).toContainText("does have a derivation");
+});

@@ -1,5 +1,6 @@
 //! The examples. Each file in `examples/` starts with comment lines of the form `; key: value`.
 
+use crate::compare::{AGAINST, TRIPLE};
 use crate::glue;
 use crate::parts::formula::{escape, raw, sentence, sentence_markup};
 use crate::parts::{menu, menu_item};
@@ -38,7 +39,7 @@ impl Example {
         self.program.clone_into(&mut link.program);
         link.options.definition = self.definition.map(String::from);
         self.field("args").clone_into(&mut link.arguments);
-        link.set(crate::compare::TRIPLE, self.field("triple"));
+        link.set(TRIPLE, self.field("triple"));
         link
     }
 
@@ -57,7 +58,10 @@ impl Example {
     }
 
     fn load(self, store: &Store) {
-        let mut link = self.link();
+        self.load_as(store, self.link());
+    }
+
+    fn load_as(self, store: &Store, mut link: Link) {
         // The lecture goes on as it was set up.
         for key in [MODE, SCALE, REVEAL, EXPLAIN, HIDE] {
             if let Some(value) = store.link.get(key) {
@@ -70,16 +74,30 @@ impl Example {
 
 /// Loads a language's first example, unless the text on screen is the user's. Says whether it did.
 pub fn turn_to(store: &Store, language: Language) -> bool {
-    let is_users = Example::shown(&store.link).is_none() && !store.link.program.trim().is_empty();
+    let is_typed = |text: &str| {
+        let is_given = |example: Example| {
+            [example.program, example.field("partner")].contains(&text)
+                || example.link().get(AGAINST) == Some(text)
+        };
+        !text.trim().is_empty() && !all().any(is_given)
+    };
+    let is_users = Example::shown(&store.link).is_none() && !store.link.program.trim().is_empty()
+        || store.link.get(AGAINST).is_some_and(is_typed);
     let header = format!("({} ", language.id());
     let is_of_it = |example: &Example| {
         example.definition.is_none()
-            && example.link().tab.is_empty()
             && (example.link().options.language == Some(language)
                 || example.program.starts_with(&header))
     };
-    let example = all().find(is_of_it).filter(|_| !is_users);
-    example.inspect(|example| example.load(store)).is_some()
+    let first_for = |tab: &str| all().filter(is_of_it).find(|example| example.link().tab == tab);
+    let example = first_for(&store.link.tab).or_else(|| first_for(""));
+    let Some(example) = example.filter(|_| !is_users) else { return false };
+    // The user stays in the tab that they are in.
+    let mut link = example.link();
+    link.tab.clone_from(&store.link.tab);
+    (crate::tabs::of(&link).enter)(&mut link);
+    example.load_as(store, link);
+    true
 }
 
 /// What a first visit opens on.

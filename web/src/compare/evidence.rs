@@ -193,9 +193,9 @@ fn configurations(link: &Link, witness: &Exhibit, width: usize) -> String {
                 .repeat(usize::from(row == skipped.start));
                 continue;
             };
-            let (sign, rule) = configuration
-                .rule
-                .map_or(("", String::new()), |rule| (configuration.sign, format!("[{}]", escape(&rule))));
+            let (sign, rule) = configuration.rule.map_or(("", String::new()), |rule| {
+                (&*configuration.sign, format!("[{}]", escape(&rule)))
+            });
             let formula = Setting::within(width).markup(&configuration.formula, None);
             markup += &format!(
                 r#"<div class="line"><span class="by">{rule}</span> <span class="whole"><span class="sign">{sign}</span>{formula}</span></div>"#

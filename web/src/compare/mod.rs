@@ -14,7 +14,9 @@ use crate::parts::definitions::{self, NameCard, Names};
 use crate::parts::editor::Editor;
 use crate::parts::export::{self, Subject};
 use crate::parts::formula::sentence;
-use crate::parts::{self, capitalised, caption, choices, field, lecture, menu, menu_item, messages, share, toggle};
+use crate::parts::{
+    self, capitalised, caption, choices, field, lecture, menu, menu_item, messages, share, toggle,
+};
 use crate::settings::{OPEN_LINES, Settings};
 use crate::store::{Store, StoreProps};
 use lockstep_core::{LineId, Link, Origin};

@@ -137,7 +137,8 @@ impl Request for TripleFile {
 #[component]
 pub fn TripleTab(props: &StoreProps) -> Html {
     let (store, link) = (&props.store, &props.store.link);
-    let query = use_answer(Triple { link: link.clone(), window_width: crate::glue::window_width() });
+    let query =
+        use_answer(Triple { link: link.clone(), window_width: crate::glue::window_width() });
     let (answer, current) = (query.answer(), query.current());
     let found = current.as_ref().map(|current| current.found.as_ref());
     let error = found.and_then(Result::err);
@@ -155,13 +156,16 @@ pub fn TripleTab(props: &StoreProps) -> Html {
     };
     let owner = store.clone();
     let oninput = move |text: String| owner.edit(move |link| link.set(TRIPLE, &text));
-    let marks = found.map(|_| Vec::from_iter(error.and_then(|error| error.underline(Origin::Program))));
+    let marks =
+        found.map(|_| Vec::from_iter(error.and_then(|error| error.underline(Origin::Program))));
     let vocabulary = answer.as_ref().and_then(|answer| answer.vocabulary.clone());
     let names = Names::Definitions(answer.iter().map(|answer| answer.definition.clone()).collect());
     let latex = store.on(|store| {
         let store = store.clone();
         once(TripleFile(store.link.clone()), move |latex| match latex {
-            Some(text) => store.show("LaTeX", text_to_take("Exported text", text.into(), Html::default())),
+            Some(text) => {
+                store.show("LaTeX", text_to_take("Exported text", text.into(), Html::default()))
+            }
             None => store.notify("There is nothing to export yet.".into()),
         });
     });

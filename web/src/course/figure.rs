@@ -204,7 +204,9 @@ impl Request for FigureFile {
             Showing::Graph if self.is_svg => Some(figure.graph_of(&session).ok()?.svg(export.view)),
             Showing::Graph => Some(figure.graph_of(&session).ok()?.dot(export.view)),
             Showing::Derive => Some(export.derivation(&*figure.derive(&session)?.ok()?)),
-            Showing::Iterates => Some(iterates::of(&session, figure.link()).ok()?.document(&export)),
+            Showing::Iterates => {
+                Some(iterates::of(&session, figure.link()).ok()?.document(&export))
+            }
             Showing::Trees | Showing::Rows => {
                 let columns = session.program.columns();
                 let column = columns.iter().position(|run| run.kind == RunKind::Derivation);

@@ -52,11 +52,18 @@ fn section(chain: &LoopIterates, count: usize, ems: usize) -> String {
     let run = chain.run.as_ref().map_or_else(String::new, |entry| {
         let found = match entry.first.zip(entry.result.as_ref()) {
             Some((first, result)) => {
-                format!("{} is the first to give its result, <code>{}</code>", name(first), escape(result))
+                format!(
+                    "{} is the first to give its result, <code>{}</code>",
+                    name(first),
+                    escape(result)
+                )
             }
             None => "no iterate that was tried is defined there".into(),
         };
-        format!("<p>The run comes to this loop with <code>{}</code>, and {found}.</p>", escape(&entry.store))
+        format!(
+            "<p>The run comes to this loop with <code>{}</code>, and {found}.</p>",
+            escape(&entry.store)
+        )
     });
     format!(
         r#"<section class="iterates"><p>{} means the least fixed point of</p><p class="functional"><span><i>F</i> =</span>{}</p>{}{run}{}</section>"#,
@@ -78,7 +85,8 @@ fn cases(iterate: &Iterate) -> String {
         rows += &format!("<div>{}</div><div>{when}{}</div>", inline(value), inline(condition));
     }
     if cases.iter().all(|(condition, _)| !condition.is_empty()) {
-        rows += if cases.is_empty() { "<div>⊥</div>" } else { "<div>⊥</div><div>otherwise</div>" };
+        rows +=
+            if cases.is_empty() { "<div>⊥</div>" } else { "<div>⊥</div><div>otherwise</div>" };
     }
     format!(r#"<div class="by-cases"><span>{name} =</span><div>{rows}</div></div>"#)
 }
@@ -94,7 +102,11 @@ fn table(chain: &LoopIterates, count: usize) -> String {
         let is_defined = |column| entry.first.is_some_and(|first| first <= column);
         let cell = |column| {
             let sign = if is_defined(column) { "●" } else { "⊥" };
-            format!(r#"<td class="{}">{}</td>"#, class(column), if column > count { "" } else { sign })
+            format!(
+                r#"<td class="{}">{}</td>"#,
+                class(column),
+                if column > count { "" } else { sign }
+            )
         };
         let result = entry.result.as_ref().filter(|_| is_defined(count));
         format!(

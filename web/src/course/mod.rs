@@ -22,7 +22,8 @@ use serde::{Deserialize, Serialize};
 use yew::prelude::*;
 
 /// The languages that have named runs.
-pub const LANGUAGES: [Language; 4] = [Language::Imp, Language::Lambda, Language::Stlc, Language::Ml];
+pub const LANGUAGES: [Language; 4] =
+    [Language::Imp, Language::Lambda, Language::Stlc, Language::Ml];
 
 /// The user's definition, or else the link's language if that has named runs.
 pub fn definition_of(link: &Link) -> Option<Named> {
@@ -155,9 +156,7 @@ impl Runs {
     /// The choice of runs, and of how they are shown.
     pub fn view(&self, store: &Store) -> Html {
         let now = self.showing(&store.link);
-        let offered = SHOWINGS
-            .iter()
-            .filter(|(showing, ..)| self.offers(*showing));
+        let offered = SHOWINGS.iter().filter(|(showing, ..)| self.offers(*showing));
         let choice = |&(showing, id, name): &(Showing, &'static str, &'static str)| {
             let change = move |link: &mut Link| {
                 link.set(SHOW, id);

@@ -6,7 +6,8 @@ use crate::parts::{button, capitalised, caption, grouped};
 use crate::settings::Settings;
 use crate::store::Store;
 use lockstep_core::{
-    Check, ClaimStatus, ClaimVerdict, Definition, Detail, Finding, Options, Program, Relation, Run, View, Witness,
+    Check, ClaimStatus, ClaimVerdict, Definition, Detail, Finding, Options, Program, Relation, Run,
+    View, Witness,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -29,7 +30,10 @@ pub struct Search {
 impl Search {
     pub fn of(text: Rc<str>) -> Self {
         let pixels = crate::glue::window_width();
-        Self { text, ems: (if pixels < 760 { pixels } else { pixels * 45 / 100 } / 16).saturating_sub(3) }
+        Self {
+            text,
+            ems: (if pixels < 760 { pixels } else { pixels * 45 / 100 } / 16).saturating_sub(3),
+        }
     }
 }
 
@@ -141,7 +145,10 @@ fn derivations(claim: &ClaimStatus, ems: usize) -> String {
     if trees.is_empty() {
         return trees;
     }
-    format!("<section><h2><b>{}</b> the derivations in that case</h2>{trees}</section>", escape(&claim.name))
+    format!(
+        "<section><h2><b>{}</b> the derivations in that case</h2>{trees}</section>",
+        escape(&claim.name)
+    )
 }
 
 /// `has_error` says whether the text was refused when it was last read.

@@ -56,7 +56,8 @@ impl Request for CheckProof {
     }
 
     fn answer(&self, turn: &mut Turn) -> Self::Answer {
-        let check = kept(&self.written, || RefCell::new((self.written.verifier(), Vec::<Mark>::new())));
+        let check =
+            kept(&self.written, || RefCell::new((self.written.verifier(), Vec::<Mark>::new())));
         let (verifier, marks) = &mut *check.borrow_mut();
         let verifier = verifier.as_mut().map_err(|error| Problem::from(&*error))?;
         let is_done = turn.work(|| verifier.next().map(|mark| marks.push(mark)).is_none());
@@ -101,8 +102,11 @@ impl Request for FirstLine {
         };
         let (program, mut options) = (read(&link.options)?, link.options.clone());
         let (definition, columns) = (program.definition(), program.columns());
-        let by_derivation =
-            columns.iter().cloned().chain(definition.runs()).find(|run| run.kind == RunKind::Derivation);
+        let by_derivation = columns
+            .iter()
+            .cloned()
+            .chain(definition.runs())
+            .find(|run| run.kind == RunKind::Derivation);
         options.runs = by_derivation.into_iter().map(|run| run.name).collect();
         let goal = read(&options).filter(|_| !options.runs.is_empty()).and_then(|it| draft(&it));
         let mut text = format!("definition: {}\n", definition.name());
@@ -174,8 +178,12 @@ pub fn margin(store: &Store, query: &Query<CheckProof>) -> Html {
     let is_course = store.link.options.language.is_some_and(|it| course::LANGUAGES.contains(&it));
     let has_rules = has_goal || checked.map_or(is_course, |checked| checked.has_rules);
     let advice = match has_rules {
-        true => "For a derivation, indent each premise under its conclusion, and end a line with `by` and its rule if you like. For transitions, start each further line with `->`. `?` marks what is not done yet.",
-        false => "Start each further line with =. Take steps of any size, in any order: each line is checked against the one above.",
+        true => {
+            "For a derivation, indent each premise under its conclusion, and end a line with `by` and its rule if you like. For transitions, start each further line with `->`. `?` marks what is not done yet."
+        }
+        false => {
+            "Start each further line with =. Take steps of any size, in any order: each line is checked against the one above."
+        }
     };
     html! {
         <>

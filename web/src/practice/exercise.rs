@@ -129,7 +129,9 @@ impl Attempt {
             runs: Runs::of(program),
             title: match program.arguments().join(", ") {
                 arguments if arguments.is_empty() => format!("`{program}`"),
-                arguments if !program.columns().is_empty() => format!("`{program}` on `{arguments}`"),
+                arguments if !program.columns().is_empty() => {
+                    format!("`{program}` on `{arguments}`")
+                }
                 arguments => format!("`{program}` on `[{arguments}]`"),
             },
             done: exercises.iter().map(|each| each.ending().is_some()).collect(),

@@ -12,10 +12,10 @@ mod setup;
 mod written;
 
 pub use building::Build;
-pub use written::HandIn;
 pub use checking::{CheckProof, FirstLine};
 pub use exercise::Attempt;
 pub use handing::{Opens, Worksheet, set_this_run};
+pub use written::HandIn;
 
 use crate::engine::{Named, Query, Status, once};
 use crate::glue::{self, Listener};
@@ -202,7 +202,9 @@ impl PracticeTab {
         if std::mem::take(&mut self.moved_on) {
             // An editor is made only once its own component has been drawn.
             glue::later(0, || {
-                glue::focus_on_gap(".asking :is(input, select, textarea, .cm-content, .redexes button), .done .primary")
+                glue::focus_on_gap(
+                    ".asking :is(input, select, textarea, .cm-content, .redexes button), .done .primary",
+                )
             });
         }
     }

@@ -7,8 +7,8 @@ use crate::glue;
 use crate::parts::editor::{Editor, Mark, Vocabulary};
 use crate::parts::formula::{Setting, inline, raw, sentence};
 use crate::parts::truth;
-use lockstep_core::practice::{Ask, Exercise, Question};
 use lockstep_core::RunKind;
+use lockstep_core::practice::{Ask, Exercise, Question};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -73,14 +73,17 @@ impl Asked {
         let endings: &[_] = match kind {
             _ if exercise.ask() != Ask::Steps => &[],
             None if question.choices.is_empty() => &[],
-            None | Some(RunKind::Transitions) => &[("stuck", "It is stuck"), ("final", "It is final")],
+            None | Some(RunKind::Transitions) => {
+                &[("stuck", "It is stuck"), ("final", "It is final")]
+            }
             Some(RunKind::Derivation) => &[("stuck", "It has no derivation")],
             Some(_) => &[],
         };
         Self {
-            choosing: question.choosing.as_ref().map(|term| {
-                Setting { choices: true, ..Setting::default() }.markup(term, None)
-            }),
+            choosing: question
+                .choosing
+                .as_ref()
+                .map(|term| Setting { choices: true, ..Setting::default() }.markup(term, None)),
             label: label.into(),
             endings: endings.iter().map(|&(reply, label)| (reply.into(), label.into())).collect(),
             ask: Ask::ALL.iter().position(|ask| *ask == exercise.ask()).unwrap_or(0),
@@ -101,7 +104,8 @@ impl Asked {
 fn redexes(question: &Asked, send: &Callback<Message>) -> Html {
     let send = send.clone();
     let onclick = move |event: MouseEvent| {
-        let part = glue::closest(&event, "[data-choice]").and_then(|it| it.get_attribute("data-choice"));
+        let part =
+            glue::closest(&event, "[data-choice]").and_then(|it| it.get_attribute("data-choice"));
         if let Some(index) = part.and_then(|index| index.parse::<usize>().ok()) {
             send.emit(Message::Reply((index + 1).to_string()));
         }

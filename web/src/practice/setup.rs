@@ -3,9 +3,9 @@
 use crate::engine::Problem;
 use crate::glue;
 use crate::parts::{button, caption, field, messages};
+use crate::settings::Settings;
 use crate::store::Store;
 use lockstep_core::practice::{Ask, Assignment, Difficulty, Topic};
-use crate::settings::Settings;
 use lockstep_core::{Link, Origin, Program};
 use serde::{Deserialize, Serialize};
 use yew::prelude::*;
@@ -56,7 +56,8 @@ pub struct Runs(Vec<String>, usize);
 impl Runs {
     /// Runs in the worker. A definition of format 1 has none.
     pub fn of(program: &Program) -> Option<Self> {
-        let names: Vec<String> = program.definition().runs().into_iter().map(|run| run.name).collect();
+        let names: Vec<String> =
+            program.definition().runs().into_iter().map(|run| run.name).collect();
         let asked = program.columns().into_iter().next()?;
         let position = names.iter().position(|name| *name == asked.name)?;
         Some(Self(names, position))
@@ -75,7 +76,12 @@ fn run_picker(store: &Store, Runs(names, chosen): &Runs) -> Html {
     select("Run", &names.iter().map(String::as_str).collect::<Vec<_>>(), *chosen, onpick)
 }
 
-pub fn setup(store: &Store, assignment: &Assignment, error: Option<&Problem>, runs: Option<&Runs>) -> Html {
+pub fn setup(
+    store: &Store,
+    assignment: &Assignment,
+    error: Option<&Problem>,
+    runs: Option<&Runs>,
+) -> Html {
     let has_rules = runs.is_some();
     let (link, series) = (&store.link, assignment.series.as_ref());
     // The last topic is the user's own definition.

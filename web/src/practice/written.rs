@@ -74,7 +74,9 @@ pub fn hand_in(store: &Store, is_derivation: bool) -> Html {
             Some(text) => {
                 store.show("LaTeX", text_to_take("Exported text", text.into(), Html::default()))
             }
-            None => store.notify("A tree can be exported once each of its lines can be read.".into()),
+            None => {
+                store.notify("A tree can be exported once each of its lines can be read.".into())
+            }
         });
     });
     let save = store.on(|store| {

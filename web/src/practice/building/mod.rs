@@ -135,7 +135,8 @@ impl Builder {
         let onclick = move |event: MouseEvent| {
             let name = glue::closest(&event, ".inference")
                 .and_then(|inference| inference.query_selector(":scope > .name > button").ok()?);
-            if let Some(line) = name.and_then(|name| name.get_attribute("data-line")?.parse().ok()) {
+            if let Some(line) = name.and_then(|name| name.get_attribute("data-line")?.parse().ok())
+            {
                 sender.emit(Message::Make(vec![Move::Choose(line)], false));
             }
         };
@@ -169,7 +170,10 @@ impl Builder {
         let names: Vec<&str> = names.chain(listed.is_none().then_some(other)).collect();
         let owner = store.clone();
         let onpick = Callback::from(move |index: usize| {
-            let (Some((language, _)), mut link) = (STARTS.get(index), Link::clone(&owner.link)) else { return };
+            let (Some((language, _)), mut link) = (STARTS.get(index), Link::clone(&owner.link))
+            else {
+                return;
+            };
             start_in(&mut link, Some(*language));
             owner.send.emit(Action::Load(Box::new(link), "Started a new tree.".into()));
         });

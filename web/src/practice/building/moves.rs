@@ -135,7 +135,11 @@ impl Build {
             let hint = sentence_markup(&tree.hint(index, stage));
             feedback += &format!(r#"<p class="said hint">Hint {stage} of 3. {hint}</p>"#);
         }
-        let setting = if self.window_width < 760 { setting(self.window_width.saturating_sub(40)) } else { Setting::default() };
+        let setting = if self.window_width < 760 {
+            setting(self.window_width.saturating_sub(40))
+        } else {
+            Setting::default()
+        };
         let rules = tree.rules(index).into_iter();
         Line {
             index,

@@ -152,7 +152,8 @@ impl WrittenTree {
             let Some((judgment, name)) = judgment.as_ref().zip(lines[index].rule.as_ref()) else {
                 continue;
             };
-            let step: Vec<usize> = [index].into_iter().chain(self.outline.premises(index)).collect();
+            let step: Vec<usize> =
+                [index].into_iter().chain(self.outline.premises(index)).collect();
             if !step.iter().any(|&member| said[member].as_ref().is_some_and(has_gap)) {
                 continue;
             }
@@ -161,7 +162,9 @@ impl WrittenTree {
                 let rule = solver.instance(rule);
                 let needed = [&rule.conclusion].into_iter().chain(&rule.premises);
                 let fits = needed.zip(&step).all(|(needed, &member)| {
-                    opened[member].as_ref().is_none_or(|line| solver.unify(needed, &line.conclusion))
+                    opened[member]
+                        .as_ref()
+                        .is_none_or(|line| solver.unify(needed, &line.conclusion))
                 });
                 fits.then_some(solver)
             });
