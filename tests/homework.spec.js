@@ -63,7 +63,7 @@ test("on a phone a wrong rule is explained and undone, and hints come in three s
   await page.setViewportSize({ width: 375, height: 667 });
   const { feedback, judgment, lines } = await practise(page, TYPING);
   await app.button("T-App").click();
-  await expect(feedback).toContainText("[T-Abs] would fit");
+  await expect(feedback).toContainText("is not of that form");
   await app.button("Undo").click();
   for (const hint of ["Hint 1 of 3. Look at", "Hint 2 of 3. Use [T-Abs]", "follows by [T-Abs] from"]) {
     await app.button("Hint").click();

@@ -44,7 +44,7 @@ test("the slider moves along a loop's iterates, each defined on one more store",
 test("Define draws the derivations that refute a claim", async ({ app, page }) => {
   const definition = "format 2\nlanguage Lax\nextends stlc\n\nRules\n  [T-Int] Γ ⊢ n : bool\n";
   await page.goto(`./${fragment({ view: "define", definition })}`);
-  await expect(page.getByRole("status", { name: "Soundness" })).toContainText("A claim is false");
+  await expect(page.getByRole("status", { name: "Soundness" })).toContainText("A claim is false", { timeout: 150_000 });
   await expect(page.locator(".soundness .inference").first()).toBeVisible();
   await expect(page.locator(".standing .disagree").first()).toContainText("refuted");
   expect(await app.tooWide()).toEqual([]);

@@ -96,7 +96,7 @@ fn table(chain: &LoopIterates, count: usize) -> String {
     let class = |column: usize| match column.cmp(&count) {
         std::cmp::Ordering::Less => "",
         std::cmp::Ordering::Equal => "now",
-        std::cmp::Ordering::Greater => "later",
+        std::cmp::Ordering::Greater => "ahead",
     };
     let row = |entry: &StoreEntry| {
         let is_defined = |column| entry.first.is_some_and(|first| first <= column);
