@@ -48,11 +48,15 @@ pub fn measure() -> Result<()> {
 
 /// The whole check of each, which goes on to test the claims that the bug does not break.
 pub fn measure_claims() -> Result<()> {
-    let mut times = Vec::new();
+    let (mut times, mut missed) = (Vec::new(), 0);
     for (what, text) in planted::bugs() {
         let start = Instant::now();
-        ensure!(matches!(check(&text), Some(Finding::Disagree(_))), "missed {what}");
-        times.push(start.elapsed().as_secs_f64());
+        if matches!(check(&text), Some(Finding::Disagree(_))) {
+            times.push(start.elapsed().as_secs_f64());
+        } else {
+            missed += 1;
+            println!("not refuted: {what}");
+        }
     }
     let (count, slowest) = (times.len(), times.iter().copied().fold(0.0, f64::max));
     row(
@@ -62,6 +66,7 @@ pub fn measure_claims() -> Result<()> {
         Target::None,
     );
     row("  slowest", slowest, "s", Target::AtMost(10.0));
+    row("bugs that are not refuted", f64::from(missed), "bugs", Target::AtMost(0.0));
     for name in ["imp", "stlc", "ml"] {
         let text = Definition::named(name).unwrap_or_default().whole_text();
         let passing = seconds(1, || {

@@ -110,7 +110,9 @@ impl Soundness {
     }
 
     fn search(&mut self, rules: &Rules) -> u64 {
-        if self.tried >= self.wanted || self.allowance == 0 || self.misses >= Limits::CHECK_MISSES {
+        // A few programs that cannot be compared are made up for.
+        let has_enough = self.agreed >= self.wanted || self.tried - self.tried / 50 >= self.wanted;
+        if has_enough || self.allowance == 0 || self.misses >= Limits::CHECK_MISSES {
             self.start_shrinking();
             return 1;
         }
