@@ -120,7 +120,9 @@ fn build_a_tree(store: &Store) {
         turn(&store, |link| {
             link.set(ACTIVITY, TREE);
             // A first line that Check my proof has put there is no work yet.
-            if start.as_ref().is_some_and(|start| link.is(PROOF_FIELD, &start.text)) {
+            let is_goal =
+                link.get(PROOF_FIELD).map(str::trim) == link.get(GOAL_FIELD).map(str::trim);
+            if is_goal || start.as_ref().is_some_and(|start| link.is(PROOF_FIELD, &start.text)) {
                 link.set(PROOF_FIELD, "");
             }
             if link.get(GOAL_FIELD).is_some() || link.get(PROOF_FIELD).is_some() {
