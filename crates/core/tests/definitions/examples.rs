@@ -109,7 +109,9 @@ fn each_built_in_definition_stands_alone_and_passes_the_check() {
         let text = builtin.whole_text();
         assert!(!text.contains("extends"), "{name}");
         assert_eq!(sorted(&read(&text)), sorted(&builtin), "{name}");
-        assert_eq!(checked(&text, 1_000).0, Finding::Agree, "{name}");
+        // The lambda calculus makes no claims: its runs are meant to differ.
+        let expected = if name == "lambda" { Finding::NoRules } else { Finding::Agree };
+        assert_eq!(checked(&text, 1_000).0, expected, "{name}");
     }
 }
 
