@@ -123,13 +123,13 @@ impl Parser<'_> {
         };
         let mut readings = Vec::new();
         for shape in grammar.sorts().flat_map(|sort| grammar.alternatives(sort)) {
-            if let Shape::List(Bracket::Angle, own) = shape
-                && own.len() == parts.len()
+            if let Shape::List(Bracket::Angle, wanted) = shape
+                && wanted.len() == parts.len()
             {
-                let form = read_as(&|index| matches!(own[index], Shape::Sort(s) if s.sequence));
+                let form = read_as(&|index| matches!(wanted[index], Shape::Sort(s) if s.sequence));
                 let fits = shape.fits(&grammar.phrase(form.clone(), None));
-                let wrapped = own.iter().zip(&parts).filter(|(own, items)| {
-                    matches!((own, &items[..]), (Shape::Sort(s), [only]) if s.sequence && !only.is_splice())
+                let wrapped = wanted.iter().zip(&parts).filter(|(wanted, items)| {
+                    matches!((wanted, &items[..]), (Shape::Sort(s), [only]) if s.sequence && !only.is_splice())
                 });
                 readings.push(((!fits, wrapped.count()), form));
             }
@@ -184,10 +184,10 @@ impl Parser<'_> {
         span: Span,
     ) -> Result<Form, Diagnostic> {
         match &self.variables {
-            Variables::Only(known) if !known.iter().any(|(own, _)| **own == *name) => {
+            Variables::Only(known) if !known.iter().any(|(bound, _)| **bound == *name) => {
                 let error =
                     Diagnostic::at(span, format!("the metavariable `{name}` is not bound here"));
-                Err(error.suggesting(name, known.iter().map(|(own, _)| &**own)))
+                Err(error.suggesting(name, known.iter().map(|(bound, _)| &**bound)))
             }
             _ => Ok(Form::Variable(name.into(), sort)),
         }

@@ -39,12 +39,13 @@ impl Checker<'_> {
         match (self.head(found), self.head(expected)) {
             (Type::Syntax(sort), _) => {
                 let signature = self.signature;
-                let applies = |own: &&Valuation| {
-                    !own.sort.sequence && signature.grammar.includes(own.sort, sort)
+                let applies = |valuation: &&Valuation| {
+                    !valuation.sort.sequence && signature.grammar.includes(valuation.sort, sort)
                 };
                 let mut all = signature.valuations.iter().filter(applies);
                 let first = all.clone().next();
-                let function = all.find(|own| self.alike(&own.meaning, expected)).or(first)?;
+                let function =
+                    all.find(|valuation| self.alike(&valuation.meaning, expected)).or(first)?;
                 Some(format!(
                     "a phrase gets its meaning from a valuation function, such as {}⟦…⟧",
                     script(&function.name)
