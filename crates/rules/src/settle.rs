@@ -37,11 +37,6 @@ impl Solver {
         }
     }
 
-    /// A side condition that is still waiting, if any is.
-    pub fn undecided(&self) -> Option<Unmet> {
-        self.unsettled().first().map(Constraint::unmet)
-    }
-
     /// Decides the conditions that leave no choice, until none is left.
     fn propagate(&mut self) -> Result<(), Unmet> {
         let mut next = 0;

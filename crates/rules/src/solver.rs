@@ -1,6 +1,5 @@
 //! Unification, with side conditions that wait until enough is known.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use lockstep_base::Limits;
@@ -79,16 +78,6 @@ impl Solver {
     /// Premises and a phrase with a new unknown for each metavariable. One name is one unknown throughout them.
     pub fn open(&mut self, premises: &[Premise], conclusion: &Phrase) -> Instance {
         self.take_in(&Compiler::inference(self.grammar(), None, premises, conclusion, false))
-    }
-
-    /// The same for a phrase alone. A metavariable that is in `known` keeps its unknown, and the others are added.
-    pub fn open_phrase(&mut self, phrase: &Phrase, known: &mut HashMap<Name, Phrase>) -> Phrase {
-        let instance = self.open(&[], phrase);
-        for (name, unknown) in instance.metavariables {
-            let earlier = known.entry(name).or_insert_with(|| unknown.clone()).clone();
-            self.waiting.push(Constraint { kind: Kind::Equal, terms: vec![unknown, earlier] });
-        }
-        instance.conclusion
     }
 
     fn take_in(&mut self, rule: &Compiled) -> Instance {
