@@ -52,6 +52,10 @@ fn examples() -> Vec<Definition> {
 fn the_rules_as_data_make_the_transitions_that_the_rust_machines_make() {
     for name in Definition::names() {
         let rust = Definition::named(name).unwrap();
+        // Format 2 has no machines in Rust.
+        if rust.system().is_some() {
+            continue;
+        }
         let data = Definition::from_text(rust.text()).unwrap();
         let mut used = Vec::new();
         for sample in programs(&data, 500, 500) {
