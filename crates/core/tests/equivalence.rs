@@ -55,7 +55,7 @@ fn ask_z3(pairs: &[(Expression, Expression)]) -> Vec<String> {
 }
 
 #[test]
-fn programs() {
+fn verdicts_on_programs_agree_with_z3() {
     const PAIRS: usize = 240;
     let mut random = Random(1);
     let (mut equal, mut different) = (Vec::new(), 0);
@@ -86,7 +86,7 @@ fn programs() {
 }
 
 #[test]
-fn z3_notices_a_false_equality() {
+fn a_false_equality_is_noticed_with_z3() {
     let zero = Expression::Numeral(0);
     let quotient = Expression::operation("/", Expression::Numeral(1), Expression::Argument(1));
     assert_eq!(ask_z3(&[(Expression::operation("*", zero.clone(), quotient), zero)]), ["sat"]);

@@ -56,7 +56,7 @@ fn the_extension_names_the_language_where_nothing_else_does() {
     for (name, text, read_as) in [
         ("a.el", "(+ 1 2)", "𝒫⟦(el 0 (+ 1 2))⟧"),
         ("a.txt", "(+ 1 2)", "𝒫⟦(elmm (+ 1 2))⟧"),
-        ("a.scm", "(+ 1 2)", "⟪new "),
+        ("a.scm", "(+ 1 2)", "⟦run (+ 1 2)⟧"),
         ("a.scm", "(define p '(postfix 0 3))", "𝒫⟦(postfix 0 3)⟧"),
     ] {
         let path = folder.path().join(name);

@@ -64,7 +64,7 @@ fn a_seed_gives_a_set() {
 }
 
 #[test]
-fn each_kind_of_worksheet_compiles() {
+fn each_kind_of_worksheet_compiles_with_pdflatex() {
     for (ask, topic) in
         [("steps", "exec"), ("laws", "sel"), ("lines", "conditions"), ("proof", "expressions")]
     {

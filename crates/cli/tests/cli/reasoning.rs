@@ -47,7 +47,7 @@ fn what_a_terminal_shows() {
 }
 
 #[test]
-fn their_latex_compiles() {
+fn their_latex_compiles_with_pdflatex() {
     compiles_within_the_margins(&["equiv", "-e", "1 add 2 add", "-e", "3 add"]);
     compiles_within_the_margins(&["equiv", "-e", "swap add", "-e", "add"]);
     compiles_within_the_margins(&["equiv", "-e", "1 0 div", "-e", "exec 1 0 div"]);
