@@ -366,8 +366,8 @@ impl<'a> TermPrinter<'a> {
         let (stem, star) = hint.split_at(hint.trim_end_matches('*').len());
         let mut name = hint.to_owned();
         let taken = |name: &str| {
-            self.free.iter().any(|own| **own == *name)
-                || !shadows_safely && self.scope.iter().any(|own| **own == *name)
+            self.free.iter().any(|taken| **taken == *name)
+                || !shadows_safely && self.scope.iter().any(|taken| **taken == *name)
         };
         for attempt in 1.. {
             if !taken(&name) {

@@ -162,7 +162,11 @@ impl Trace {
         let mut ahead = self.machine.copy();
         let mut weight = 0;
         let hashed = |step, machine: &dyn Machine| (step, machine.configuration().hash());
-        let earlier = self.checkpoints.iter().rev().map(|own| hashed(own.step, &*own.machine));
+        let earlier = self
+            .checkpoints
+            .iter()
+            .rev()
+            .map(|checkpoint| hashed(checkpoint.step, &*checkpoint.machine));
         let earlier: Vec<_> =
             [hashed(self.steps(), &*self.machine)].into_iter().chain(earlier).collect();
         // Any cycle passes through this configuration or through a checkpoint, within one spacing.
@@ -174,7 +178,7 @@ impl Trace {
             };
             let hash = ahead.configuration().hash();
             if let Some((step, _)) =
-                earlier.iter().find(|(step, own)| *own == hash && same(&*self.at(*step), &*ahead))
+                earlier.iter().find(|(step, seen)| *seen == hash && same(&*self.at(*step), &*ahead))
             {
                 let multiple = self.steps() + further - step;
                 return self.close_cycle(if multiple > self.steps() {
@@ -212,8 +216,8 @@ impl Trace {
     /// The configuration after this many transitions.
     pub fn at(&self, step: usize) -> Box<dyn Machine> {
         let step = step.min(self.steps());
-        let checkpoint =
-            &self.checkpoints[self.checkpoints.partition_point(|own| own.step <= step) - 1];
+        let checkpoint = &self.checkpoints
+            [self.checkpoints.partition_point(|checkpoint| checkpoint.step <= step) - 1];
         let (reached, machine) = &mut *self.recent.borrow_mut();
         if !(checkpoint.step..=step).contains(reached) {
             (*reached, *machine) = (checkpoint.step, checkpoint.machine.copy());
@@ -250,7 +254,7 @@ impl Trace {
     /// The first row after `after`, or else from the start, whose redex starts at this place.
     pub fn consumer(&self, place: u32, after: usize) -> Option<usize> {
         let (earlier, later) = self.log.entries.split_at(after.min(self.steps()));
-        let find = |entries: &[(u16, u32)]| entries.iter().position(|&(_, own)| own == place);
+        let find = |entries: &[(u16, u32)]| entries.iter().position(|&(_, start)| start == place);
         find(later)
             .map(|index| index + earlier.len())
             .or_else(|| find(earlier))

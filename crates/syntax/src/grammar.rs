@@ -177,7 +177,7 @@ impl Grammar {
     /// Every domain, each followed by its sequences if those have a name.
     pub fn named_sorts(&self) -> Vec<Sort> {
         let named =
-            |sort: &Sort| !sort.sequence || self.sequences.iter().any(|(.., own)| own == sort);
+            |sort: &Sort| !sort.sequence || self.sequences.iter().any(|(.., named)| named == sort);
         self.sorts().flat_map(|sort| [sort, sort.repeated()]).filter(named).collect()
     }
 
@@ -272,7 +272,7 @@ impl Grammar {
 
     pub fn sort_named(&self, name: &str) -> Option<Sort> {
         let sequence =
-            self.sequences.iter().find(|(own, ..)| **own == *name).map(|(.., sort)| *sort);
+            self.sequences.iter().find(|(known, ..)| **known == *name).map(|(.., sort)| *sort);
         sequence.or_else(|| self.sorts().find(|&sort| *self.domain(sort).name == *name))
     }
 
@@ -285,7 +285,7 @@ impl Grammar {
         }
         let stem = word.split(|c: char| c.is_ascii_digit() || "_'*".contains(c)).next()?;
         let sequence =
-            self.sequences.iter().find(|(_, own, _)| **own == *stem).map(|(.., sort)| *sort);
+            self.sequences.iter().find(|(_, letter, _)| **letter == *stem).map(|(.., sort)| *sort);
         let sort = sequence
             .or_else(|| self.sorts().find(|&sort| *self.domain(sort).metavariable == *stem))?;
         match word.ends_with('*') {
@@ -302,7 +302,7 @@ impl Grammar {
         let mut sorts = Sorts::NONE;
         for (sort, supersorts) in self.sorts().zip(&self.supersorts) {
             let belongs = match (&self.domain(sort).kind, &form) {
-                (_, Form::Variable(_, own)) => own.item() == sort,
+                (_, Form::Variable(_, declared)) => declared.item() == sort,
                 (DomainKind::Numerals, Form::Numeral(_) | Form::Symbolic(_)) => true,
                 (DomainKind::Identifiers, Form::Symbol(word)) => !self.is_keyword(word),
                 (DomainKind::Booleans, Form::Symbol(word)) => self.is_keyword(word),

@@ -201,7 +201,7 @@ impl Phrase {
     pub fn is_in(&self, sort: Sort) -> bool {
         match self.form() {
             Form::List(Bracket::None, items) => sort.sequence && items.all_in(sort),
-            Form::Variable(_, own) if own.sequence => false,
+            Form::Variable(_, declared) if declared.sequence => false,
             _ => !sort.sequence && self.sorts().contains(sort),
         }
     }
@@ -270,7 +270,7 @@ impl Phrase {
     /// This phrase and those within it that hold all of `span`, outermost first.
     pub fn enclosing(&self, span: Span) -> Vec<Self> {
         let holds = |part: &&Self| {
-            part.span().is_some_and(|own| own.start <= span.start && span.end <= own.end)
+            part.span().is_some_and(|place| place.start <= span.start && span.end <= place.end)
         };
         let inner = std::iter::successors(Some(self), |phrase| match phrase.items() {
             Some(items) => items.iter().find(holds),

@@ -17,7 +17,8 @@ impl Link {
         let mut defaults = Self::default();
         defaults.options.grain = self.implied_grain();
         let defaults = defaults.settings();
-        let changed = self.settings().into_iter().zip(defaults).filter(|(own, usual)| own != usual);
+        let changed =
+            self.settings().into_iter().zip(defaults).filter(|(setting, usual)| setting != usual);
         let mut fields: Fields = changed.map(|((key, value), _)| (key.to_owned(), value)).collect();
         fields.extend(self.options.definition.clone().map(|text| ("definition".to_owned(), text)));
         fields.extend(self.extra.iter().map(|(key, text)| (format!("{EXTRA}{key}"), text.clone())));

@@ -1,5 +1,6 @@
 //! The machine of a user's definition. What a transition consumes and produces is read off the two configurations.
 
+use lockstep_base::Invariant;
 use lockstep_base::budget::Budget;
 use lockstep_base::row::Picture;
 use lockstep_languages::story::{brief, drawn};
@@ -94,10 +95,10 @@ impl Interpreted {
     }
 }
 
-/// The parts of `own` that `other` does not have.
-fn changed(own: &Phrase, other: &Phrase) -> Marked {
+/// The parts of `phrase` that `other` does not have.
+fn changed(phrase: &Phrase, other: &Phrase) -> Marked {
     let mut marked = Marked::default();
-    match (own.form(), other.form()) {
+    match (phrase.form(), other.form()) {
         (Form::List(Bracket::Angle, parts), Form::List(Bracket::Angle, others))
             if parts.len() == others.len() =>
         {
@@ -107,15 +108,20 @@ fn changed(own: &Phrase, other: &Phrase) -> Marked {
                 narrow(part, other, vec![index as u32], &mut marked);
             }
         }
-        _ => narrow(own, other, Vec::new(), &mut marked),
+        _ => narrow(phrase, other, Vec::new(), &mut marked),
     }
     marked
 }
 
-fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, marked: &mut Marked) {
+fn narrow<'a>(
+    mut phrase: &'a Phrase,
+    mut other: &'a Phrase,
+    mut path: Vec<u32>,
+    marked: &mut Marked,
+) {
     let mut items = None;
     loop {
-        match (own.form(), other.form()) {
+        match (phrase.form(), other.form()) {
             (Form::List(Bracket::None, mine), Form::List(Bracket::None, theirs)) => {
                 let shared = |&count: &usize| {
                     (theirs.len() + count)
@@ -126,7 +132,7 @@ fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, ma
                 let count =
                     (least..mine.len().min(least + MAX_CHANGED)).find(shared).unwrap_or(mine.len());
                 items = Some(0..count);
-                own = mine.first().unwrap_or(own);
+                phrase = mine.first().unwrap_or(phrase);
             }
             (Form::List(_, mine), Form::List(_, theirs))
                 if mine.len() == theirs.len() && mine.first() == theirs.first() =>
@@ -134,7 +140,7 @@ fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, ma
                 let mut differing =
                     mine.iter().zip(theirs.iter()).enumerate().filter(|(_, (a, b))| a != b);
                 if let (Some((index, pair)), None) = (differing.next(), differing.next()) {
-                    (own, other) = pair;
+                    (phrase, other) = pair;
                     path.push(index as u32);
                     continue;
                 }
@@ -142,7 +148,7 @@ fn narrow<'a>(mut own: &'a Phrase, mut other: &'a Phrase, mut path: Vec<u32>, ma
             _ => {}
         }
         marked.regions.push(Region { path, items });
-        marked.phrase.get_or_insert_with(|| own.clone());
+        marked.phrase.get_or_insert_with(|| phrase.clone());
         return;
     }
 }
@@ -156,7 +162,7 @@ impl Machine for Interpreted {
 
     fn rule_name(&self, rule: u16) -> Name {
         let rule = self.definition.sos().and_then(|rules| rules.transitions.get(usize::from(rule)));
-        rule.map(|rule| rule.name.clone()).unwrap_or_default()
+        rule.map(|rule| rule.name.clone()).since("a transition records the position of its rule")
     }
 
     fn copy(&self) -> Box<dyn Machine> {

@@ -123,9 +123,9 @@ impl Definition {
         let lemmas = lemmas::read(&layout, &signature)?;
         let rules = rules::read(&layout, &signature)?;
         let embeddings = signature.valuations.iter().filter_map(|valuation| {
-            let own = clauses.iter().filter(|clause| clause.function == valuation.name);
-            let own = own.map(|clause| (clause.pattern.clone(), clause.body.clone())).collect();
-            Embedding::of(&signature, &valuation.name, own).map(Rc::new)
+            let cases = clauses.iter().filter(|clause| clause.function == valuation.name);
+            let cases = cases.map(|clause| (clause.pattern.clone(), clause.body.clone())).collect();
+            Embedding::of(&signature, &valuation.name, cases).map(Rc::new)
         });
         let embeddings = embeddings.collect();
         let contents = Contents {

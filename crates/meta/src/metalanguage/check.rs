@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
                 Type::Named(name) => self
                     .signature
                     .domain(&name)
-                    .is_some_and(|own| matches!(own.equation, Equation::Elements(_))),
+                    .is_some_and(|set| matches!(set.equation, Equation::Elements(_))),
                 other => {
                     matches!(other, Type::Int | Type::Bool | Type::Syntax(_) | Type::Unknown(_))
                 }

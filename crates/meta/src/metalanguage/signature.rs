@@ -134,7 +134,7 @@ impl Signature {
 
     /// The set that has this element.
     pub fn set_of(&self, element: &str) -> Option<&Domain> {
-        let has = |domain: &&Domain| matches!(&domain.equation, Equation::Elements(all) if all.iter().any(|own| **own == *element));
+        let has = |domain: &&Domain| matches!(&domain.equation, Equation::Elements(all) if all.iter().any(|known| **known == *element));
         self.domains.iter().find(has)
     }
 
@@ -239,7 +239,7 @@ impl Signature {
         }
         self.domains
             .iter()
-            .find(|own| self.type_named(&own.name).as_ref() == Some(domain))?
+            .find(|declared| self.type_named(&declared.name).as_ref() == Some(domain))?
             .variable
             .as_deref()
     }

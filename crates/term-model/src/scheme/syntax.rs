@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use lockstep_base::Invariant;
 use lockstep_base::diagnostic::{Diagnostic, Span};
 use lockstep_base::integer::Int;
 
@@ -116,7 +117,9 @@ impl Syntax {
     pub(super) fn fresh_name(&mut self, stem: &str) -> String {
         let numbered = (1..).map(|n| format!("{stem}{n}"));
         let mut candidates = std::iter::once(stem.to_owned()).chain(numbered);
-        let name = candidates.find(|name| !self.words.contains(name)).unwrap_or_default();
+        let name = candidates
+            .find(|name| !self.words.contains(name))
+            .since("the numbered names never run out");
         self.words.insert(name.clone());
         name
     }

@@ -1,5 +1,6 @@
 //! The forms of stuck configuration in the built-in languages (Exercise 4.12b).
 
+use lockstep_base::Invariant;
 use lockstep_base::notation::{Formula, View};
 use lockstep_meta::definition::Definition;
 use lockstep_rules::{Condition, PrintRule, Rule};
@@ -24,7 +25,8 @@ pub(super) fn patterns(definition: &Definition) -> Vec<Rule> {
         definition.name(),
         rules.collect::<String>()
     ))
-    .unwrap_or_default();
+    .ok()
+    .since("a language's stuck forms are rules of its grammar");
     let all = file.sos().into_iter().flat_map(|rules| &rules.transitions);
     all.filter(|rule| &*rule.name == "stuck" || !rule.is_axiom()).cloned().collect()
 }
