@@ -104,7 +104,9 @@ test("each start runs its sample program", async ({ app, page }) => {
     await app.button("Start from").click();
     await app.button(name).click();
     await expect(app.notice).toContainText("Started from");
-    await expect(app.answer, name).toContainText("both semantics agree");
+    // A lambda calculus is run in one way unless more are asked for, so nothing is compared.
+    const hasOneRun = name.includes("lambda calculus");
+    await expect(app.answer, name).toHaveText(hasOneRun ? /^Answer: [y3]\.$/ : /(both semantics|denotational) agree/);
   }
 });
 
