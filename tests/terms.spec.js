@@ -100,7 +100,7 @@ for (const program of ["((lambda (x) (x x)) (lambda (x) (x x)))", "(define (deep
     await app.open({ program });
     await expect(app.answer).toContainText("1,000,000 transitions", { timeout: 120_000 });
     await app.button("Last step").click();
-    await expect(app.configuration).toContainText("⟪");
+    await expect(app.configuration).toContainText("↦ l");
     // The whole run is dropped here, which must not recurse either.
     await app.type("(let () 5)");
     await expect(app.answer).toHaveText("5");
