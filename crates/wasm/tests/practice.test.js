@@ -30,6 +30,6 @@ test("an attempt goes on from its link", () => {
 test("a seed gives the programs that it gives natively", () => {
   const [first] = exercise(null, { topic: "exec", seed: "week 3", count: 1 }).exercises;
   assert.deepEqual([first.program, first.args], ["(postfix 2 5 (swap sub) exec)", ["2", "8"]]);
-  assert.match(worksheet(null, { topic: "sel", format: "latex" }), /\\section\*\{Key\}/);
+  assert.match(worksheet(null, { topic: "sel", format: "latex" }), /\\textbf\{Key\}/);
   assert.throws(() => exercise(null, { seed: "x" }), TypeError);
 });
