@@ -8,13 +8,13 @@ use std::process::Command;
 
 /// Installs the locked packages, and gives the folder of their programs.
 pub fn packages() -> Result<PathBuf> {
+    ensure!(
+        is_recent() && shell::on_path("npm").is_some(),
+        "install Node.js 20.19 or later, with npm"
+    );
     let wanted = fs::read(root().join("package-lock.json"))?;
     let installed = root().join("node_modules/.installed-from");
     if fs::read(&installed).ok().as_ref() != Some(&wanted) {
-        ensure!(
-            is_recent() && shell::on_path("npm").is_some(),
-            "install Node.js 20.19 or later, with npm"
-        );
         shell::say("Installing the npm packages");
         shell::run(&mut shell::command(
             "npm",
