@@ -2,10 +2,10 @@
 
 use crate::setup::system::{self, CHROMIUM, FIREFOX, PDFLATEX, Program, RACKET, WEBKIT, Z3};
 use crate::setup::{WasmToolchain, node};
-use crate::shell::{command, run, say};
+use crate::shell::{command, output, run, say};
 use crate::site::Build;
 use crate::{install, npm, shipping};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use std::path::Path;
 
 /// The programs that Rust tests compare Lockstep with, or feed its output to.
@@ -56,7 +56,10 @@ pub fn all(everything: bool) -> Result<()> {
     lint_rust()?;
     say("Running the Rust tests");
     run(&mut tests)?;
-    install::command_line()?;
+    let checkout = output(&mut command("git", &["rev-parse", "HEAD"]));
+    if left_out.ready("installing the command line", checkout.context("work in a git clone"))? {
+        install::command_line()?;
+    }
     if has_node && left_out.ready("the page and the JavaScript API", WasmToolchain::install())? {
         let site = shipping::build(Build::Optimised)?;
         npm::test()?;
